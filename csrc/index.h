@@ -1,0 +1,177 @@
+/* An ordered index from keys to slots: the public interface of the C core. C99, no other dependency.
+ *
+ * The index stores no values. It gives each key a slot, a small integer with which the caller indexes an array
+ * of its own. When runs split or merge some entries change slot, and `on_move` says which.
+ *
+ * There is no global state. Any number of threads may read one index at once; a writer needs it alone.
+ * Callbacks must not change the index. A call that returns an error has changed no entry.
+ */
+#ifndef AVL_INDEX_H
+#define AVL_INDEX_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Entries in a run: a power of two from 4 to 128. */
+#ifndef AVL_RUN_CAPACITY
+#define AVL_RUN_CAPACITY 64
+#endif
+#ifndef AVL_MAX_ENTRIES
+#define AVL_MAX_ENTRIES (1u << 28)
+#endif
+#define AVL_MAX_KEY_BYTES (1u << 23)
+#define AVL_NO_SLOT UINT32_MAX
+
+typedef struct avl_index avl_index;
+typedef uint32_t avl_slot;
+
+typedef enum {
+  AVL_OK,
+  AVL_EXISTS,    /* Not an error: the key was there already. */
+  AVL_NO_MEMORY, /* The allocator refused. */
+  AVL_LIMIT      /* Too many entries, or too long a key. */
+} avl_status;
+
+typedef enum {
+  AVL_WORDS, /* Keys are unsigned 64-bit words. */
+  AVL_BYTES  /* Keys are byte strings, ordered by byte, a prefix first. The index copies them. */
+} avl_shape;
+
+/* An AVL_WORDS index reads `word`; an AVL_BYTES index reads `bytes` and `length`. */
+typedef struct {
+  uint64_t word;
+  const uint8_t *bytes;
+  size_t length;
+} avl_key;
+
+typedef enum { AVL_BACKWARD, AVL_FORWARD } avl_direction;
+
+/* ---- Configuration ---- */
+
+/* Counts the words less than `word` among `capacity` sorted ones. */
+typedef uint32_t (*avl_kernel)(const uint64_t *words, uint32_t capacity, uint64_t word);
+
+/* The kernel called "scalar", "avx2", "avx512" or "neon", or NULL if this processor lacks it. Given NULL, the
+ * best one. Asking the processor is slow in a virtual machine, so keep the answer. */
+avl_kernel avl_kernel_named(const char *name);
+
+/* One configuration can serve many indexes and must outlive them. Any member may be NULL. */
+typedef struct {
+  /* Like realloc, and told the old size. A new size of 0 frees. On failure it returns NULL and leaves `block`
+   * as it was. Default: realloc and free. */
+  void *(*resize)(void *context, void *block, size_t old_size, size_t new_size);
+  /* The entry in slot `from` is now in `to`, which was vacant, or was removed if `to` is AVL_NO_SLOT. */
+  void (*on_move)(void *context, avl_slot from, avl_slot to);
+  void *context;
+  avl_kernel kernel; /* Default: scalar. */
+} avl_config;
+
+/* ---- Lifetime ---- */
+
+/* An empty index, or NULL if there is no memory. */
+avl_index *avl_index_create(const avl_config *config, avl_shape shape);
+
+/* An independent index with the same keys in the same slots, or NULL if there is no memory. O(n). */
+avl_index *avl_index_copy(const avl_index *index);
+
+/* Removes every entry, without calling `on_move`. */
+void avl_index_clear(avl_index *index);
+
+/* Frees the index. NULL is allowed. */
+void avl_index_destroy(avl_index *index);
+
+/* ---- Single keys, O(log n) ---- */
+
+/* Finds `key` (AVL_EXISTS) or inserts it (AVL_OK); either way sets `*slot`. */
+avl_status avl_index_insert(avl_index *index, const avl_key *key, avl_slot *slot);
+
+/* The slot of `key`, or AVL_NO_SLOT. If `hint` is not NULL it receives a hint for avl_index_insert_near. */
+avl_slot avl_index_find(const avl_index *index, const avl_key *key, uint32_t *hint);
+
+/* As avl_index_insert, without the descent if `hint` is right. A wrong hint only costs time. */
+avl_status avl_index_insert_near(avl_index *index, const avl_key *key, uint32_t hint, avl_slot *slot);
+
+/* Removes `key` and says whether it was there. Removal cannot fail. */
+bool avl_index_remove(avl_index *index, const avl_key *key);
+
+/* The number of keys less than `key`, or with `inclusive` less than or equal to it. */
+uint32_t avl_index_rank(const avl_index *index, const avl_key *key, bool inclusive);
+
+/* ---- Batches: the result of the loop, with the cache misses of many keys overlapped ---- */
+
+void avl_index_find_many(const avl_index *index, const avl_key *keys, size_t count, avl_slot *slots);
+
+/* Calls `visit` with each key's slot before going on to the next key, which may move it, and records in
+ * `inserted` which keys were new. On an error it removes those again. */
+avl_status avl_index_insert_many(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
+                                 void (*visit)(void *context, size_t i, avl_slot slot), void *context);
+
+/* Returns how many keys it removed. */
+size_t avl_index_remove_many(avl_index *index, const avl_key *keys, size_t count);
+
+/* ---- Traversal: O(1) space, and no write to the index ---- */
+
+/* Stands on one entry, or is off. Any insertion or removal turns it off. The members are private. */
+typedef struct {
+  const avl_index *index;
+  uint64_t version;
+  uint32_t node;
+  uint32_t position;
+} avl_traverser;
+
+/* Each of these places the traverser and returns whether it is on an entry. */
+
+/* On the entry with `rank` keys before it. O(1) for the first and the last. */
+bool avl_traverser_at(avl_traverser *at, const avl_index *index, uint32_t rank);
+/* On the nearest key from `key` in `direction`; `key` itself counts only if `inclusive`. */
+bool avl_traverser_seek(avl_traverser *at, const avl_index *index, const avl_key *key, avl_direction direction,
+                        bool inclusive);
+/* On the entry that has `slot`. */
+bool avl_traverser_on_slot(avl_traverser *at, const avl_index *index, avl_slot slot);
+/* On the neighbouring entry. */
+bool avl_traverser_step(avl_traverser *at, avl_direction direction);
+
+/* Reads up to `count` entries, starting with the current one, and stops on the last one read. Returns how
+ * many. `words` may be NULL, and means nothing for an AVL_BYTES index. */
+uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t count, avl_slot *slots,
+                            uint64_t *words);
+
+/* Copies the first `room` bytes, at most, of the current AVL_BYTES key and returns its whole length. */
+size_t avl_traverser_bytes(const avl_traverser *at, uint8_t *out, size_t room);
+
+/* Removes up to `count` entries, from the current one to the end of its run, and returns how many. */
+uint32_t avl_index_remove_from(avl_index *index, const avl_traverser *at, uint32_t count);
+
+/* Calls `visit` for each entry until it returns false. Returns whether it never did. */
+bool avl_index_each(const avl_index *index, avl_direction direction,
+                    bool (*visit)(void *context, const avl_traverser *at, avl_slot slot), void *context);
+
+/* ---- Inspection ---- */
+
+typedef struct {
+  uint32_t size;
+  uint32_t nodes;  /* 0 when empty. */
+  uint32_t height; /* 0 when empty. */
+  uint64_t rotations;
+  size_t bytes; /* Held from the allocator. */
+} avl_stats;
+
+avl_stats avl_index_stats(const avl_index *index);
+uint32_t avl_index_size(const avl_index *index);
+avl_shape avl_index_shape(const avl_index *index);
+
+/* Every slot in use, now or after one more insertion, is less than this. */
+uint32_t avl_index_slot_limit(const avl_index *index);
+
+/* Recomputes every invariant. Describes the first broken one, or returns NULL. O(n). */
+const char *avl_index_verify(const avl_index *index);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

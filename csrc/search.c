@@ -1,0 +1,162 @@
+#include "search.h"
+
+#include "text.h"
+
+/* A byte key cut into words like a separator's head. Filled at the first tie. */
+typedef struct {
+  const avl_key *key;
+  uint64_t word;
+  size_t head_words;
+  uint64_t head[AVL_HEAD_WORDS];
+} probe;
+
+static inline void probe_init(probe *p, const avl_key *key) {
+  p->key = key;
+  p->word = key_word_at(key, 0);
+  p->head_words = 0;
+}
+
+static inline bool break_tie(const avl_text *text, probe *p) {
+  const avl_key *key = p->key;
+  if (!p->head_words) {
+    do {
+      p->head[p->head_words] = key_word_at(key, 8 + 8 * p->head_words);
+      p->head_words++;
+    } while (p->head_words < AVL_HEAD_WORDS && 8 + 8 * p->head_words < key->length);
+  }
+  for (size_t i = 0; i < p->head_words; i++)
+    if (p->head[i] != text->head[i]) return p->head[i] > text->head[i];
+  if (key->length <= AVL_HEAD_BYTES || !text->separator) return key->length >= text->separator_length;
+  return compare_bytes(key->bytes, key->length, text->separator, text->separator_length) >= 0;
+}
+
+/* Whether the key is not less than the separator of `node`. */
+static inline bool probe_reaches(const avl_index *index, uint32_t node, probe *p) {
+  uint64_t separator = index->tree.nodes[node].separator;
+  return p->word == separator ? break_tie(&index->texts[node], p) : p->word > separator;
+}
+
+/* The descents below pick a child by indexing, not by branching: a mispredicted branch at every other level
+ * costs more than the loads it would have overlapped. */
+static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
+  const avl_node *nodes = tree->nodes;
+  uint32_t best = tree->ends[AVL_RIGHT];
+  if (word >= nodes[best].separator) return best;
+  uint32_t node = tree->root;
+  do {
+    uint32_t side = word >= nodes[node].separator;
+    best ^= (best ^ node) & (0u - side);
+    node = nodes[node].child[side];
+  } while (node != AVL_NIL);
+  return best;
+}
+
+static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
+  if (index->tree.count == 1) return 0;
+  probe p;
+  probe_init(&p, key);
+  uint32_t best = index->tree.ends[AVL_RIGHT];
+  if (probe_reaches(index, best, &p)) return best;
+  uint32_t node = index->tree.root;
+  do {
+    uint32_t side = probe_reaches(index, node, &p);
+    best ^= (best ^ node) & (0u - side);
+    node = index->tree.nodes[node].child[side];
+  } while (node != AVL_NIL);
+  return best;
+}
+
+uint32_t avl_search_descend(const avl_index *index, const avl_key *key) {
+  return index->shape == AVL_WORDS ? descend_words(&index->tree, key->word) : descend_bytes(index, key);
+}
+
+bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key) {
+  const avl_tree *tree = &index->tree;
+  if (node >= tree->count) return false;
+  if (tree->count == 1) return true;
+  uint32_t next = avl_step(tree, node, AVL_RIGHT);
+  if (index->shape == AVL_WORDS)
+    return key->word >= tree->nodes[node].separator &&
+           (next == AVL_NIL || key->word < tree->nodes[next].separator);
+  probe p;
+  probe_init(&p, key);
+  return probe_reaches(index, node, &p) && (next == AVL_NIL || !probe_reaches(index, next, &p));
+}
+
+static inline void prefetch_run(const avl_index *index, uint32_t node) {
+  const uint8_t *run = (const uint8_t *)run_words(index, node);
+  for (size_t offset = 0; offset < index->stride; offset += AVL_CACHE_LINE) AVL_PREFETCH(run + offset);
+  if (index->shape == AVL_BYTES) AVL_PREFETCH(index->texts[node].heap.bytes);
+}
+
+static inline avl_place search_words(const avl_index *index, uint32_t node, uint64_t word) {
+  const uint64_t *words = run_words(index, node);
+  AVL_PREFETCH(run_cells(index, node));
+  uint32_t position = index->kernel(words, index->capacity, word);
+  return (avl_place){node, position, position < run_length(index, node) && words[position] == word};
+}
+
+static avl_place search_bytes(const avl_index *index, uint32_t node, const avl_key *key) {
+  const avl_heap *heap = &index->texts[node].heap;
+  size_t prefix = heap->prefix;
+  prefetch_run(index, node);
+  int order = compare_bytes(key->bytes, key->length < prefix ? key->length : prefix, heap->bytes, prefix);
+  if (order) return (avl_place){node, order < 0 ? 0 : run_length(index, node), false};
+
+  uint64_t word = tail_word(key, prefix);
+  avl_place place = search_words(index, node, word);
+  if (!place.found || !is_long_tail(word)) return place;
+
+  const uint64_t *words = run_words(index, node);
+  const uint8_t *cells = run_cells(index, node);
+  uint32_t low = place.position, high = low + 1;
+  if (high < index->capacity && words[high] == word) high = index->kernel(words, index->capacity, word + 1);
+  while (low < high) {
+    uint32_t middle = (low + high) / 2;
+    avl_span span = run_spans(index, node)[cells[middle]];
+    order = compare_bytes(key->bytes + prefix, key->length - prefix, heap->bytes + span.offset, span.length);
+    if (!order) return (avl_place){node, middle, true};
+    if (order < 0)
+      high = middle;
+    else
+      low = middle + 1;
+  }
+  return (avl_place){node, low, false};
+}
+
+avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key) {
+  if (!index->size) return (avl_place){0, 0, false};
+  return index->shape == AVL_WORDS ? search_words(index, node, key->word) : search_bytes(index, node, key);
+}
+
+void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes) {
+  const avl_tree *tree = &index->tree;
+  if (index->shape == AVL_BYTES) {
+    for (size_t i = 0; i < count; i++) nodes[i] = descend_bytes(index, &keys[i]);
+  } else {
+    /* A key that has reached the bottom stays on its last node, so every key can take `height` steps. */
+    uint32_t at[AVL_LOCKSTEP];
+    for (size_t i = 0; i < count; i++) at[i] = nodes[i] = tree->root;
+    for (int level = tree->links[tree->root].height; level > 0; level--) {
+      for (size_t i = 0; i < count; i++) {
+        const avl_node *node = &tree->nodes[at[i]];
+        uint32_t side = keys[i].word >= node->separator, child = node->child[side];
+        nodes[i] ^= (nodes[i] ^ at[i]) & (0u - side);
+        at[i] ^= (at[i] ^ child) & (0u - (child != AVL_NIL));
+      }
+    }
+  }
+  if (index->size)
+    for (size_t i = 0; i < count; i++) prefetch_run(index, nodes[i]);
+}
+
+avl_slot avl_index_find(const avl_index *index, const avl_key *key, uint32_t *hint) {
+  avl_place place = avl_search(index, key);
+  if (hint) *hint = place.node;
+  return place.found ? run_slot(index, place.node, place.position) : AVL_NO_SLOT;
+}
+
+uint32_t avl_index_rank(const avl_index *index, const avl_key *key, bool inclusive) {
+  avl_place place = avl_search(index, key);
+  return avl_rank(&index->tree, place.node) + place.position + (inclusive && place.found);
+}

@@ -1,0 +1,190 @@
+#include "storage.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "text.h"
+
+static void *allocate(const avl_config *config, void *block, size_t old_size, size_t new_size) {
+  if (config->resize) return config->resize(config->context, block, old_size, new_size);
+  if (new_size) return realloc(block, new_size);
+  free(block);
+  return NULL;
+}
+
+void *avl_storage_resize(avl_index *index, void *block, size_t old_size, size_t new_size) {
+  if (old_size == new_size) return block;
+  void *resized = allocate(index->config, block, old_size, new_size);
+  if (resized || !new_size) index->bytes += new_size - old_size;
+  return resized;
+}
+
+/* Resizes an array to `want` items, or on failure returns it as it was. With no room yet, `array` is NULL or
+ * a single item inside the index. */
+static void *refit(avl_index *index, void *array, uint32_t *room, uint32_t want, size_t item) {
+  void *resized = avl_storage_resize(index, *room ? array : NULL, *room * item, want * item);
+  if (!resized) return array;
+  if (!*room && array) memcpy(resized, array, item);
+  *room = want;
+  return resized;
+}
+
+/* The room an array should have for `count` items: doubled when full, halved when a quarter full. */
+static uint32_t room_for(uint32_t room, uint32_t count) {
+  if (count <= room / 4) return count * 2;
+  if (count <= room) return room;
+  return count > room * 2 ? count : room * 2;
+}
+
+static void *fit(avl_index *index, void *array, uint32_t *room, uint32_t count, size_t item) {
+  uint32_t want = room_for(*room, count);
+  return want == *room ? array : refit(index, array, room, want, item);
+}
+
+/* Fits the arrays that have an item for each of `nodes` nodes, which is more than one. */
+static bool fit_nodes(avl_index *index, uint32_t nodes) {
+  index->tree.nodes = fit(index, index->tree.nodes, &index->node_room, nodes, sizeof(avl_node));
+  index->tree.links = fit(index, index->tree.links, &index->link_room, nodes, sizeof(avl_link));
+  if (index->node_room < nodes || index->link_room < nodes) return false;
+  if (index->shape == AVL_WORDS) return true;
+  index->texts = fit(index, index->texts, &index->text_room, nodes, sizeof(avl_text));
+  return index->text_room >= nodes;
+}
+
+static void fit_first_page(avl_index *index, uint32_t runs) {
+  uint32_t want = room_for(index->run_room, runs);
+  if (want > AVL_PAGE_RUNS) want = AVL_PAGE_RUNS;
+  if (want != index->run_room)
+    index->pages[0] = refit(index, index->pages[0], &index->run_room, want, index->stride);
+}
+
+static size_t page_bytes(const avl_index *index) { return (size_t)AVL_PAGE_RUNS * index->stride; }
+
+static bool add_page(avl_index *index) {
+  uint32_t pages = index->run_room / AVL_PAGE_RUNS;
+  index->pages = fit(index, index->pages, &index->page_room, pages + 1, sizeof(uint8_t *));
+  if (index->page_room <= pages) return false;
+  index->pages[pages] = avl_storage_resize(index, NULL, 0, page_bytes(index));
+  if (!index->pages[pages]) return false;
+  index->run_room += AVL_PAGE_RUNS;
+  return true;
+}
+
+static void drop_page(avl_index *index) {
+  index->run_room -= AVL_PAGE_RUNS;
+  avl_storage_resize(index, index->pages[index->run_room / AVL_PAGE_RUNS], page_bytes(index), 0);
+}
+
+bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
+  if (!fit_nodes(index, nodes)) return false;
+  if (index->run_room < AVL_PAGE_RUNS) fit_first_page(index, nodes);
+  while (index->run_room < nodes)
+    if (index->run_room < AVL_PAGE_RUNS || !add_page(index)) return false;
+  return true;
+}
+
+void avl_storage_trim(avl_index *index) {
+  uint32_t nodes = index->tree.count < 2 ? 2 : index->tree.count;
+  fit_nodes(index, nodes);
+  /* Half a page of slack, so that an index that hovers at a page's edge does not keep mapping it. */
+  while (index->run_room >= nodes + AVL_PAGE_RUNS + AVL_PAGE_RUNS / 2) drop_page(index);
+  if (index->run_room <= AVL_PAGE_RUNS) fit_first_page(index, nodes);
+}
+
+static void blank_from(avl_index *index, uint32_t node, uint32_t position) {
+  uint64_t *words = run_words(index, node);
+  uint8_t *cells = run_cells(index, node);
+  for (uint32_t capacity = index->capacity; position < capacity; position++) {
+    words[position] = AVL_PADDING;
+    cells[position] = (uint8_t)position;
+  }
+}
+
+void avl_storage_blank(avl_index *index, uint32_t node) { blank_from(index, node, 0); }
+
+bool avl_storage_widen(avl_index *index) {
+  if (index->shape == AVL_BYTES && !index->texts) {
+    index->texts = refit(index, NULL, &index->text_room, 1, sizeof(avl_text));
+    if (!index->texts) return false;
+    memset(index->texts, 0, sizeof(avl_text));
+  }
+  size_t old = index->capacity, capacity = old ? old * 2 : AVL_FIRST_CAPACITY;
+  size_t entry = sizeof(uint64_t) + (index->shape == AVL_BYTES ? sizeof(avl_span) : 0) + 1;
+  size_t stride = (capacity * entry + 7) / 8 * 8;
+  uint8_t *run = avl_storage_resize(index, index->pages[0], index->stride, stride);
+  if (!run) return false;
+  memmove(run + stride - capacity, run + index->stride - old, old);
+  if (index->shape == AVL_BYTES)
+    memmove(run + capacity * sizeof(uint64_t), run + old * sizeof(uint64_t), old * sizeof(avl_span));
+  index->pages[0] = run;
+  index->run_room = 1;
+  index->stride = (uint16_t)stride;
+  index->capacity = (uint8_t)capacity;
+  blank_from(index, 0, (uint32_t)old);
+  return true;
+}
+
+static void reset(avl_index *index, const avl_config *config, avl_shape shape, uint64_t version) {
+  *index = (avl_index){.pages = &index->only_page,
+                       .kernel = config->kernel ? config->kernel : avl_kernel_named("scalar"),
+                       .config = config,
+                       .version = version,
+                       .bytes = sizeof *index,
+                       .shape = (uint8_t)shape};
+  avl_init(&index->tree, &index->only_node, &index->only_link);
+}
+
+avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
+  avl_index *index = allocate(config, NULL, 0, sizeof *index);
+  if (index) reset(index, config, shape, 0);
+  return index;
+}
+
+static void release(avl_index *index, void *array, uint32_t room, size_t item) {
+  if (room) avl_storage_resize(index, array, room * item, 0);
+}
+
+void avl_index_clear(avl_index *index) {
+  if (index->texts)
+    for (uint32_t node = 0; node < index->tree.count; node++) avl_text_release(index, node);
+  while (index->run_room > AVL_PAGE_RUNS) drop_page(index);
+  release(index, index->pages[0], index->run_room, index->stride);
+  release(index, index->pages, index->page_room, sizeof(uint8_t *));
+  release(index, index->texts, index->text_room, sizeof(avl_text));
+  release(index, index->tree.nodes, index->node_room, sizeof(avl_node));
+  release(index, index->tree.links, index->link_room, sizeof(avl_link));
+  reset(index, index->config, (avl_shape)index->shape, index->version + 1);
+}
+
+void avl_index_destroy(avl_index *index) {
+  if (!index) return;
+  avl_index_clear(index);
+  allocate(index->config, index, sizeof *index, 0);
+}
+
+/* Fills the empty `copy`. After a failure it is fit only to be destroyed. */
+static bool copy_into(avl_index *copy, const avl_index *index) {
+  uint32_t count = index->tree.count;
+  while (copy->capacity < index->capacity)
+    if (!avl_storage_widen(copy)) return false;
+  if (count > 1 && !avl_storage_reserve(copy, count)) return false;
+
+  avl_tree tree = index->tree;
+  tree.nodes = memcpy(copy->tree.nodes, tree.nodes, count * sizeof(avl_node));
+  tree.links = memcpy(copy->tree.links, tree.links, count * sizeof(avl_link));
+  copy->tree = tree;
+  copy->size = index->size;
+  if (copy->texts) memset(copy->texts, 0, count * sizeof(avl_text));
+  for (uint32_t node = 0; node < count; node++) {
+    memcpy(run_words(copy, node), run_words(index, node), index->stride);
+    if (copy->texts && !avl_text_copy(copy, index, node)) return false;
+  }
+  return true;
+}
+
+avl_index *avl_index_copy(const avl_index *index) {
+  avl_index *copy = avl_index_create(index->config, (avl_shape)index->shape);
+  if (!copy || !index->size || copy_into(copy, index)) return copy;
+  avl_index_destroy(copy);
+  return NULL;
+}

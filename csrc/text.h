@@ -1,0 +1,106 @@
+/* Byte-string keys. Private to the core.
+ *
+ * Real keys share long prefixes, so a run keeps the prefix common to its keys once, at the start of its heap.
+ * What follows in a key is its tail. The key's word in the run is the first 7 bytes of the tail and then the
+ * tail's length, capped at 8. A short tail is therefore wholly in its word, and the search that serves 64-bit
+ * keys settles it. A longer tail is also in the heap, and is read only to break a tie.
+ *
+ * A node's separator is a copy of a key. Its first 8 bytes are in the node and the next 56 in `head`, so a
+ * descent stays within two dense arrays.
+ */
+#ifndef AVL_TEXT_H
+#define AVL_TEXT_H
+
+#include <string.h>
+
+#include "run.h"
+
+#define AVL_HEAD_WORDS 7
+#define AVL_HEAD_BYTES (8 + 8 * AVL_HEAD_WORDS)
+#define AVL_SHORT_TAIL 7
+
+typedef struct {
+  uint8_t *bytes;
+  uint32_t prefix; /* Length of the common prefix. */
+  uint32_t used;
+  uint32_t dead; /* Of `used`, what removed keys left behind. */
+  uint32_t size;
+} avl_heap;
+
+struct avl_text {
+  avl_heap heap;
+  uint64_t head[AVL_HEAD_WORDS]; /* Big-endian, padded with zeros. */
+  size_t separator_length;
+  uint8_t *separator; /* All of it, if longer than AVL_HEAD_BYTES. */
+};
+
+/* Compilers turn this into one load and a byte swap. */
+static inline uint64_t load_big_endian(const uint8_t *b) {
+  return (uint64_t)b[0] << 56 | (uint64_t)b[1] << 48 | (uint64_t)b[2] << 40 | (uint64_t)b[3] << 32 |
+         (uint64_t)b[4] << 24 | (uint64_t)b[5] << 16 | (uint64_t)b[6] << 8 | (uint64_t)b[7];
+}
+
+/* The 8 bytes of `key` from `offset` as a word, padded with zeros. */
+static inline uint64_t key_word_at(const avl_key *key, size_t offset) {
+  if (offset + 8 <= key->length) return load_big_endian(key->bytes + offset);
+  if (offset >= key->length) return 0;
+  if (key->length >= 8) return load_big_endian(key->bytes + key->length - 8) << 8 * (offset + 8 - key->length);
+  uint64_t word = 0;
+  for (size_t i = offset; i < key->length; i++) word |= (uint64_t)key->bytes[i] << (56 - 8 * (i - offset));
+  return word;
+}
+
+/* The word of `key` in a run whose prefix, which `key` has, is `prefix` bytes long. */
+static inline uint64_t tail_word(const avl_key *key, size_t prefix) {
+  size_t length = key->length - prefix;
+  return (key_word_at(key, prefix) & ~(uint64_t)0xff) | (length > AVL_SHORT_TAIL ? AVL_SHORT_TAIL + 1 : length);
+}
+
+static inline bool is_long_tail(uint64_t word) { return (word & 0xff) > AVL_SHORT_TAIL; }
+
+/* Orders two byte strings, as memcmp does. */
+static inline int compare_bytes(const uint8_t *a, size_t a_length, const uint8_t *b, size_t b_length) {
+  size_t shared = a_length < b_length ? a_length : b_length;
+  int order = shared ? memcmp(a, b, shared) : 0;
+  return order ? order : (a_length > b_length) - (a_length < b_length);
+}
+
+/* Prepares the run of `node` to take `key`. */
+bool avl_text_admit(avl_index *index, uint32_t node, const avl_key *key);
+
+/* Stores the tail of an admitted key for `cell` and returns the key's word. */
+uint64_t avl_text_put(avl_index *index, uint32_t node, uint32_t cell, const avl_key *key);
+
+/* Notes that `count` entries from `position` are about to be removed. */
+void avl_text_drop(avl_index *index, uint32_t node, uint32_t position, uint32_t count);
+
+/* Shrinks the heap of `node` if it is mostly dead. */
+void avl_text_tidy(avl_index *index, uint32_t node);
+
+/* Prepares the entries of `node` from `cut` on to move to the next node to be linked, and admits `key` to the
+ * `side` that will take it. Sets `*separator` to the word for the new node. */
+bool avl_text_split(avl_index *index, uint32_t node, uint32_t cut, const avl_key *key, int side,
+                    uint64_t *separator);
+
+/* Prepares the entries of `right` to move to `left`. */
+bool avl_text_merge(avl_index *index, uint32_t left, uint32_t right);
+
+/* Makes the first key of `node` its separator. With no memory the old one, which is less, still serves. */
+void avl_text_raise_separator(avl_index *index, uint32_t node);
+
+/* Makes the separator of `node` the empty string, apart from the word in the node. */
+void avl_text_clear_separator(avl_index *index, uint32_t node);
+
+/* Frees what `node` holds. */
+void avl_text_release(avl_index *index, uint32_t node);
+
+/* Copies what `node` holds into the zeroed text of the same node in `copy`. */
+bool avl_text_copy(avl_index *copy, const avl_index *index, uint32_t node);
+
+/* Copies at most `room` bytes of a stored key and returns its whole length. */
+size_t avl_text_read(const avl_index *index, uint32_t node, uint32_t position, uint8_t *out, size_t room);
+
+/* Whether a stored key is not less than the separator of node `other`. */
+bool avl_text_stored_reaches(const avl_index *index, uint32_t node, uint32_t position, uint32_t other);
+
+#endif
