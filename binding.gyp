@@ -1,0 +1,3 @@
+{
+  "includes": ["csrc/addon/addon.gypi"]
+}

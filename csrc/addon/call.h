@@ -1,0 +1,95 @@
+// One call from JavaScript: reading and checking its arguments, and reporting its errors.
+//
+// Nothing in the exchange is trusted. Every handle, length and offset is read once and checked before use.
+#ifndef AVLMAP_CALL_H
+#define AVLMAP_CALL_H
+
+#include "keys.h"
+#include "registry.h"
+
+namespace avlmap {
+
+// Each method that returns bool has thrown a JavaScript error if it returns false.
+struct Call {
+  Call(napi_env env, napi_callback_info info) : env(env), info(info), registry(Registry::Of(env)) {
+    void *data = nullptr;
+    napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data);
+    io = static_cast<Exchange *>(data);
+    if (registry) registry->exchange = io;
+  }
+
+  bool Reject(const char *message) const {
+    napi_throw_type_error(env, "ERR_AVL_OPTION", message);
+    return false;
+  }
+
+  bool Succeeded(avl_status status) const {
+    if (status == AVL_NO_MEMORY)
+      napi_throw_range_error(env, "ERR_AVL_NO_MEMORY", "Out of memory: the map could not grow");
+    else if (status == AVL_LIMIT)
+      napi_throw_range_error(env, "ERR_AVL_LIMIT", "The map cannot hold any more entries");
+    else
+      return true;
+    return false;
+  }
+
+  napi_value Argument() const {
+    size_t count = 1;
+    napi_value argument = nullptr;
+    napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr);
+    return argument;
+  }
+
+  bool FindIndex() {
+    index = registry->Find(io->handle, io->serial);
+    if (!index) napi_throw_error(env, "ERR_AVL_DESTROYED", "No live tree has this handle");
+    return index != nullptr;
+  }
+
+  bool ReadKey(avl_key *key) const {
+    if (avl_index_shape(index) == AVL_WORDS) {
+      key->word = NumberToWord(io->key);
+      return true;
+    }
+    uint32_t length = io->key_length;
+    *key = avl_key{0, io->bytes, length};
+    if (length <= kKeySpace) return true;
+    if (length != kKeyIsArgument) return Reject("The key is longer than the exchange");
+
+    // The getter truncates silently, so it gets room for one unit too many.
+    size_t units = 0;
+    if (napi_get_value_string_utf16(env, Argument(), io->units, kMaxKeyUnits + 2, &units) != napi_ok)
+      return Reject("The key must be a string");
+    if (units > kMaxKeyUnits) return Reject("The key is longer than the exchange");
+    key->length = PackUnits(io->units, units, io->bytes);
+    return true;
+  }
+
+  // A batch's numbers are in the first window; its byte strings lie end to end, and end at the marks.
+  bool ReadBatch(avl_key (&keys)[kWindow], uint32_t *count) const {
+    *count = io->count;
+    if (*count > kWindow) return Reject("The batch is longer than the exchange");
+    if (avl_index_shape(index) == AVL_WORDS) {
+      for (uint32_t i = 0; i < *count; i++) keys[i].word = NumberToWord(io->numbers[i]);
+      return true;
+    }
+    for (uint32_t i = 0, start = 0; i < *count; i++) {
+      uint32_t end = io->marks[i];
+      if (end < start || end > kKeySpace) return Reject("A key lies outside the exchange");
+      keys[i] = avl_key{0, io->bytes + start, end - start};
+      start = end;
+    }
+    return true;
+  }
+
+  napi_env env;
+  napi_callback_info info;
+  Registry *registry;
+  Exchange *io;
+  avl_index *index = nullptr;
+  napi_value returned = nullptr;
+};
+
+} // namespace avlmap
+
+#endif

@@ -1,0 +1,46 @@
+// The memory that JavaScript and the addon share. src/exchange.ts describes each field and must agree.
+#ifndef AVLMAP_EXCHANGE_H
+#define AVLMAP_EXCHANGE_H
+
+#include <cstdint>
+
+#include "../index.h"
+
+namespace avlmap {
+
+constexpr uint32_t kWindow = 256;
+constexpr uint32_t kWindowSpace = 9 * kWindow;
+constexpr uint32_t kMaxKeyUnits = 1u << 20;
+constexpr uint32_t kKeySpace = 5 * kMaxKeyUnits + 64;
+// The most that one call can report: a batch in which each key splits a run, and is then removed again with a
+// merge and a renumbering.
+constexpr uint32_t kMaxMoves = kWindow * 3 * AVL_RUN_CAPACITY;
+// As `key_length`: the key is the call's argument, a string.
+constexpr uint32_t kKeyIsArgument = UINT32_MAX;
+
+enum Mode : uint32_t { kReverse = 1, kInclusive = 2 };
+
+struct Exchange {
+  double key;
+  uint32_t handle;
+  uint32_t serial;
+  uint32_t result;
+  uint32_t key_length;
+  uint32_t move_count;
+  uint32_t slot_limit;
+  uint32_t from;
+  uint32_t mode;
+  uint32_t count;
+  uint32_t at;
+  uint32_t unused[4];
+  double numbers[kWindowSpace];
+  uint32_t slots[kWindowSpace];
+  uint32_t marks[kWindow];
+  uint32_t moves[2 * kMaxMoves];
+  uint8_t bytes[kKeySpace];
+  char16_t units[kMaxKeyUnits + 8];
+};
+
+} // namespace avlmap
+
+#endif

@@ -1,0 +1,54 @@
+// JavaScript's numbers and strings as the core's words and byte strings.
+#ifndef AVLMAP_KEYS_H
+#define AVLMAP_KEYS_H
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+
+namespace avlmap {
+
+constexpr uint64_t kSignBit = uint64_t{1} << 63;
+
+// A word that orders as the number does. Adding 0 turns -0 into 0.
+inline uint64_t NumberToWord(double number) {
+  number += 0.0;
+  uint64_t bits;
+  std::memcpy(&bits, &number, sizeof bits);
+  return bits ^ ((0 - (bits >> 63)) | kSignBit);
+}
+
+inline double WordToNumber(uint64_t word) {
+  uint64_t bits = word ^ (((word >> 63) - 1) | kSignBit);
+  double number;
+  std::memcpy(&number, &bits, sizeof number);
+  return number;
+}
+
+// The encoding of packUnit in src/keys/pack.ts. `out` needs three bytes a unit. Returns the length.
+inline size_t PackUnits(const char16_t *__restrict units, size_t count, uint8_t *__restrict out) {
+  uint16_t all = 0;
+  for (size_t i = 0; i < count; i++) {
+    uint16_t code = static_cast<uint16_t>(units[i] + 1);
+    all = static_cast<uint16_t>(all | code | units[i]);
+    out[i] = static_cast<uint8_t>(code);
+  }
+  if (all < 0x80) return count;
+
+  uint8_t *end = out;
+  for (size_t i = 0; i < count; i++) {
+    uint32_t code = units[i] + 1u;
+    if (code >= 0x4000) {
+      *end++ = static_cast<uint8_t>(0xc0 | code >> 16);
+      *end++ = static_cast<uint8_t>(code >> 8);
+    } else if (code >= 0x80) {
+      *end++ = static_cast<uint8_t>(0x80 | code >> 8);
+    }
+    *end++ = static_cast<uint8_t>(code);
+  }
+  return static_cast<size_t>(end - out);
+}
+
+} // namespace avlmap
+
+#endif

@@ -1,0 +1,264 @@
+// These are plain Node-API callbacks. On the hot path a wrapper object, or even a return value, would cost as
+// much as the search.
+#include "operations.h"
+
+#include "call.h"
+
+namespace avlmap {
+namespace {
+
+// ---- Lifetime ----
+
+bool ReadOwner(Call &call, napi_value *owner) {
+  napi_valuetype type = napi_undefined;
+  *owner = call.Argument();
+  napi_typeof(call.env, *owner, &type);
+  return type == napi_object || call.Reject("The owner must be an object");
+}
+
+void Adopt(Call &call, avl_index *index, napi_value owner) {
+  if (call.Succeeded(index && call.registry->Adopt(index, owner) ? AVL_OK : AVL_NO_MEMORY))
+    call.registry->Settle();
+}
+
+void Create(Call &call) {
+  napi_value owner;
+  if (ReadOwner(call, &owner))
+    Adopt(call, avl_index_create(&call.registry->config, call.io->mode ? AVL_BYTES : AVL_WORDS), owner);
+}
+
+void Copy(Call &call) {
+  napi_value owner;
+  if (ReadOwner(call, &owner)) Adopt(call, avl_index_copy(call.index), owner);
+}
+
+void Clear(Call &call) {
+  avl_index_clear(call.index);
+  call.registry->Settle();
+}
+
+void Destroy(Call &call) {
+  call.registry->Release(call.io->handle, call.io->serial);
+  call.registry->Settle();
+}
+
+// ---- Single keys ----
+
+void Find(Call &call) {
+  avl_key key;
+  if (!call.ReadKey(&key)) return;
+  uint32_t hint;
+  avl_slot slot = avl_index_find(call.index, &key, &hint);
+  call.io->result = slot == AVL_NO_SLOT ? ~hint : slot;
+}
+
+template <bool kNear> void Insert(Call &call) {
+  avl_key key;
+  if (!call.ReadKey(&key)) return;
+  avl_slot slot;
+  avl_status status = kNear ? avl_index_insert_near(call.index, &key, call.io->from, &slot)
+                            : avl_index_insert(call.index, &key, &slot);
+  if (!call.Succeeded(status)) return;
+  call.io->result = status == AVL_OK ? slot : ~slot;
+  call.registry->Settle();
+}
+
+void Removed(Call &call, size_t count) {
+  call.io->result = static_cast<uint32_t>(count);
+  call.io->slot_limit = avl_index_slot_limit(call.index);
+  call.registry->Settle();
+}
+
+void Remove(Call &call) {
+  avl_key key;
+  if (call.ReadKey(&key)) Removed(call, avl_index_remove(call.index, &key));
+}
+
+void RemoveFrom(Call &call) {
+  avl_traverser at;
+  avl_traverser_on_slot(&at, call.index, call.io->from);
+  Removed(call, avl_index_remove_from(call.index, &at, call.io->count));
+}
+
+void Rank(Call &call) {
+  avl_key key;
+  if (call.ReadKey(&key)) call.io->result = avl_index_rank(call.index, &key, call.io->mode & kInclusive);
+}
+
+// ---- Reading in order ----
+
+avl_direction Direction(const Call &call) { return call.io->mode & kReverse ? AVL_BACKWARD : AVL_FORWARD; }
+
+void Read(Call &call, avl_traverser *from) {
+  Exchange *io = call.io;
+  uint32_t count = io->count, at = io->at;
+  if (count > kWindow || at > kWindowSpace - count) {
+    call.Reject("The window lies outside the exchange");
+    return;
+  }
+  uint64_t words[kWindow];
+  bool has_words = avl_index_shape(call.index) == AVL_WORDS;
+  count = avl_traverser_read(from, Direction(call), count, io->slots + at, has_words ? words : nullptr);
+  double *numbers = io->numbers + at;
+  if (has_words)
+    for (size_t i = 0; i < count; i++) numbers[i] = WordToNumber(words[i]);
+  io->result = count;
+}
+
+void ReadFrom(Call &call) {
+  avl_key key;
+  if (!call.ReadKey(&key)) return;
+  avl_traverser at;
+  avl_traverser_seek(&at, call.index, &key, Direction(call), call.io->mode & kInclusive);
+  Read(call, &at);
+}
+
+void ReadAt(Call &call) {
+  avl_traverser at;
+  avl_traverser_at(&at, call.index, call.io->from);
+  Read(call, &at);
+}
+
+void ReadAfter(Call &call) {
+  avl_traverser at;
+  avl_traverser_on_slot(&at, call.index, call.io->from);
+  avl_traverser_step(&at, Direction(call));
+  Read(call, &at);
+}
+
+void KeyOf(Call &call) {
+  avl_traverser at;
+  if (!avl_traverser_on_slot(&at, call.index, call.io->from)) {
+    call.Reject("No entry has this slot");
+  } else if (avl_index_shape(call.index) == AVL_BYTES) {
+    call.io->key_length = static_cast<uint32_t>(avl_traverser_bytes(&at, call.io->bytes, kKeySpace));
+  } else {
+    avl_slot slot;
+    uint64_t word;
+    avl_traverser_read(&at, AVL_FORWARD, 1, &slot, &word);
+    call.io->key = WordToNumber(word);
+  }
+}
+
+// ---- Batches ----
+
+void FindMany(Call &call) {
+  avl_key keys[kWindow];
+  uint32_t count;
+  if (call.ReadBatch(keys, &count)) avl_index_find_many(call.index, keys, count, call.io->slots);
+}
+
+void InsertMany(Call &call) {
+  avl_key keys[kWindow];
+  uint32_t count;
+  if (!call.ReadBatch(keys, &count)) return;
+  bool inserted[kWindow];
+  auto note = [](void *context, size_t i, avl_slot slot) {
+    Exchange *io = static_cast<Exchange *>(context);
+    io->slots[i] = slot;
+    io->marks[i] = io->move_count;
+  };
+  if (!call.Succeeded(avl_index_insert_many(call.index, keys, count, inserted, note, call.io))) return;
+  for (uint32_t i = 0; i < count; i++)
+    if (!inserted[i]) call.io->slots[i] = ~call.io->slots[i];
+  call.registry->Settle();
+}
+
+void RemoveMany(Call &call) {
+  avl_key keys[kWindow];
+  uint32_t count;
+  if (call.ReadBatch(keys, &count)) Removed(call, avl_index_remove_many(call.index, keys, count));
+}
+
+// ---- Inspection ----
+
+void Stats(Call &call) {
+  avl_stats stats = avl_index_stats(call.index);
+  double *out = call.io->numbers;
+  out[0] = stats.size;
+  out[1] = stats.nodes;
+  out[2] = stats.height;
+  out[3] = static_cast<double>(stats.rotations);
+  out[4] = static_cast<double>(stats.bytes);
+}
+
+void Verify(Call &call) {
+  const char *fault = avl_index_verify(call.index);
+  if (fault) napi_create_string_utf8(call.env, fault, NAPI_AUTO_LENGTH, &call.returned);
+}
+
+// For tests and benchmarks: how many trees are alive in this thread, and their bytes.
+void Census(Call &call) {
+  call.io->numbers[0] = static_cast<double>(call.registry->trees());
+  call.io->numbers[1] = static_cast<double>(call.registry->bytes());
+}
+
+// For tests and benchmarks: picks the search kernel of trees made from now on. Returns whether it exists.
+void UseKernel(Call &call) {
+  char name[16];
+  if (napi_get_value_string_utf8(call.env, call.Argument(), name, sizeof name, nullptr) != napi_ok) {
+    call.Reject("The kernel's name must be a string");
+    return;
+  }
+  avl_kernel kernel = avl_kernel_named(name);
+  if (kernel) call.registry->config.kernel = kernel;
+  napi_get_boolean(call.env, kernel != nullptr, &call.returned);
+}
+
+template <void (*kOperation)(Call &), bool kOnTree = true> napi_value Enter(napi_env env, napi_callback_info info) {
+  Call call(env, info);
+  if (!call.registry)
+    napi_throw_error(env, "ERR_AVL_DESTROYED", "The thread is shutting down");
+  else if (!kOnTree || call.FindIndex())
+    kOperation(call);
+  return call.returned;
+}
+
+constexpr struct {
+  const char *name;
+  napi_callback callback;
+} kOperations[] = {
+    {"create", Enter<Create, false>},
+    {"copy", Enter<Copy>},
+    {"clear", Enter<Clear>},
+    {"destroy", Enter<Destroy>},
+    {"find", Enter<Find>},
+    {"insert", Enter<Insert<false>>},
+    {"insertNear", Enter<Insert<true>>},
+    {"remove", Enter<Remove>},
+    {"removeFrom", Enter<RemoveFrom>},
+    {"rank", Enter<Rank>},
+    {"readFrom", Enter<ReadFrom>},
+    {"readAt", Enter<ReadAt>},
+    {"readAfter", Enter<ReadAfter>},
+    {"keyOf", Enter<KeyOf>},
+    {"findMany", Enter<FindMany>},
+    {"insertMany", Enter<InsertMany>},
+    {"removeMany", Enter<RemoveMany>},
+    {"stats", Enter<Stats>},
+    {"verify", Enter<Verify>},
+    {"census", Enter<Census, false>},
+    {"useKernel", Enter<UseKernel, false>},
+};
+
+} // namespace
+
+Napi::Object BindOperations(Napi::Env env, Napi::Value view, Exchange *exchange) {
+  // Each function keeps the memory alive through a property that cannot be deleted. A reference from here would
+  // instead keep the view's whole realm alive, which under jest is one for each test file.
+  napi_property_descriptor keep = {"exchange", nullptr, nullptr, nullptr, nullptr, view, napi_default, nullptr};
+  napi_value operations;
+  if (napi_create_object(env, &operations) != napi_ok) return {};
+  for (const auto &operation : kOperations) {
+    napi_property_descriptor member = {operation.name, nullptr, nullptr,         nullptr,
+                                       nullptr,        nullptr, napi_enumerable, nullptr};
+    if (napi_create_function(env, operation.name, NAPI_AUTO_LENGTH, operation.callback, exchange,
+                             &member.value) != napi_ok ||
+        napi_define_properties(env, member.value, 1, &keep) != napi_ok ||
+        napi_define_properties(env, operations, 1, &member) != napi_ok)
+      return {};
+  }
+  return Napi::Object(env, operations);
+}
+
+} // namespace avlmap
