@@ -1,0 +1,223 @@
+/** Many keys at once. All of them are derived first, so no user code but `compare` runs once work has begun. */
+import type { BatchEngine, SortKey, SortKeys } from './engine.js'
+import { badArgument, failure } from './errors.js'
+import { header, MOVE_COUNT, marks, NO_SLOT, slots } from './exchange.js'
+import { ANY, isTypedArray, type Kind, NONE, NUMBER } from './keys/kind.js'
+import { hold } from './keys/sort-key.js'
+import { MAX_ENTRIES } from './limits.js'
+import { derivedKind, type Store } from './store.js'
+
+/** An array or a typed array. */
+export type List<T> = ArrayLike<T> & Iterable<T>
+
+interface Batch {
+  /** Of the keys that the map could hold. */
+  readonly sortKeys: SortKeys
+  /** The positions of the others, ascending. */
+  readonly skipped: readonly number[]
+  readonly kind: Kind
+}
+
+function checkList(list: unknown, name: string): void {
+  if (!Array.isArray(list) && !isTypedArray(list)) throw badArgument(`${name} must be an array or a typed array`, list)
+  const { length } = list as List<unknown>
+  if (length > MAX_ENTRIES) throw failure('ERR_AVL_LIMIT', `A batch takes at most ${MAX_ENTRIES} keys; got ${length}`)
+}
+
+/** A list that runs no user code when it is read. */
+function snapshot(list: List<unknown>): List<unknown> {
+  return Array.isArray(list) ? Array.prototype.slice.call(list) : list
+}
+
+function deriveAll(store: Store, keys: List<unknown>, strict: boolean): Batch {
+  const { length } = keys
+  const skipped: number[] = []
+  let kind = store.kind
+  let count = 0
+  store.lock()
+  try {
+    if (store.plain === NUMBER || (kind === NONE && startsWithPlainNumber(store, keys))) {
+      const sortKeys = new Float64Array(length)
+      for (let i = 0; i < length; i++) {
+        const key = keys[i]
+        if (typeof key === 'number' && !Number.isNaN(key)) sortKeys[count++] = key
+        else if (store.derive(key, strict, NUMBER) === undefined) skipped.push(i)
+      }
+      return { sortKeys: count === length ? sortKeys : sortKeys.subarray(0, count), skipped, kind: NUMBER }
+    }
+    const sortKeys = new Array<SortKey>(length)
+    for (let i = 0; i < length; i++) {
+      const sortKey = store.kind === NONE ? store.derive(keys[i], strict, kind) : store.sortKeyOf(keys[i], strict)
+      if (sortKey === undefined) {
+        skipped.push(i)
+      } else {
+        if (kind === NONE) kind = derivedKind
+        sortKeys[count++] = hold(sortKey)
+      }
+    }
+    sortKeys.length = count
+    return { sortKeys, skipped, kind }
+  } finally {
+    store.unlock()
+  }
+}
+
+function startsWithPlainNumber({ settings }: Store, keys: List<unknown>): boolean {
+  return settings.sortKey === undefined && settings.compare === undefined && typeof keys[0] === 'number'
+}
+
+function batchEngine(store: Store): BatchEngine | undefined {
+  return store.settings.backend === 'native' ? (store.engine as BatchEngine) : undefined
+}
+
+/** For each key: its value in a map, or whether it is there in a set. */
+export function lookUpMany(store: Store, keys: List<unknown>): unknown[] {
+  store.checkAlive()
+  checkList(keys, 'keys')
+  const { sortKeys, skipped } = deriveAll(store, keys, false)
+  const { cells, hasValues } = store
+  const missing = hasValues ? undefined : false
+  const results = new Array<unknown>(sortKeys.length + skipped.length)
+  if (store.size === 0) return results.fill(missing)
+
+  const engine = batchEngine(store)
+  if (engine === undefined) {
+    for (let i = 0; i < sortKeys.length; i++) {
+      const slot = store.engine.find(sortKeys[i])
+      results[i] = slot < 0 ? missing : !hasValues || cells.value(slot)
+    }
+  } else {
+    for (let done = 0; done < sortKeys.length; ) {
+      const count = engine.loadChunk(sortKeys, done)
+      engine.findChunk()
+      for (let i = 0; i < count; i++) {
+        results[done++] = slots[i] === NO_SLOT ? missing : !hasValues || cells.value(slots[i])
+      }
+    }
+  }
+  // Spreads the results out, from the back, to leave a miss for each key that was skipped.
+  for (let to = results.length - 1, gaps = skipped.length; gaps > 0; to--) {
+    if (skipped[gaps - 1] === to) {
+      results[to] = missing
+      gaps--
+    } else {
+      results[to] = results[to - gaps]
+    }
+  }
+  return results
+}
+
+export function deleteMany(store: Store, keys: List<unknown>): number {
+  store.checkWritable()
+  checkList(keys, 'keys')
+  const { sortKeys } = deriveAll(store, keys, false)
+  const size = store.size
+  if (size === 0) return 0
+  const engine = batchEngine(store)
+  if (engine === undefined) {
+    for (let i = 0; i < sortKeys.length; i++) store.deleteDerived(sortKeys[i])
+  } else {
+    store.pinWalkers()
+    for (let done = 0; done < sortKeys.length; ) {
+      done += engine.loadChunk(sortKeys, done)
+      store.removed(engine.removeChunk())
+    }
+  }
+  return size - store.size
+}
+
+/** One call of `setMany` or `addMany`, with what it takes to undo it. */
+class Insertion {
+  /** How many keys are stored. */
+  private done = 0
+  /** The position of each key that was there already, and the value that it had. */
+  private readonly overwritten: unknown[] = []
+
+  constructor(
+    private readonly store: Store,
+    private readonly batch: Batch,
+    private readonly keys: List<unknown>,
+    private readonly values: List<unknown> | undefined,
+  ) {}
+
+  run(): void {
+    const { store, keys } = this
+    const { sortKeys, kind } = this.batch
+    // The first key makes the engine, and the store alone reports the limit on entries.
+    const inChunks = store.settings.backend === 'native' && store.size + sortKeys.length <= MAX_ENTRIES
+    while (this.done < sortKeys.length) {
+      if (inChunks && store.kind !== NONE) this.storeChunk(store.engine as BatchEngine)
+      else this.finishKey(store.claimDerived(sortKeys[this.done], kind, keys[this.done]))
+    }
+  }
+
+  private storeChunk(engine: BatchEngine): void {
+    const { store, keys } = this
+    const { cells } = store
+    store.pinWalkers()
+    const count = engine.loadChunk(this.batch.sortKeys, this.done)
+    store.version++
+    try {
+      engine.insertChunk()
+    } catch (error) {
+      cells.follow()
+      throw error
+    }
+    header[MOVE_COUNT] = 0
+    for (let i = 0, replayed = 0; i < count; i++) {
+      if (marks[i] !== replayed) cells.replay(replayed, marks[i])
+      replayed = marks[i]
+      const claimed = slots[i]
+      if (claimed >= 0) store.occupy(claimed, cells.hasKeys ? keys[this.done] : undefined)
+      this.finishKey(claimed)
+    }
+  }
+
+  private finishKey(claimed: number): void {
+    const { cells } = this.store
+    if (claimed < 0) this.overwritten.push(this.done, this.values && cells.value(~claimed))
+    if (this.values !== undefined) cells.setValue(claimed < 0 ? ~claimed : claimed, this.values[this.done])
+    this.done++
+  }
+
+  /** Needs no native memory. */
+  undo(): void {
+    const { store, overwritten } = this
+    while (this.done-- > 0) {
+      const sortKey = this.batch.sortKeys[this.done]
+      if (overwritten.at(-2) === this.done) {
+        const [, value] = overwritten.splice(-2)
+        if (this.values !== undefined) store.cells.setValue(store.engine.find(sortKey), value)
+      } else {
+        store.deleteDerived(sortKey)
+      }
+    }
+  }
+}
+
+/** `values` is `undefined` for a set. */
+export function insertMany(store: Store, keys: List<unknown>, values: List<unknown> | undefined): void {
+  store.checkWritable()
+  checkList(keys, 'keys')
+  if (store.hasValues) checkList(values, 'values')
+  const ownKeys = snapshot(keys)
+  const ownValues = values && snapshot(values)
+  if (ownValues !== undefined && ownValues.length !== ownKeys.length) {
+    const lengths = `${ownKeys.length} keys and ${ownValues.length} values`
+    throw failure('ERR_AVL_OPTION', `setMany needs one value for each key; got ${lengths}`)
+  }
+  store.checkWritable()
+  const hadKind = store.kind !== NONE
+  const batch = deriveAll(store, ownKeys, true)
+  const insertion = new Insertion(store, batch, ownKeys, ownValues)
+  try {
+    insertion.run()
+  } catch (error) {
+    // Undoing would call `compare` again, which may be what has just failed.
+    if (batch.kind !== ANY) {
+      insertion.undo()
+      if (!hadKind && store.kind !== NONE) store.forgetKind()
+    }
+    throw error
+  }
+}

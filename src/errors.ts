@@ -1,0 +1,74 @@
+import { MAX_ENTRIES } from './limits.js'
+
+const CLASSES = {
+  ERR_AVL_KEY: TypeError,
+  ERR_AVL_COMPARE: TypeError,
+  ERR_AVL_OPTION: TypeError,
+  ERR_AVL_LIMIT: RangeError,
+  ERR_AVL_NO_MEMORY: RangeError,
+  ERR_AVL_DESTROYED: Error,
+  ERR_AVL_REENTRANT: Error,
+  ERR_AVL_NO_NATIVE: Error,
+  ERR_AVL_CORRUPT: Error,
+}
+
+export type ErrorCode = keyof typeof CLASSES
+
+export function failure(code: ErrorCode, message: string): Error {
+  return Object.assign(new CLASSES[code](message), { code })
+}
+
+export function badArgument(expected: string, value: unknown): Error {
+  return failure('ERR_AVL_OPTION', `${expected}; got ${show(value)}`)
+}
+
+export function tooManyEntries(): Error {
+  return failure('ERR_AVL_LIMIT', `A map holds at most ${MAX_ENTRIES} entries`)
+}
+
+export function requireFunction(value: unknown, name: string): void {
+  if (typeof value !== 'function') throw badArgument(`${name} must be a function`, value)
+}
+
+const SHOWN_UNITS = 40
+const SHOWN_ELEMENTS = 4
+
+function cut(text: string): string {
+  return text.length > SHOWN_UNITS ? `${text.slice(0, SHOWN_UNITS)}…` : text
+}
+
+function showObject(value: object, nested: boolean): string {
+  if (Array.isArray(value)) {
+    if (nested) return '[…]'
+    const shown = Array.from({ length: Math.min(value.length, SHOWN_ELEMENTS) }, (_, i) => show(value[i], true))
+    return `[${shown.join(', ')}${value.length > SHOWN_ELEMENTS ? ', …' : ''}]`
+  }
+  const tag = Object.prototype.toString.call(value).slice('[object '.length, -1)
+  if (tag === 'Date') {
+    const time = Date.prototype.getTime.call(value)
+    return Number.isNaN(time) ? 'an invalid Date' : `Date(${new Date(time).toISOString()})`
+  }
+  if (ArrayBuffer.isView(value)) return `${tag} of ${value.byteLength} bytes`
+  return tag === 'Object' ? `{ ${cut(Object.keys(value).slice(0, SHOWN_ELEMENTS).join(', '))} }` : cut(tag)
+}
+
+/** A short rendering of any value, for a message. It never throws. */
+export function show(value: unknown, nested = false): string {
+  switch (typeof value) {
+    case 'string':
+      return JSON.stringify(cut(value))
+    case 'bigint':
+      // Printing a huge bigint takes seconds.
+      return BigInt.asIntN(1024, value) === value ? `${cut(String(value))}n` : 'a bigint of over 1,023 bits'
+    case 'function':
+      return 'a function'
+    case 'object':
+      try {
+        return value === null ? 'null' : showObject(value, nested)
+      } catch {
+        return 'an object'
+      }
+    default:
+      return cut(String(value))
+  }
+}

@@ -1,0 +1,111 @@
+import { requireFunction } from './errors.js'
+import { Bounds } from './range.js'
+import type { Store } from './store.js'
+import { RangeWalker } from './walker.js'
+
+/** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
+export type OrderedIterator<T> = ReturnType<Set<T>['values']>
+
+export function walk(store: Store, range: unknown): RangeWalker {
+  store.checkAlive()
+  return new RangeWalker(store, range === undefined ? undefined : new Bounds(store, range))
+}
+
+// A class for each kind of result keeps each `next` small enough to be inlined into a loop. Each builds its
+// result in one place, which lets the compiler do without the object.
+
+class KeyIterator {
+  readonly #walker: RangeWalker
+
+  constructor(walker: RangeWalker) {
+    this.#walker = walker
+  }
+
+  next(): { value: unknown; done: boolean } {
+    const walker = this.#walker
+    const done = !walker.ready && !walker.refill()
+    let value: unknown
+    if (!done) {
+      const at = walker.take()
+      value = walker.store.keyAt(walker.slot, at)
+    }
+    return { value, done }
+  }
+}
+
+class ValueIterator {
+  readonly #walker: RangeWalker
+
+  constructor(walker: RangeWalker) {
+    this.#walker = walker
+  }
+
+  next(): { value: unknown; done: boolean } {
+    const walker = this.#walker
+    const done = !walker.ready && !walker.refill()
+    let value: unknown
+    if (!done) {
+      walker.take()
+      value = walker.store.cells.value(walker.slot)
+    }
+    return { value, done }
+  }
+}
+
+class EntryIterator {
+  readonly #walker: RangeWalker
+
+  constructor(walker: RangeWalker) {
+    this.#walker = walker
+  }
+
+  next(): { value: unknown; done: boolean } {
+    const walker = this.#walker
+    const done = !walker.ready && !walker.refill()
+    let value: unknown
+    if (!done) {
+      const at = walker.take()
+      const { store, slot } = walker
+      const key = store.keyAt(slot, at)
+      value = [key, store.hasValues ? store.cells.value(slot) : key]
+    }
+    return { value, done }
+  }
+}
+
+/** Has `[Symbol.iterator]`, and the iterator helpers where the runtime has them. */
+const iteratorPrototype: object = Object.getPrototypeOf(Object.getPrototypeOf([].values()))
+
+for (const { prototype } of [KeyIterator, ValueIterator, EntryIterator]) {
+  Object.setPrototypeOf(prototype, iteratorPrototype)
+  Object.defineProperty(prototype, Symbol.toStringTag, { value: 'Avl Iterator', configurable: true })
+}
+
+export function keysOf<T>(store: Store, range: unknown): OrderedIterator<T> {
+  return new KeyIterator(walk(store, range)) as unknown as OrderedIterator<T>
+}
+
+export function valuesOf<T>(store: Store, range: unknown): OrderedIterator<T> {
+  return new ValueIterator(walk(store, range)) as unknown as OrderedIterator<T>
+}
+
+export function entriesOf<T>(store: Store, range: unknown): OrderedIterator<T> {
+  return new EntryIterator(walk(store, range)) as unknown as OrderedIterator<T>
+}
+
+/** `forEach`. A set passes each key as its value too. */
+export function forEachEntry<K, V, C>(
+  store: Store,
+  visit: (value: V, key: K, collection: C) => void,
+  thisArg: unknown,
+  collection: C,
+): void {
+  const walker = walk(store, undefined)
+  requireFunction(visit, 'The callback')
+  const call = thisArg === undefined ? visit : (Function.prototype.bind.call(visit, thisArg) as typeof visit)
+  while (walker.ready || walker.refill()) {
+    const at = walker.take()
+    const key = store.keyAt(walker.slot, at)
+    call((store.hasValues ? store.cells.value(walker.slot) : key) as V, key as K, collection)
+  }
+}

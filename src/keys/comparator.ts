@@ -1,0 +1,34 @@
+import type { Comparator, SortKey } from '../engine.js'
+import { failure, show } from '../errors.js'
+
+interface Lockable {
+  lock(): void
+  unlock(): void
+}
+
+/** A user's `compare`, with its map locked while it runs and its result checked. */
+export class CheckedComparator implements Comparator {
+  constructor(
+    private readonly unchecked: (a: unknown, b: unknown) => unknown,
+    private readonly map: Lockable,
+  ) {}
+
+  compare(a: SortKey, b: SortKey): number {
+    if (a === b) return 0
+    const { unchecked, map } = this
+    let order: unknown
+    map.lock()
+    try {
+      order = unchecked(a, b)
+    } finally {
+      map.unlock()
+    }
+    return typeof order === 'number' && !Number.isNaN(order) ? order : signOf(order, a, b)
+  }
+}
+
+function signOf(order: unknown, a: SortKey, b: SortKey): number {
+  if (typeof order === 'bigint') return order < 0n ? -1 : order > 0n ? 1 : 0
+  const message = `compare must return a negative number, zero or a positive number; for ${show(a)} and ${show(b)}`
+  throw failure('ERR_AVL_COMPARE', `${message} it returned ${show(order)}`)
+}
