@@ -51,7 +51,7 @@ static avl_status split(avl_index *index, avl_place *place, const avl_key *key) 
   tree->nodes[fresh].separator = separator;
   avl_storage_blank(index, fresh);
   transfer(index, node, cut, fresh);
-  if (side == AVL_RIGHT) *place = (avl_place){fresh, place->position - cut, false};
+  if (side == AVL_RIGHT) *place = place_at(fresh, place->position - cut, false);
   return AVL_OK;
 }
 
@@ -169,8 +169,8 @@ avl_status avl_index_insert(avl_index *index, const avl_key *key, avl_slot *slot
 }
 
 avl_status avl_index_insert_near(avl_index *index, const avl_key *key, uint32_t hint, avl_slot *slot) {
-  uint32_t node = avl_search_covers(index, hint, key) ? hint : avl_search_descend(index, key);
-  return avl_edit_insert(index, avl_search_run(index, node, key), key, slot);
+  if (!avl_search_covers(index, hint, key)) return avl_index_insert(index, key, slot);
+  return avl_edit_insert(index, avl_search_run(index, hint, key), key, slot);
 }
 
 bool avl_index_remove(avl_index *index, const avl_key *key) {

@@ -74,12 +74,16 @@ struct avl_index {
   uint8_t *only_page;
 };
 
-/* Where a key is, or where it would go. */
+/* Where a key is, or where it would go. Small enough for one register. */
 typedef struct {
   uint32_t node;
-  uint32_t position;
-  bool found;
+  uint16_t position;
+  uint16_t found;
 } avl_place;
+
+static inline avl_place place_at(uint32_t node, uint32_t position, bool found) {
+  return (avl_place){node, (uint16_t)position, found};
+}
 
 static inline uint64_t *run_words(const avl_index *index, uint32_t node) {
   return (uint64_t *)(void *)(index->pages[node / AVL_PAGE_RUNS] + (size_t)(node % AVL_PAGE_RUNS) * index->stride);

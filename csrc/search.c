@@ -36,22 +36,7 @@ static inline bool probe_reaches(const avl_index *index, uint32_t node, probe *p
   return p->word == separator ? break_tie(&index->texts[node], p) : p->word > separator;
 }
 
-/* The descents below pick a child by indexing, not by branching: a mispredicted branch at every other level
- * costs more than the loads it would have overlapped. */
-static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
-  const avl_node *nodes = tree->nodes;
-  uint32_t best = tree->ends[AVL_RIGHT];
-  if (word >= nodes[best].separator) return best;
-  uint32_t node = tree->root;
-  do {
-    uint32_t side = word >= nodes[node].separator;
-    best ^= (best ^ node) & (0u - side);
-    node = nodes[node].child[side];
-  } while (node != AVL_NIL);
-  return best;
-}
-
-static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
+uint32_t avl_search_descend_bytes(const avl_index *index, const avl_key *key) {
   if (index->tree.count == 1) return 0;
   probe p;
   probe_init(&p, key);
@@ -59,15 +44,9 @@ static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   if (probe_reaches(index, best, &p)) return best;
   uint32_t node = index->tree.root;
   do {
-    uint32_t side = probe_reaches(index, node, &p);
-    best ^= (best ^ node) & (0u - side);
-    node = index->tree.nodes[node].child[side];
+    node = choose_child(&index->tree.nodes[node], node, probe_reaches(index, node, &p), &best);
   } while (node != AVL_NIL);
   return best;
-}
-
-uint32_t avl_search_descend(const avl_index *index, const avl_key *key) {
-  return index->shape == AVL_WORDS ? descend_words(&index->tree, key->word) : descend_bytes(index, key);
 }
 
 bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key) {
@@ -89,19 +68,12 @@ static inline void prefetch_run(const avl_index *index, uint32_t node) {
   if (index->shape == AVL_BYTES) AVL_PREFETCH(index->texts[node].heap.bytes);
 }
 
-static inline avl_place search_words(const avl_index *index, uint32_t node, uint64_t word) {
-  const uint64_t *words = run_words(index, node);
-  AVL_PREFETCH(run_cells(index, node));
-  uint32_t position = index->kernel(words, index->capacity, word);
-  return (avl_place){node, position, position < run_length(index, node) && words[position] == word};
-}
-
-static avl_place search_bytes(const avl_index *index, uint32_t node, const avl_key *key) {
+avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key) {
   const avl_heap *heap = &index->texts[node].heap;
   size_t prefix = heap->prefix;
   prefetch_run(index, node);
   int order = compare_bytes(key->bytes, key->length < prefix ? key->length : prefix, heap->bytes, prefix);
-  if (order) return (avl_place){node, order < 0 ? 0 : run_length(index, node), false};
+  if (order) return place_at(node, order < 0 ? 0 : run_length(index, node), false);
 
   uint64_t word = tail_word(key, prefix);
   avl_place place = search_words(index, node, word);
@@ -115,24 +87,19 @@ static avl_place search_bytes(const avl_index *index, uint32_t node, const avl_k
     uint32_t middle = (low + high) / 2;
     avl_span span = run_spans(index, node)[cells[middle]];
     order = compare_bytes(key->bytes + prefix, key->length - prefix, heap->bytes + span.offset, span.length);
-    if (!order) return (avl_place){node, middle, true};
+    if (!order) return place_at(node, middle, true);
     if (order < 0)
       high = middle;
     else
       low = middle + 1;
   }
-  return (avl_place){node, low, false};
-}
-
-avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key) {
-  if (!index->size) return (avl_place){0, 0, false};
-  return index->shape == AVL_WORDS ? search_words(index, node, key->word) : search_bytes(index, node, key);
+  return place_at(node, low, false);
 }
 
 void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes) {
   const avl_tree *tree = &index->tree;
   if (index->shape == AVL_BYTES) {
-    for (size_t i = 0; i < count; i++) nodes[i] = descend_bytes(index, &keys[i]);
+    for (size_t i = 0; i < count; i++) nodes[i] = avl_search_descend_bytes(index, &keys[i]);
   } else {
     /* A key that has reached the bottom stays on its last node, so every key can take `height` steps. */
     uint32_t at[AVL_LOCKSTEP];

@@ -4,22 +4,54 @@
 
 #include "run.h"
 
-/* The node whose run holds `key`, or would. */
-uint32_t avl_search_descend(const avl_index *index, const avl_key *key);
+uint32_t avl_search_descend_bytes(const avl_index *index, const avl_key *key);
+avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key);
 
-/* Whether avl_search_descend would return `node`, which may be any number. */
-bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key);
+/* One step of a descent, with no branch: a misprediction at every other level costs more than the loads it
+ * would have overlapped. `best` is the last node at which the descent went right. */
+static inline uint32_t choose_child(const avl_node *at, uint32_t node, bool go_right, uint32_t *best) {
+  uint32_t left = at->child[AVL_LEFT], right = at->child[AVL_RIGHT], mask = 0u - go_right;
+  *best ^= (*best ^ node) & mask;
+  return left ^ ((left ^ right) & mask);
+}
+
+static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
+  const avl_node *nodes = tree->nodes;
+  uint32_t node = tree->root, best = node;
+  do {
+    node = choose_child(&nodes[node], node, word >= nodes[node].separator, &best);
+  } while (node != AVL_NIL);
+  return best;
+}
+
+static inline avl_place search_words(const avl_index *index, uint32_t node, uint64_t word) {
+  const uint64_t *words = run_words(index, node);
+  AVL_PREFETCH(run_cells(index, node));
+  uint32_t position = index->kernel(words, index->capacity, word);
+  return place_at(node, position, position < run_length(index, node) && words[position] == word);
+}
 
 /* The place of `key` in the run of `node`. */
-avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key);
-
-static inline avl_place avl_search(const avl_index *index, const avl_key *key) {
-  return avl_search_run(index, avl_search_descend(index, key), key);
+static inline avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key) {
+  if (!index->size) return place_at(0, 0, false);
+  return index->shape == AVL_WORDS ? search_words(index, node, key->word) : avl_search_run_bytes(index, node, key);
 }
+
+/* The place of `key`. The last run is tried first, so appending needs no descent. */
+static inline avl_place avl_search(const avl_index *index, const avl_key *key) {
+  if (!index->size) return place_at(0, 0, false);
+  if (index->shape == AVL_BYTES) return avl_search_run_bytes(index, avl_search_descend_bytes(index, key), key);
+  uint32_t last = index->tree.ends[AVL_RIGHT], length = run_length(index, last);
+  if (key->word > run_words(index, last)[length - 1]) return place_at(last, length, false);
+  return search_words(index, descend_words(&index->tree, key->word), key->word);
+}
+
+/* Whether `key` belongs in the run of `node`, which may be any number. */
+bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key);
 
 #define AVL_LOCKSTEP 16
 
-/* avl_search_descend for up to AVL_LOCKSTEP keys at once. Also starts fetching their runs. */
+/* Finds the nodes of up to AVL_LOCKSTEP keys at once. Also starts fetching their runs. */
 void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes);
 
 #endif

@@ -1,7 +1,9 @@
 import { requireFunction } from './errors.js'
+import { PAGE_BITS, PAGE_MASK } from './cells.js'
+import { numbers, slots } from './exchange.js'
 import { Bounds } from './range.js'
 import type { Store } from './store.js'
-import { RangeWalker } from './walker.js'
+import { RangeWalker, tickets } from './walker.js'
 
 /** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
 export type OrderedIterator<T> = ReturnType<Set<T>['values']>
@@ -103,9 +105,39 @@ export function forEachEntry<K, V, C>(
   const walker = walk(store, undefined)
   requireFunction(visit, 'The callback')
   const call = thisArg === undefined ? visit : (Function.prototype.bind.call(visit, thisArg) as typeof visit)
-  while (walker.ready || walker.refill()) {
-    const at = walker.take()
-    const key = store.keyAt(walker.slot, at)
-    call((store.hasValues ? store.cells.value(walker.slot) : key) as V, key as K, collection)
+  while (walker.refill()) {
+    if (store.cells.hasKeys) visitKeyCells(walker, call as Visit, collection)
+    else visitNumbers(walker, call as Visit, collection)
   }
+}
+
+type Visit = (value: unknown, key: unknown, collection: unknown) => void
+
+// These two are `ready` and `take` written out, with what cannot change during a chunk held in locals.
+
+function visitKeyCells(walker: RangeWalker, visit: Visit, collection: unknown): void {
+  const { window, ticket } = walker
+  const { pages, pair } = walker.store.cells
+  let at = walker.next
+  do {
+    const slot = slots[at++]
+    const page = pages[slot >> PAGE_BITS]
+    const cell = (slot & PAGE_MASK) << pair
+    walker.slot = slot
+    visit(page[cell + pair], page[cell], collection)
+  } while (at < walker.end && tickets[window] === ticket)
+  walker.next = at
+}
+
+function visitNumbers(walker: RangeWalker, visit: Visit, collection: unknown): void {
+  const { window, ticket } = walker
+  const { pages, hasValues } = walker.store.cells
+  let at = walker.next
+  do {
+    const slot = slots[at]
+    const key = numbers[at++]
+    walker.slot = slot
+    visit(hasValues ? pages[slot >> PAGE_BITS][slot & PAGE_MASK] : key, key, collection)
+  } while (at < walker.end && tickets[window] === ticket)
+  walker.next = at
 }

@@ -4,7 +4,7 @@ import type { Bounds } from './range.js'
 import type { Store } from './store.js'
 
 /** Who last read into each window. Tickets, not references, so that a window keeps no map alive. */
-const tickets = new Int32Array(1 + WALKER_WINDOWS)
+export const tickets = new Int32Array(1 + WALKER_WINDOWS)
 let lastTicket = 0
 let lastWindow = 0
 
@@ -29,8 +29,8 @@ export class Walker {
   /** The store's list of watched walkers: this one's place in it, 0 if none, and the one before. */
   place = 0
   earlier: Walker | undefined = undefined
-  private window = 0
-  private ticket = -1
+  window = 0
+  ticket = -1
 
   constructor(readonly store: Store) {}
 

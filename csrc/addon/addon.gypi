@@ -33,7 +33,7 @@
         "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS",
         "NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED"
       ],
-      "cflags": ["-O3", "-fvisibility=hidden"],
+      "cflags": ["-O3", "-fvisibility=hidden", "-fno-plt"],
       "cflags_c": ["-std=c99"],
       "xcode_settings": {
         "GCC_C_LANGUAGE_STANDARD": "c99",

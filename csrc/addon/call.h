@@ -43,11 +43,12 @@ struct Call {
   bool FindIndex() {
     index = registry->Find(io->handle, io->serial);
     if (!index) napi_throw_error(env, "ERR_AVL_DESTROYED", "No live tree has this handle");
+    has_words = index && avl_index_shape(index) == AVL_WORDS;
     return index != nullptr;
   }
 
   bool ReadKey(avl_key *key) const {
-    if (avl_index_shape(index) == AVL_WORDS) {
+    if (has_words) {
       key->word = NumberToWord(io->key);
       return true;
     }
@@ -69,7 +70,7 @@ struct Call {
   bool ReadBatch(avl_key (&keys)[kWindow], uint32_t *count) const {
     *count = io->count;
     if (*count > kWindow) return Reject("The batch is longer than the exchange");
-    if (avl_index_shape(index) == AVL_WORDS) {
+    if (has_words) {
       for (uint32_t i = 0; i < *count; i++) keys[i].word = NumberToWord(io->numbers[i]);
       return true;
     }
@@ -87,6 +88,7 @@ struct Call {
   Registry *registry;
   Exchange *io;
   avl_index *index = nullptr;
+  bool has_words = false;
   napi_value returned = nullptr;
 };
 

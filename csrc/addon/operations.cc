@@ -97,10 +97,9 @@ void Read(Call &call, avl_traverser *from) {
     return;
   }
   uint64_t words[kWindow];
-  bool has_words = avl_index_shape(call.index) == AVL_WORDS;
-  count = avl_traverser_read(from, Direction(call), count, io->slots + at, has_words ? words : nullptr);
+  count = avl_traverser_read(from, Direction(call), count, io->slots + at, call.has_words ? words : nullptr);
   double *numbers = io->numbers + at;
-  if (has_words)
+  if (call.has_words)
     for (size_t i = 0; i < count; i++) numbers[i] = WordToNumber(words[i]);
   io->result = count;
 }
@@ -130,7 +129,7 @@ void KeyOf(Call &call) {
   avl_traverser at;
   if (!avl_traverser_on_slot(&at, call.index, call.io->from)) {
     call.Reject("No entry has this slot");
-  } else if (avl_index_shape(call.index) == AVL_BYTES) {
+  } else if (!call.has_words) {
     call.io->key_length = static_cast<uint32_t>(avl_traverser_bytes(&at, call.io->bytes, kKeySpace));
   } else {
     avl_slot slot;

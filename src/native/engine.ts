@@ -19,7 +19,7 @@ import { BIGINT, type Kind, STRING, sortsAsNumber } from '../keys/kind.js'
 import { packBigInt, packRaw, packText, unpackBigInt, unpackRaw, unpackText } from '../keys/pack.js'
 import { PACKED } from '../keys/sort-key.js'
 import { MAX_KEY_SIZE } from '../limits.js'
-import { addon } from './load.js'
+import { loaded } from './load.js'
 
 /** As KEY_LENGTH: the key is the call's argument. */
 const KEY_IS_ARGUMENT = -1
@@ -37,10 +37,10 @@ export class NativeEngine implements BatchEngine {
   ) {
     if (original === undefined) {
       header[MODE] = sortsAsNumber(kind) ? 0 : 1
-      addon.create(this)
+      loaded.addon.create(this)
     } else {
       original.select()
-      addon.copy(this)
+      loaded.addon.copy(this)
     }
     this.handle = header[HANDLE]
     this.serial = header[SERIAL]
@@ -82,62 +82,62 @@ export class NativeEngine implements BatchEngine {
   }
 
   find(key: SortKey): number {
-    addon.find(this.load(key))
+    loaded.addon.find(this.load(key))
     return header[RESULT]
   }
 
   insert(key: SortKey): number {
-    addon.insert(this.load(key))
+    loaded.addon.insert(this.load(key))
     return header[RESULT]
   }
 
   insertNear(key: SortKey, hint: number): number {
     header[FROM] = hint
-    addon.insertNear(this.load(key))
+    loaded.addon.insertNear(this.load(key))
     return header[RESULT]
   }
 
   remove(key: SortKey): number {
-    addon.remove(this.load(key))
+    loaded.addon.remove(this.load(key))
     return header[RESULT]
   }
 
   removeFrom(slot: number, count: number): number {
     this.start(slot)
     header[COUNT] = count
-    addon.removeFrom()
+    loaded.addon.removeFrom()
     return header[RESULT]
   }
 
   rank(key: SortKey, mode: number): number {
     header[MODE] = mode
-    addon.rank(this.load(key))
+    loaded.addon.rank(this.load(key))
     return header[RESULT]
   }
 
   readFrom(key: SortKey, mode: number, count: number, at: number): number {
     this.aim(mode, count, at)
-    addon.readFrom(this.load(key))
+    loaded.addon.readFrom(this.load(key))
     return header[RESULT]
   }
 
   readAt(rank: number, mode: number, count: number, at: number): number {
     this.aim(mode, count, at)
     this.start(rank)
-    addon.readAt()
+    loaded.addon.readAt()
     return header[RESULT]
   }
 
   readAfter(slot: number, mode: number, count: number, at: number): number {
     this.aim(mode, count, at)
     this.start(slot)
-    addon.readAfter()
+    loaded.addon.readAfter()
     return header[RESULT]
   }
 
   keyOf(slot: number): SortKey {
     this.start(slot)
-    addon.keyOf()
+    loaded.addon.keyOf()
     if (sortsAsNumber(this.kind)) return numberKey[0]
     if (this.kind === STRING) return unpackText()
     return this.kind === BIGINT ? unpackBigInt() : unpackRaw()
@@ -164,15 +164,15 @@ export class NativeEngine implements BatchEngine {
   }
 
   findChunk(): void {
-    addon.findMany()
+    loaded.addon.findMany()
   }
 
   insertChunk(): void {
-    addon.insertMany()
+    loaded.addon.insertMany()
   }
 
   removeChunk(): number {
-    addon.removeMany()
+    loaded.addon.removeMany()
     return header[RESULT]
   }
 
@@ -182,23 +182,23 @@ export class NativeEngine implements BatchEngine {
 
   clear(): void {
     this.select()
-    addon.clear()
+    loaded.addon.clear()
   }
 
   destroy(): void {
     this.select()
-    addon.destroy()
+    loaded.addon.destroy()
   }
 
   stats(): Stats {
     this.select()
-    addon.stats()
+    loaded.addon.stats()
     const [size, nodes, height, rotations, nativeBytes] = numbers
     return { size, nodes, height, rotations, nativeBytes }
   }
 
   verify(): string | undefined {
     this.select()
-    return addon.verify()
+    return loaded.addon.verify()
   }
 }

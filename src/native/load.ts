@@ -38,8 +38,8 @@ declare const AVLMAP_VERSION: string
 const BUILD = 'To build it, run "npx avlmap-build"; that needs a C++ compiler, make and Python 3.'
 const BUNDLED = 'If avlmap is inside a bundle, mark it as external.'
 
-/** Filled when the addon loads. A constant object lets the compiler call its functions directly. */
-export const addon = {} as Addon
+/** Set once, when the addon loads. As a field of a constant, its functions can be compiled to direct calls. */
+export const loaded = {} as { addon: Addon }
 
 let status: NativeStatus | undefined
 
@@ -74,11 +74,11 @@ function load(): NativeStatus {
     for (const file of files.filter((name) => existsSync(join(root, name)))) {
       try {
         checkWhole(readFileSync(join(root, file)))
-        const loaded = bindings({ bindings: 'avlmap.node', module_root: root, try: [['module_root', file]] })
-        if (loaded.version !== AVLMAP_VERSION) {
-          throw new Error(`it was built for version ${loaded.version} of avlmap, and this is ${AVLMAP_VERSION}`)
+        const found = bindings({ bindings: 'avlmap.node', module_root: root, try: [['module_root', file]] })
+        if (found.version !== AVLMAP_VERSION) {
+          throw new Error(`it was built for version ${found.version} of avlmap, and this is ${AVLMAP_VERSION}`)
         }
-        Object.assign(addon, loaded.open(new Uint8Array(buffer)))
+        loaded.addon = found.open(new Uint8Array(buffer))
         return { available: true, path: join(root, file) }
       } catch (error) {
         if ((error as { code?: unknown }).code === 'ERR_DLOPEN_DISABLED') {

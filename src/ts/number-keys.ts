@@ -2,7 +2,7 @@ import { isRoomy, PAGE_BITS, PAGE_MASK, PAGE_SLOTS, roomFor } from '../cells.js'
 import type { SortKey } from '../engine.js'
 import { NO_SLOT, RUN_CAPACITY } from '../exchange.js'
 import { NIL } from './avl.js'
-import { type Index, type Keys, PLACE_SCALE } from './run.js'
+import { type Index, type Keys, PLACE_SCALE, sink, UNCACHED_NODES } from './run.js'
 
 function resized(array: Float64Array, length: number): Float64Array {
   const copy = new Float64Array(length)
@@ -69,14 +69,21 @@ export class NumberKeys implements Keys {
     const { children } = tree
     let best = tree.first
     for (let node = tree.root; node !== NIL; ) {
-      const side = +(key >= separators[node])
-      best ^= (best ^ node) & (0 - side)
-      node = children[2 * node + side]
+      const left = children[2 * node]
+      const right = children[2 * node + 1]
+      const goRight = -(+(key >= separators[node])) | 0
+      best ^= (best ^ node) & goRight
+      node = left ^ ((left ^ right) & goRight)
     }
 
     const base = best * RUN_CAPACITY
     const page = this.pages[base >> PAGE_BITS]
     const offset = base & PAGE_MASK
+    if (tree.count > UNCACHED_NODES) {
+      let sum = 0
+      for (let i = offset + 3; i < offset + RUN_CAPACITY; i += 8) sum += page[i]
+      sink[0] = sum
+    }
     let low = base
     for (let rest = tree.lengthOf(best); rest > 1; ) {
       const half = rest >> 1
