@@ -72,7 +72,7 @@ export const CONTENDERS = {
     }
   },
 
-  async 'sorted-containers'({ compare }, setting = 250) {
+  async 'sorted-containers'({ compare }, setting = 128) {
     const { SortedMap } = await import('sorted-containers')
     const options = { comparator: compare, loadFactor: Number(setting) }
     return {

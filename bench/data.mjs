@@ -67,7 +67,7 @@ export const KEYS = {
   },
 }
 
-const PROBES = 2 ** 17
+const PROBES = 2 ** 16
 
 /** What the workloads share. The map's keys are the even positions, so the odd ones miss. */
 export class Data {
@@ -110,4 +110,9 @@ export class Data {
       missing,
     )
   }
+}
+
+export function fill(lib, map, { keys, values }) {
+  for (let i = 0; i < keys.length; i++) lib.set(map, keys[i], values[i])
+  return map
 }

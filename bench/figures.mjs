@@ -18,7 +18,7 @@ export function format(number) {
 
 export const cellName = (keys, size, work) => `${keys}/${size}/${work}`
 
-/** `cells` maps a cell's name to each contender's figures, one from each process. */
+/** `cells` maps a cell's name to each contender's samples. */
 export class Figures {
   constructor(cells) {
     this.cells = cells
@@ -34,7 +34,7 @@ export class Figures {
     return samples && median(samples)
   }
 
-  /** Half the range of the processes' figures, over their median. */
+  /** Half the range of the samples, over their median. */
   spread(...cell) {
     const samples = this.samples(...cell)
     return (Math.max(...samples) - Math.min(...samples)) / 2 / median(samples)

@@ -1,14 +1,12 @@
-// Measures one contender on one kind and size of key, and prints the figures as JSON. run.mjs starts a new
-// process for each: node --expose-gc measure.mjs <contender> <keys> <size> <work,...> [setting]
+// One contender's process, for one kind and size of key. It takes one sample each time that run.mjs names a
+// workload. Arguments: <contender> <keys> <size> [setting]
 import { getHeapStatistics } from 'node:v8'
 import { CONTENDERS } from './contenders.mjs'
-import { Data, KEYS, noise, shuffled } from './data.mjs'
-import { median } from './figures.mjs'
-import { fill, WORKLOADS } from './workloads.mjs'
+import { Data, fill, KEYS, noise, shuffled } from './data.mjs'
+import { WORKLOADS } from './workloads.mjs'
 
-const [contender, keys, sizeText, workText, setting] = process.argv.slice(2)
+const [contender, keys, sizeText, setting] = process.argv.slice(2)
 const size = Number(sizeText)
-const work = workText.split(',')
 const kind = KEYS[keys]
 const lib = await CONTENDERS[contender](kind, setting)
 
@@ -22,21 +20,23 @@ function check(name, right, count) {
   if (right !== count) throw new Error(`${contender} got ${right} of ${count} right in ${name}`)
 }
 
-/** The median of three runs after one to warm up. A run that takes 150 ms is mostly warm, and stands alone. */
-function time(name, trial) {
-  const samples = []
-  for (let run = 0; run < 4; run++) {
-    const preparing = nanoseconds(() => trial.before?.())
-    let right
-    const elapsed = nanoseconds(() => {
-      right = trial.run()
-    })
-    trial.after?.()
-    check(name, right, trial.count)
-    if (elapsed > 150e6 || (run > 0 && preparing > 150e6)) return elapsed / trial.count
-    if (run > 0) samples.push(elapsed / trial.count)
-  }
-  return median(samples)
+function timeOnce(name, trial) {
+  trial.before?.()
+  const map = trial.reads?.()
+  let right
+  const elapsed = nanoseconds(() => {
+    right = trial.run(map)
+  })
+  trial.after?.()
+  check(name, right, trial.count)
+  return elapsed
+}
+
+/** A short run is repeated, to compile the code and to win back the cache from the other processes. */
+function time(name, trial, warmUps) {
+  let elapsed = timeOnce(name, trial)
+  for (let i = 0; i < warmUps && elapsed < 100e6 && trial.count < 1e6; i++) elapsed = timeOnce(name, trial)
+  return elapsed / trial.count
 }
 
 function heapBytes() {
@@ -46,32 +46,36 @@ function heapBytes() {
   return heapUsed + arrayBuffers
 }
 
-function measureGrid() {
-  const data = new Data(kind, size)
-  let kept
-  const shared = {
-    orders: data.orders(2),
-    get map() {
-      kept ??= fill(lib, lib.create(), this.orders[0])
-      return kept
-    },
-    keepMap(map) {
-      kept = map
-    },
-    takeMap() {
-      const { map } = this
-      kept = undefined
-      return map
-    },
+/** The map that `set` built last serves the workloads that read, until `delete` takes it. */
+class Shared {
+  data = new Data(kind, size)
+  orders = this.data.orders(2)
+  trials = new Map()
+  #map
+
+  get map() {
+    this.#map ??= fill(lib, lib.create(), this.orders[0])
+    return this.#map
   }
-  const figures = {}
-  for (const name of Object.keys(WORKLOADS).filter((name) => work.includes(name))) {
-    if (name === 'delete' && work.includes('memory')) Object.assign(figures, measureMemory(shared))
-    const trial = WORKLOADS[name](lib, data, shared)
-    if (trial) figures[name] = time(name, trial)
+
+  keepMap(map) {
+    if (this.#map) lib.destroy?.(this.#map)
+    this.#map = map
   }
-  if (work.includes('memory') && !work.includes('delete')) Object.assign(figures, measureMemory(shared))
-  return figures
+
+  takeMap() {
+    const { map } = this
+    this.#map = undefined
+    return map
+  }
+}
+
+function measureWorkload(shared, name) {
+  const isNew = !shared.trials.has(name)
+  if (isNew) shared.trials.set(name, WORKLOADS[name](lib, shared.data, shared))
+  const trial = shared.trials.get(name)
+  if (!trial) return {}
+  return { [name]: time(name, trial, isNew ? 3 : 1) }
 }
 
 /** What a copy of the map adds to the heap and to a full collection. Keys and values exist beforehand. */
@@ -137,5 +141,11 @@ function measureGrowth() {
   return { set: set / size, get: get / count, delete: remove / count, resident }
 }
 
-const measure = { tiny: measureTiny, growth: measureGrowth }[work[0]] ?? measureGrid
-console.log(JSON.stringify(measure()))
+let shared
+process.on('message', (work) => {
+  if (work === 'tiny') return process.send(measureTiny())
+  if (work === 'growth') return process.send(measureGrowth())
+  shared ??= new Shared()
+  process.send(work === 'memory' ? measureMemory(shared) : measureWorkload(shared, work))
+})
+process.send('ready')

@@ -1,13 +1,12 @@
-// Runs the benchmark: one process for each contender, kind of key and size, taking turns round after round.
-import { execFileSync } from 'node:child_process'
+// Runs the benchmark: one process for each contender, kind of key and size.
 import { readFileSync, writeFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
-import { fileURLToPath } from 'node:url'
 import { parseArgs } from 'node:util'
 import { CONTENDERS } from './contenders.mjs'
 import { measureCore } from './core.mjs'
 import { KEYS } from './data.mjs'
 import { cellName, Figures } from './figures.mjs'
+import { startSampler } from './sampler.mjs'
 import { WORKLOADS } from './workloads.mjs'
 
 const SPECIAL = ['tiny', 'growth', 'core']
@@ -25,7 +24,7 @@ const USAGE = `Usage: npm run bench -- [options]
   --work a,b           ${CHOICES.work.join(', ')}
   --contenders a,b     ${CHOICES.contenders.join(', ')}
                        name:setting picks a node size, load factor or kernel: sorted-btree:32, native:scalar
-  --rounds n           processes for each figure; default 3
+  --rounds n           samples for each figure; default 5, and 3 from 1,000,000 entries
   --out file           also write the raw result there`
 
 function readPlan() {
@@ -44,33 +43,43 @@ function readPlan() {
     if (unknown !== undefined) throw new Error(`--${name} has no choice "${unknown}"`)
   }
   plan.sizes = (values.sizes ?? '1000,100000,1000000').split(',').map(Number)
-  plan.rounds = Number(values.rounds ?? 3)
+  plan.rounds = values.rounds === undefined ? undefined : Number(values.rounds)
   if (!plan.sizes.every((size) => Number.isInteger(size) && size >= 100)) throw new Error('A size must be 100 or more')
-  if (!Number.isInteger(plan.rounds) || plan.rounds < 1) throw new Error('--rounds must be 1 or more')
+  if (plan.rounds !== undefined && !(plan.rounds >= 1 && plan.rounds <= 30)) throw new Error('--rounds must be 1 to 30')
   return plan
 }
 
-function listJobs(plan) {
-  const grid = plan.work.filter((work) => !SPECIAL.includes(work))
+/** Each group gets new processes. */
+function listGroups(plan) {
   const groups = []
-  for (let round = 0; round < plan.rounds; round++) {
-    if (grid.length > 0) for (const keys of plan.keys) for (const size of plan.sizes) groups.push([keys, size, grid])
-    if (plan.work.includes('tiny')) groups.push(['integer', 8, ['tiny']])
+  const work = CHOICES.work.filter((name) => plan.work.includes(name) && !SPECIAL.includes(name))
+  for (const keys of work.length > 0 ? plan.keys : []) {
+    for (const size of plan.sizes) groups.push({ keys, size, work, rounds: plan.rounds ?? (size < 1e6 ? 5 : 3) })
   }
-  if (plan.work.includes('growth')) groups.push(['timestamp', 10_000_000, ['growth']])
-  return groups.flatMap(([keys, size, work]) =>
-    plan.contenders
-      // Map compares these by identity, which is not the same job.
-      .filter((contender) => contender !== 'Map' || (keys !== 'tuple' && keys !== 'object'))
-      .map((contender) => ({ contender, keys, size, work })),
-  )
+  // These two measure a process's growth, so they cannot be repeated within one.
+  for (let i = 0; plan.work.includes('tiny') && i < (plan.rounds ?? 5); i++) {
+    groups.push({ keys: 'integer', size: 8, work: ['tiny'], rounds: 1 })
+  }
+  if (plan.work.includes('growth')) groups.push({ keys: 'timestamp', size: 1e7, work: ['growth'], rounds: 1 })
+  return groups
 }
 
-function runJob({ contender, keys, size, work }) {
-  const [name, ...setting] = contender.split(':')
-  const script = fileURLToPath(new URL('measure.mjs', import.meta.url))
-  const args = ['--expose-gc', '--max-old-space-size=8192', script, name, keys, size, work.join(','), ...setting]
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }))
+/** The contenders take turns sample by sample, so that a slow spell of the machine falls on all of them. */
+async function runGroup({ keys, size, work, rounds }, contenders, record) {
+  // Map compares these by identity, which is not the same job.
+  const names = contenders.filter((name) => name !== 'Map' || (keys !== 'tuple' && keys !== 'object'))
+  const samplers = await Promise.all(names.map((name) => startSampler(name, keys, size)))
+  for (let round = 0; round < rounds; round++) {
+    for (const name of work.filter((name) => name !== 'memory' || round === 0)) {
+      for (const [i, sampler] of samplers.entries()) {
+        for (const [figure, value] of Object.entries(await sampler.sample(name))) {
+          record(cellName(keys, size, figure), names[i], value)
+        }
+      }
+    }
+    process.stderr.write('.')
+  }
+  await Promise.all(samplers.map((sampler) => sampler.stop()))
 }
 
 function describeMachine() {
@@ -100,19 +109,19 @@ function printTable(cells, contenders) {
   for (const row of rows) console.log(row.map((text, i) => text[i ? 'padStart' : 'padEnd'](widths[i])).join('  '))
 }
 
-function main(plan) {
-  const jobs = listJobs(plan)
-  const result = { machine: describeMachine(), rounds: plan.rounds, cells: {} }
-  for (const [i, job] of jobs.entries()) {
-    process.stderr.write(`[${i + 1}/${jobs.length}] ${job.keys} ${job.size} ${job.contender}\n`)
-    for (const [work, figure] of Object.entries(runJob(job))) {
-      const name = cellName(job.keys, job.size, work)
-      result.cells[name] ??= {}
-      result.cells[name][job.contender] ??= []
-      result.cells[name][job.contender].push(Number(figure.toPrecision(4)))
-    }
+async function main(plan) {
+  const groups = listGroups(plan)
+  const result = { machine: describeMachine(), cells: {} }
+  for (const [i, group] of groups.entries()) {
+    process.stderr.write(`[${i + 1}/${groups.length}] ${group.keys} keys, ${group.size} entries `)
+    await runGroup(group, plan.contenders, (cell, contender, value) => {
+      result.cells[cell] ??= {}
+      result.cells[cell][contender] ??= []
+      result.cells[cell][contender].push(Number(value.toPrecision(4)))
+    })
+    process.stderr.write('\n')
   }
-  if (jobs.length > 0) printTable(result.cells, plan.contenders)
+  if (groups.length > 0) printTable(result.cells, plan.contenders)
   if (plan.work.includes('core')) result.core = measureCore()
   if (plan.out) writeFileSync(plan.out, `${JSON.stringify(result).replace(/,"\w+\/\d+\//g, (cell) => `,\n${cell.slice(1)}`)}\n`)
 }
@@ -124,5 +133,5 @@ try {
   console.error(`${error.message}\n`)
   process.exitCode = 2
 }
-if (plan) main(plan)
+if (plan) await main(plan)
 else console.log(USAGE)
