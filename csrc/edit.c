@@ -19,9 +19,9 @@ static void transfer(avl_index *index, uint32_t from, uint32_t position, uint32_
   if (!count) return;
   uint64_t *from_words = run_words(index, from) + position, *to_words = run_words(index, to) + end;
   const uint8_t *from_cells = run_cells(index, from) + position, *to_cells = run_cells(index, to) + end;
+  memcpy(to_words, from_words, count * sizeof *to_words);
+  run_pad(from_words, count);
   for (uint32_t i = 0; i < count; i++) {
-    to_words[i] = from_words[i];
-    from_words[i] = AVL_PADDING;
     if (index->shape == AVL_BYTES) run_spans(index, to)[to_cells[i]] = run_spans(index, from)[from_cells[i]];
     report(index, from * AVL_RUN_CAPACITY + from_cells[i], to * AVL_RUN_CAPACITY + to_cells[i]);
   }

@@ -19,8 +19,9 @@ static const char *verify_cells(const avl_index *index, uint32_t node) {
     uint8_t cell = run_cells(index, node)[i];
     if (cell >= index->capacity || seen[cell]) return "a run's cells are not a permutation";
     seen[cell] = true;
-    if (i >= run_length(index, node) && run_words(index, node)[i] != AVL_PADDING) return "a run is not padded";
   }
+  for (uint32_t i = run_length(index, node); i < index->capacity; i++)
+    if (run_words(index, node)[i] != AVL_PADDING) return "a run is not padded";
   return NULL;
 }
 

@@ -13,6 +13,8 @@
 #ifndef AVL_RUN_H
 #define AVL_RUN_H
 
+#include <string.h>
+
 #include "avl.h"
 #include "index.h"
 
@@ -36,6 +38,13 @@
 #define AVL_PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
 #else
 #define AVL_PREFETCH(address) ((void)(address))
+#endif
+
+/* Stops the compiler from turning the branch that it stands in into a conditional move. */
+#if defined(__GNUC__)
+#define AVL_KEEP_BRANCH() __asm__ __volatile__("")
+#else
+#define AVL_KEEP_BRANCH() ((void)0)
 #endif
 
 /* MSVC knows `restrict` only under this name. */
@@ -100,6 +109,8 @@ static inline uint8_t *run_cells(const avl_index *index, uint32_t node) {
 static inline uint32_t run_length(const avl_index *index, uint32_t node) {
   return index->tree.links[node].length;
 }
+
+static inline void run_pad(uint64_t *words, uint32_t count) { memset(words, 0xff, count * sizeof *words); }
 
 static inline avl_slot run_slot(const avl_index *index, uint32_t node, uint32_t position) {
   return node * AVL_RUN_CAPACITY + run_cells(index, node)[position];

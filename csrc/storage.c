@@ -91,13 +91,13 @@ void avl_storage_trim(avl_index *index) {
   if (index->run_room <= AVL_PAGE_RUNS) fit_first_page(index, nodes);
 }
 
+/* Not one loop over both arrays: GCC 12 at -O2 derives one address from the other with a null base, takes that
+ * for a null access, and drops every call to this function. */
 static void blank_from(avl_index *index, uint32_t node, uint32_t position) {
-  uint64_t *words = run_words(index, node);
+  uint32_t capacity = index->capacity;
   uint8_t *cells = run_cells(index, node);
-  for (uint32_t capacity = index->capacity; position < capacity; position++) {
-    words[position] = AVL_PADDING;
-    cells[position] = (uint8_t)position;
-  }
+  run_pad(run_words(index, node) + position, capacity - position);
+  for (; position < capacity; position++) cells[position] = (uint8_t)position;
 }
 
 void avl_storage_blank(avl_index *index, uint32_t node) { blank_from(index, node, 0); }

@@ -23,3 +23,20 @@ export function compileCore(folder, compiler, flags) {
   run(compiler, ['-std=c99', ...flags, '-c', ...sources], { cwd: folder })
   return sources.map((source) => join(folder, `${basename(source, '.c')}.o`))
 }
+
+export const WARNINGS = ['-Wall', '-Wextra', '-Werror', '-pedantic']
+export const SANITIZERS = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all', '-fno-omit-frame-pointer']
+
+/** Runs of 4 and pages of 4 runs reach every rotation and every path of growth with small inputs. */
+export const SMALL_RUNS = ['-DAVL_RUN_CAPACITY=4', '-DAVL_PAGE_RUNS=4u']
+export const LOW_LIMITS = ['-DAVL_TEST_LOW_LIMITS', '-DAVL_MAX_ENTRIES=200000', '-DAVL_MAX_NODES=70000']
+
+export const seed = process.env.SEED ?? String(Math.floor(Math.random() * 2 ** 31))
+
+/** Builds the core with `sources` into a program in a new folder, and returns its path. */
+export function buildProgram(name, compiler, flags, sources = sourcesIn('test/c')) {
+  const program = join(workFolder(name), 'program')
+  const all = [...sourcesIn('csrc'), ...sources]
+  run(compiler, ['-std=c99', '-g', ...flags, ...all, '-pthread', '-lm', '-o', program])
+  return program
+}

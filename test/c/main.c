@@ -1,0 +1,68 @@
+/* Usage: tests <seed> <keys> <trees> [name...]. Each test runs on a thread with a 64 KiB stack. */
+#define _POSIX_C_SOURCE 200809L
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tests.h"
+
+typedef struct {
+  const char *name;
+  void (*run)(const settings *s);
+} test;
+
+static const test tests[] = {
+    {"kernels", test_kernels},
+    {"default-configuration", test_default_configuration},
+    {"extreme-keys", test_extreme_keys},
+    {"traversers", test_traversers},
+    {"sorted-input-fills-runs", test_sorted_input_fills_runs},
+    {"memory-is-given-back", test_memory_is_given_back},
+#if defined(AVL_TEST_LOW_LIMITS) /* `npm run test:size` reaches the real ones. */
+    {"limits", test_limits},
+#endif
+    {"verify-finds-damage", test_verify_finds_damage},
+    {"random-trees", test_random_trees},
+    {"overflow-testers", test_overflow_testers},
+    {"deletion-orders", test_deletion_orders},
+    {"allocation-failures", test_allocation_failures},
+};
+
+static settings chosen;
+
+static void *run_test(void *index) {
+  tests[*(size_t *)index].run(&chosen);
+  return NULL;
+}
+
+/* On arm64 the system's minimum is larger. */
+static size_t stack_size(void) {
+  long least = sysconf(_SC_THREAD_STACK_MIN);
+  return least > 64 * 1024 ? (size_t)least : 64 * 1024;
+}
+
+int main(int argc, char **argv) {
+  CHECK(argc >= 4);
+  chosen = (settings){strtoull(argv[1], NULL, 10), (uint32_t)atol(argv[2]), (uint32_t)atol(argv[3])};
+  printf("runs of %d, seed %s, %s keys, %s trees\n", AVL_RUN_CAPACITY, argv[1], argv[2], argv[3]);
+  int passed = 0;
+  for (size_t i = 0; i < COUNT_OF(tests); i++) {
+    bool wanted = argc == 4;
+    for (int arg = 4; arg < argc; arg++) wanted |= !strcmp(argv[arg], tests[i].name);
+    if (!wanted) continue;
+    printf("  %s\n", tests[i].name);
+    fflush(stdout);
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK(!pthread_attr_init(&attributes) && !pthread_attr_setstacksize(&attributes, stack_size()));
+    CHECK(!pthread_create(&thread, &attributes, run_test, &i) && !pthread_join(thread, NULL));
+    pthread_attr_destroy(&attributes);
+    passed++;
+  }
+  CHECK(passed > 0);
+  printf("C: %d passed, 0 failed\n", passed);
+  return 0;
+}

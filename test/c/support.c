@@ -1,0 +1,358 @@
+#include "support.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define NO_ID UINT32_MAX
+
+void fail(const char *file, int line, const char *what) {
+  fprintf(stderr, "%s:%d: failed: %s\n", file, line, what);
+  abort();
+}
+
+uint32_t random_below(uint64_t *state, uint32_t bound) {
+  *state = *state * 6364136223846793005u + 1442695040888963407u;
+  return (uint32_t)((*state >> 32) * bound >> 32);
+}
+
+static size_t put_number(uint8_t *out, size_t at, uint32_t number) {
+  for (int shift = 16; shift >= 0; shift -= 8) out[at++] = (uint8_t)(number >> shift);
+  return at;
+}
+
+static size_t put_bytes(uint8_t *out, size_t at, int byte, size_t count) {
+  memset(out + at, byte, count);
+  return at + count;
+}
+
+avl_key key_of(key_style style, uint32_t id, uint8_t room[KEY_ROOM]) {
+  size_t length = 0;
+  if (style == STYLE_WORD) /* Both ends of the range, and both signs. */
+    return (avl_key){id < 40 ? id : UINT64_MAX - (id < 1u << 21 ? (uint64_t)((1u << 21) - id) << 42 : 0), NULL, 0};
+  if (style == STYLE_SHORT) {
+    length = put_number(room, 0, id);
+  } else if (style == STYLE_PREFIXED) {
+    length = put_number(room, put_bytes(room, 0, 'p', 11), id / 300);
+    length = put_number(room, put_bytes(room, length, 'q', 9), id / 5);
+    length = put_number(room, put_bytes(room, length, 'r', id / 5 % 12), id);
+  } else if (style == STYLE_LONG) {
+    length = put_number(room, put_bytes(room, 0, 'l', 70), id);
+    length = put_bytes(room, length, 255, id * 37 % 240);
+  } else if (id < 80) {
+    length = put_bytes(room, 0, 0, id);
+  } else {
+    length = put_bytes(room, put_number(room, 0, id / 80), id / 80 % 2 ? 255 : 0, id % 80);
+  }
+  return (avl_key){0, room, length};
+}
+
+/* Every block is a new one with its size in front, so a stale pointer or a wrong old size shows. */
+static void *resize(void *context, void *block, size_t old_size, size_t new_size) {
+  model *m = context;
+  size_t *old = block ? (size_t *)block - 2 : NULL, *fresh = NULL;
+  CHECK(old ? *old == old_size : old_size == 0);
+  if (new_size) {
+    if (m->fail_in && --m->fail_in == 0) {
+      m->fail_in = m->stay_failing;
+      m->failures++;
+      return NULL;
+    }
+    fresh = malloc(2 * sizeof(size_t) + new_size);
+    CHECK(fresh);
+    *fresh = new_size;
+    if (old) memcpy(fresh + 2, block, old_size < new_size ? old_size : new_size);
+  }
+  free(old);
+  m->live_bytes += new_size - old_size;
+  return fresh ? fresh + 2 : NULL;
+}
+
+static void occupy(model *m, uint32_t id, avl_slot slot) {
+  if (slot >= m->slot_room) {
+    uint32_t room = 2 * slot + 64;
+    m->id_in = realloc(m->id_in, room * sizeof *m->id_in);
+    CHECK(m->id_in);
+    while (m->slot_room < room) m->id_in[m->slot_room++] = NO_ID;
+  }
+  CHECK(m->id_in[slot] == NO_ID);
+  m->id_in[slot] = id;
+  m->slot_of[id] = slot;
+}
+
+static void on_move(void *context, avl_slot from, avl_slot to) {
+  model *m = context;
+  CHECK(from < m->slot_room && m->id_in[from] != NO_ID);
+  uint32_t id = m->id_in[from];
+  m->id_in[from] = NO_ID;
+  m->slot_of[id] = AVL_NO_SLOT;
+  if (to == AVL_NO_SLOT)
+    m->size--;
+  else
+    occupy(m, id, to);
+}
+
+static void forget_all(model *m) {
+  memset(m->slot_of, 0xff, m->ids * sizeof *m->slot_of);
+  m->slot_room = m->size = 0;
+}
+
+void model_open(model *m, key_style style, uint32_t ids, avl_kernel kernel) {
+  *m = (model){.config = {resize, on_move, m, kernel}, .style = style, .ids = ids};
+  m->slot_of = malloc(ids * sizeof *m->slot_of);
+  m->index = avl_index_create(&m->config, style == STYLE_WORD ? AVL_WORDS : AVL_BYTES);
+  CHECK(m->slot_of && m->index);
+  forget_all(m);
+}
+
+void model_close(model *m) {
+  avl_index_destroy(m->index);
+  CHECK(m->live_bytes == 0);
+  free(m->slot_of);
+  free(m->id_in);
+}
+
+static bool has(const model *m, uint32_t id) { return m->slot_of[id] != AVL_NO_SLOT; }
+
+static void note_slot(model *m, uint32_t id, avl_slot slot) {
+  if (has(m, id)) {
+    CHECK(slot == m->slot_of[id]);
+  } else {
+    occupy(m, id, slot);
+    m->size++;
+  }
+}
+
+static avl_status insert(model *m, uint32_t id, const uint32_t *hint) {
+  uint8_t room[KEY_ROOM];
+  avl_key key = key_of(m->style, id, room);
+  uint32_t failures = m->failures, limit = avl_index_slot_limit(m->index);
+  avl_slot slot;
+  avl_status status =
+      hint ? avl_index_insert_near(m->index, &key, *hint, &slot) : avl_index_insert(m->index, &key, &slot);
+  if (status == AVL_OK || status == AVL_EXISTS) {
+    CHECK((status == AVL_EXISTS) == has(m, id) && slot < limit);
+    note_slot(m, id, slot);
+  } else {
+    CHECK(status == AVL_NO_MEMORY && m->failures > failures && !has(m, id));
+  }
+  return status;
+}
+
+avl_status model_insert(model *m, uint32_t id) { return insert(m, id, NULL); }
+
+avl_status model_insert_near(model *m, uint32_t id, uint32_t hint) { return insert(m, id, &hint); }
+
+void model_remove(model *m, uint32_t id) {
+  uint8_t room[KEY_ROOM];
+  avl_key key = key_of(m->style, id, room);
+  uint32_t size = m->size;
+  bool had = has(m, id);
+  CHECK(avl_index_remove(m->index, &key) == had);
+  CHECK(!has(m, id) && m->size == size - had);
+}
+
+/* The nearest id that is present, from `id` itself on, or NO_ID. */
+static uint32_t nearest(const model *m, uint32_t id, avl_direction direction) {
+  while (id < m->ids && !has(m, id)) id += direction == AVL_FORWARD ? 1 : UINT32_MAX;
+  return id < m->ids ? id : NO_ID;
+}
+
+static uint32_t beyond(const model *m, uint32_t id, avl_direction direction) {
+  return nearest(m, direction == AVL_FORWARD ? id + 1 : id - 1, direction);
+}
+
+void model_remove_ranks(model *m, uint32_t rank, uint32_t count) {
+  avl_traverser at;
+  CHECK(avl_traverser_at(&at, m->index, rank) == (rank < m->size));
+  uint32_t id = nearest(m, 0, AVL_FORWARD), size = m->size, doomed[AVL_RUN_CAPACITY];
+  for (uint32_t i = 0; i < rank + AVL_RUN_CAPACITY && id != NO_ID; i++, id = beyond(m, id, AVL_FORWARD))
+    if (i >= rank) doomed[i - rank] = id;
+  uint32_t removed = avl_index_remove_from(m->index, &at, count);
+  CHECK(removed <= count && (removed > 0) == (count > 0 && rank < size) && m->size == size - removed);
+  for (uint32_t i = 0; i < removed; i++) CHECK(!has(m, doomed[i]));
+}
+
+void model_clear(model *m) {
+  avl_index_clear(m->index);
+  forget_all(m);
+}
+
+bool model_copy(model *m) {
+  size_t bytes = m->live_bytes;
+  avl_index *copy = avl_index_copy(m->index);
+  if (!copy) {
+    CHECK(m->failures && m->live_bytes == bytes);
+    return false;
+  }
+  avl_index_destroy(m->index);
+  m->index = copy;
+  return true;
+}
+
+typedef struct {
+  model *m;
+  const uint32_t *ids;
+  avl_key keys[MODEL_BATCH];
+  bool was_new[MODEL_BATCH];
+  uint8_t room[MODEL_BATCH][KEY_ROOM];
+} batch;
+
+static void batch_init(batch *b, key_style style, const uint32_t *ids, size_t count) {
+  b->ids = ids;
+  for (size_t i = 0; i < count; i++) b->keys[i] = key_of(style, ids[i], b->room[i]);
+}
+
+static void visit_inserted(void *context, size_t i, avl_slot slot) {
+  batch *b = context;
+  b->was_new[i] = !has(b->m, b->ids[i]);
+  note_slot(b->m, b->ids[i], slot);
+}
+
+avl_status model_insert_many(model *m, const uint32_t *ids, size_t count) {
+  batch b = {.m = m};
+  batch_init(&b, m->style, ids, count);
+  bool had[MODEL_BATCH], inserted[MODEL_BATCH];
+  for (size_t i = 0; i < count; i++) had[i] = has(m, ids[i]);
+  uint32_t size = m->size;
+  avl_status status = avl_index_insert_many(m->index, b.keys, count, inserted, visit_inserted, &b);
+  CHECK(status == AVL_OK || (status == AVL_NO_MEMORY && m->failures && m->size == size));
+  for (size_t i = 0; i < count; i++)
+    CHECK(status == AVL_OK ? has(m, ids[i]) && inserted[i] == b.was_new[i] : has(m, ids[i]) == had[i]);
+  return status;
+}
+
+void model_remove_many(model *m, const uint32_t *ids, size_t count) {
+  batch b;
+  batch_init(&b, m->style, ids, count);
+  uint32_t size = m->size;
+  size_t removed = avl_index_remove_many(m->index, b.keys, count);
+  CHECK(removed == size - m->size);
+  for (size_t i = 0; i < count; i++) CHECK(!has(m, ids[i]));
+}
+
+void model_find_many(const model *m, const uint32_t *ids, size_t count) {
+  batch b;
+  batch_init(&b, m->style, ids, count);
+  avl_slot slots[MODEL_BATCH];
+  avl_index_find_many(m->index, b.keys, count, slots);
+  for (size_t i = 0; i < count; i++) CHECK(slots[i] == m->slot_of[ids[i]]);
+}
+
+void model_find(const model *m, uint32_t id) {
+  uint8_t room[KEY_ROOM];
+  avl_key key = key_of(m->style, id, room);
+  CHECK(avl_index_find(m->index, &key, NULL) == m->slot_of[id]);
+}
+
+void model_check_at(const model *m, const avl_traverser *at, uint32_t id) {
+  uint8_t room[KEY_ROOM], stored[KEY_ROOM];
+  avl_key key = key_of(m->style, id, room);
+  avl_traverser reader = *at;
+  avl_slot slot;
+  uint64_t word;
+  CHECK(avl_traverser_read(&reader, AVL_FORWARD, 1, &slot, &word) == 1 && slot == m->slot_of[id]);
+  if (m->style == STYLE_WORD)
+    CHECK(word == key.word);
+  else
+    CHECK(avl_traverser_bytes(at, stored, sizeof stored) == key.length && !memcmp(stored, room, key.length));
+}
+
+static void check_read(const model *m, avl_traverser *at, avl_direction direction, uint32_t id, uint32_t count) {
+  avl_slot slots[3 * AVL_RUN_CAPACITY];
+  uint64_t words[3 * AVL_RUN_CAPACITY];
+  uint8_t room[KEY_ROOM];
+  uint32_t read = avl_traverser_read(at, direction, count, slots, m->style == STYLE_WORD ? words : NULL);
+  for (uint32_t i = 0; i < read; i++, id = beyond(m, id, direction)) {
+    CHECK(id != NO_ID && slots[i] == m->slot_of[id]);
+    CHECK(m->style != STYLE_WORD || words[i] == key_of(m->style, id, room).word);
+    if (i == read - 1) model_check_at(m, at, id);
+  }
+  CHECK(read == count || id == NO_ID);
+}
+
+void model_query(const model *m, uint32_t id) {
+  uint8_t room[KEY_ROOM];
+  avl_key key = key_of(m->style, id, room);
+  uint32_t rank = 0;
+  for (uint32_t less = 0; less < id; less++) rank += has(m, less);
+  CHECK(avl_index_rank(m->index, &key, false) == rank);
+  CHECK(avl_index_rank(m->index, &key, true) == rank + has(m, id));
+
+  avl_traverser at;
+  if (has(m, id)) {
+    CHECK(avl_traverser_at(&at, m->index, rank));
+    model_check_at(m, &at, id);
+    CHECK(avl_traverser_on_slot(&at, m->index, m->slot_of[id]));
+    model_check_at(m, &at, id);
+  }
+  for (int mode = 0; mode < 4; mode++) {
+    avl_direction direction = mode & 1 ? AVL_FORWARD : AVL_BACKWARD;
+    uint32_t expected = mode & 2 ? nearest(m, id, direction) : beyond(m, id, direction);
+    CHECK(avl_traverser_seek(&at, m->index, &key, direction, mode & 2) == (expected != NO_ID));
+    check_read(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
+  }
+}
+
+void model_verify(const model *m) {
+  const char *fault = avl_index_verify(m->index);
+  if (fault) fail(__FILE__, __LINE__, fault);
+  avl_stats stats = avl_index_stats(m->index);
+  CHECK(stats.size == m->size && avl_index_size(m->index) == m->size && stats.bytes == m->live_bytes);
+  CHECK(stats.height < 1.4405 * log2(stats.nodes + 2));
+}
+
+typedef struct {
+  const model *m;
+  uint32_t id;
+} walk;
+
+static bool visit_entry(void *context, const avl_traverser *at, avl_slot slot) {
+  walk *w = context;
+  CHECK(w->id != NO_ID && slot == w->m->slot_of[w->id]);
+  model_check_at(w->m, at, w->id);
+  w->id = beyond(w->m, w->id, AVL_FORWARD);
+  return true;
+}
+
+void model_verify_all(const model *m) {
+  model_verify(m);
+  walk w = {m, nearest(m, 0, AVL_FORWARD)};
+  CHECK(avl_index_each(m->index, AVL_FORWARD, visit_entry, &w) && w.id == NO_ID);
+}
+
+void model_step(model *m, uint32_t (*choose)(void *context, uint32_t bound), void *context) {
+  uint32_t action = choose(context, 64), id = choose(context, m->ids);
+  if (action < 20) {
+    model_insert(m, id);
+  } else if (action < 36) {
+    model_remove(m, id);
+  } else if (action < 40) {
+    uint8_t room[KEY_ROOM];
+    avl_key key = key_of(m->style, id, room);
+    uint32_t hint = choose(context, 64);
+    if (action < 38) avl_index_find(m->index, &key, &hint);
+    model_insert_near(m, id, hint);
+  } else if (action < 46) {
+    model_find(m, id);
+  } else if (action < 49) {
+    model_query(m, id);
+  } else if (action < 51) {
+    model_remove_ranks(m, id % (m->size + 2), choose(context, AVL_RUN_CAPACITY + 2));
+  } else if (action < 63) {
+    uint32_t ids[MODEL_BATCH], count = choose(context, MODEL_BATCH + 1), stride = choose(context, 8);
+    stride = stride < 4 ? stride : stride < 6 ? m->ids - 1 : choose(context, m->ids);
+    for (uint32_t i = 0; i < count; i++) ids[i] = (id + i * stride) % m->ids;
+    if (action < 57)
+      model_insert_many(m, ids, count);
+    else if (action < 61)
+      model_remove_many(m, ids, count);
+    else
+      model_find_many(m, ids, count);
+  } else if (id % 16 == 0) {
+    model_clear(m);
+  } else {
+    model_copy(m);
+  }
+}
