@@ -19,7 +19,7 @@ extern "C" {
 
 /* Entries in a run: a power of two from 4 to 128. */
 #ifndef AVL_RUN_CAPACITY
-#define AVL_RUN_CAPACITY 64
+#define AVL_RUN_CAPACITY 128
 #endif
 #ifndef AVL_MAX_ENTRIES
 #define AVL_MAX_ENTRIES (1u << 28)
@@ -56,7 +56,7 @@ typedef enum { AVL_BACKWARD, AVL_FORWARD } avl_direction;
 /* Counts the words less than `word` among `capacity` sorted ones. */
 typedef uint32_t (*avl_kernel)(const uint64_t *words, uint32_t capacity, uint64_t word);
 
-/* The kernel called "scalar", "avx2", "avx512" or "neon", or NULL if this processor lacks it. Given NULL, the
+/* The kernel called "scalar", "avx2" or "neon", or NULL if this processor lacks it. Given NULL, the
  * best one. Asking the processor is slow in a virtual machine, so keep the answer. */
 avl_kernel avl_kernel_named(const char *name);
 

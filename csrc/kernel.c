@@ -1,63 +1,60 @@
-/* Searching a run: count the words less than the key. The vector kernels compare every word, so they have no
- * branch to mispredict and fetch the run's cache lines all at once. Each is compiled for its own instruction
- * set and chosen at run time; the rest of the library needs only the baseline. */
-#include <string.h>
-
+/* Searching a run: count the words less than the key, with no branch on any comparison. The vector kernels halve
+ * the run down to a block and compare all of that at once. Each is compiled for its own instruction set and
+ * chosen at run time; the rest of the library needs only the baseline. */
 #include "run.h"
 
-static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t word) {
-  for (uint32_t i = 0; i < capacity; i += AVL_CACHE_LINE / sizeof *words) AVL_PREFETCH(words + i);
+#define BLOCK 16
+
+/* Halves the run until `block` words are left, and returns where they start. The answer is among them, or just
+ * past them. */
+static inline uint32_t narrow(const uint64_t *words, uint32_t capacity, uint32_t block, uint64_t word) {
   uint32_t less = 0;
-  for (uint32_t half = capacity / 2; half; half /= 2) less += half & (0u - (words[less + half - 1] < word));
+  for (uint32_t half = capacity / 2; half >= block; half /= 2) less += half & (0u - (words[less + half - 1] < word));
+  return less;
+}
+
+static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t word) {
+  uint32_t less = narrow(words, capacity, 1, word);
   return less + (words[less] < word);
 }
 
 /* The vector kernels take 8 words at a time. */
 #if AVL_FIRST_CAPACITY >= 8 && (defined(__x86_64__) || (defined(_M_X64) && !defined(__clang__)))
-#define HAS_X86_KERNELS
+#define HAS_AVX2_KERNEL
 #include <immintrin.h>
 
 #if defined(__GNUC__)
-#define TARGET(features) __attribute__((target(features)))
+#define TARGET_AVX2 __attribute__((target("avx2")))
 static bool has_avx2(void) { return __builtin_cpu_supports("avx2"); }
-static bool has_avx512(void) { return __builtin_cpu_supports("avx512f"); }
 #else
 #include <intrin.h>
-#define TARGET(features)
-/* Whether the processor has a feature of CPUID leaf 7, and the system saves the registers in `state`. */
-static bool has_feature(int bit, unsigned state) {
+#define TARGET_AVX2
+/* The processor must have the instructions, and the system must save their registers. */
+static bool has_avx2(void) {
   int info[4];
   __cpuid(info, 0);
   if (info[0] < 7) return false;
   __cpuid(info, 1);
-  if (!(info[2] >> 27 & 1) || (_xgetbv(0) & state) != state) return false;
+  if (!(info[2] >> 27 & 1) || (_xgetbv(0) & 6) != 6) return false;
   __cpuidex(info, 7, 0);
-  return info[1] >> bit & 1;
+  return info[1] >> 5 & 1;
 }
-static bool has_avx2(void) { return has_feature(5, 0x06); }
-static bool has_avx512(void) { return has_feature(16, 0xe6); }
 #endif
 
-TARGET("avx2") static uint32_t count_avx2(const uint64_t *words, uint32_t capacity, uint64_t word) {
+TARGET_AVX2 static uint32_t count_avx2(const uint64_t *words, uint32_t capacity, uint64_t word) {
   /* AVX2 compares only signed words; flipping the top bit gives the unsigned order. */
   __m256i top = _mm256_set1_epi64x(INT64_MIN);
   __m256i key = _mm256_xor_si256(_mm256_set1_epi64x((long long)word), top);
   __m256i sum = _mm256_setzero_si256();
-  for (uint32_t i = 0; i < capacity; i += 8) {
+  uint32_t less = narrow(words, capacity, BLOCK, word);
+  words += less;
+  for (uint32_t i = 0; i < BLOCK && i < capacity; i += 8) {
     __m256i low = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + i)), top);
     __m256i high = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + i + 4)), top);
     sum = _mm256_sub_epi64(sum, _mm256_add_epi64(_mm256_cmpgt_epi64(key, low), _mm256_cmpgt_epi64(key, high)));
   }
   __m128i half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256(sum, 1));
-  return (uint32_t)_mm_cvtsi128_si32(_mm_add_epi64(half, _mm_unpackhi_epi64(half, half)));
-}
-
-TARGET("avx512f,popcnt") static uint32_t count_avx512(const uint64_t *words, uint32_t capacity, uint64_t word) {
-  __m512i key = _mm512_set1_epi64((long long)word);
-  uint32_t less = 0;
-  for (uint32_t i = 0; i < capacity; i += 8)
-    less += (uint32_t)_mm_popcnt_u32(_mm512_cmplt_epu64_mask(_mm512_loadu_si512(words + i), key));
-  return less;
+  return less + (uint32_t)_mm_cvtsi128_si32(_mm_add_epi64(half, _mm_unpackhi_epi64(half, half)));
 }
 
 #elif AVL_FIRST_CAPACITY >= 8 && (defined(__aarch64__) || defined(_M_ARM64))
@@ -66,20 +63,21 @@ TARGET("avx512f,popcnt") static uint32_t count_avx512(const uint64_t *words, uin
 
 static uint32_t count_neon(const uint64_t *words, uint32_t capacity, uint64_t word) {
   uint64x2_t key = vdupq_n_u64(word), sum = vdupq_n_u64(0);
-  for (const uint64_t *w = words; w < words + capacity; w += 8) {
+  uint32_t less = narrow(words, capacity, BLOCK, word);
+  for (uint32_t i = 0; i < BLOCK && i < capacity; i += 8) {
+    const uint64_t *w = words + less + i;
     uint64x2_t low = vaddq_u64(vcltq_u64(vld1q_u64(w), key), vcltq_u64(vld1q_u64(w + 2), key));
     uint64x2_t high = vaddq_u64(vcltq_u64(vld1q_u64(w + 4), key), vcltq_u64(vld1q_u64(w + 6), key));
     sum = vsubq_u64(sum, vaddq_u64(low, high));
   }
-  return (uint32_t)vaddvq_u64(sum);
+  return less + (uint32_t)vaddvq_u64(sum);
 }
 #endif
 
 static bool accepts(const char *wanted, const char *name) { return !wanted || !strcmp(wanted, name); }
 
 avl_kernel avl_kernel_named(const char *name) {
-#if defined(HAS_X86_KERNELS)
-  if (accepts(name, "avx512") && has_avx512()) return count_avx512;
+#if defined(HAS_AVX2_KERNEL)
   if (accepts(name, "avx2") && has_avx2()) return count_avx2;
 #elif defined(HAS_NEON_KERNEL)
   if (accepts(name, "neon")) return count_neon;

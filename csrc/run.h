@@ -20,7 +20,7 @@
 
 /* Runs in a page: a power of two. Runs are paged so that growth never copies more than one page. */
 #ifndef AVL_PAGE_RUNS
-#define AVL_PAGE_RUNS 4096u
+#define AVL_PAGE_RUNS 2048u
 #endif
 /* Keeps slots below 2^30, which every JavaScript engine holds unboxed. */
 #ifndef AVL_MAX_NODES
@@ -32,7 +32,12 @@
 #define AVL_CACHE_LINE 64
 
 #if defined(__GNUC__)
-#define AVL_PREFETCH(address) __builtin_prefetch(address)
+/* The empty asm is a side effect. Without one, GCC deletes calls to a function that only prefetches. */
+#define AVL_PREFETCH(address) \
+  do { \
+    __builtin_prefetch(address); \
+    __asm__ __volatile__(""); \
+  } while (0)
 #elif defined(_M_X64)
 #include <xmmintrin.h>
 #define AVL_PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)

@@ -36,7 +36,7 @@ static inline bool probe_reaches(const avl_index *index, uint32_t node, probe *p
   return p->word == separator ? break_tie(&index->texts[node], p) : p->word > separator;
 }
 
-uint32_t avl_search_descend_bytes(const avl_index *index, const avl_key *key) {
+static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   if (index->tree.count == 1) return 0;
   probe p;
   probe_init(&p, key);
@@ -62,16 +62,9 @@ bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key
   return probe_reaches(index, node, &p) && (next == AVL_NIL || !probe_reaches(index, next, &p));
 }
 
-static inline void prefetch_run(const avl_index *index, uint32_t node) {
-  const uint8_t *run = (const uint8_t *)run_words(index, node);
-  for (size_t offset = 0; offset < index->stride; offset += AVL_CACHE_LINE) AVL_PREFETCH(run + offset);
-  if (index->shape == AVL_BYTES) AVL_PREFETCH(index->texts[node].heap.bytes);
-}
-
 avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key) {
   const avl_heap *heap = &index->texts[node].heap;
   size_t prefix = heap->prefix;
-  prefetch_run(index, node);
   int order = compare_bytes(key->bytes, key->length < prefix ? key->length : prefix, heap->bytes, prefix);
   if (order) return place_at(node, order < 0 ? 0 : run_length(index, node), false);
 
@@ -96,25 +89,37 @@ avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_
   return place_at(node, low, false);
 }
 
+static inline void prefetch_text(const avl_index *index, uint32_t node) {
+  prefetch_run(index, node);
+  AVL_PREFETCH(index->texts[node].heap.bytes);
+}
+
+avl_place avl_search_bytes(const avl_index *index, const avl_key *key) {
+  uint32_t node = descend_bytes(index, key);
+  prefetch_text(index, node);
+  return avl_search_run_bytes(index, node, key);
+}
+
 void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes) {
   const avl_tree *tree = &index->tree;
   if (index->shape == AVL_BYTES) {
-    for (size_t i = 0; i < count; i++) nodes[i] = avl_search_descend_bytes(index, &keys[i]);
-  } else {
-    /* A key that has reached the bottom stays on its last node, so every key can take `height` steps. */
-    uint32_t at[AVL_LOCKSTEP];
-    for (size_t i = 0; i < count; i++) at[i] = nodes[i] = tree->root;
-    for (int level = tree->links[tree->root].height; level > 0; level--) {
-      for (size_t i = 0; i < count; i++) {
-        const avl_node *node = &tree->nodes[at[i]];
-        uint32_t side = keys[i].word >= node->separator, child = node->child[side];
-        nodes[i] ^= (nodes[i] ^ at[i]) & (0u - side);
-        at[i] ^= (at[i] ^ child) & (0u - (child != AVL_NIL));
-      }
+    for (size_t i = 0; i < count; i++) {
+      nodes[i] = descend_bytes(index, &keys[i]);
+      if (index->size) prefetch_text(index, nodes[i]);
+    }
+    return;
+  }
+  /* A key that has reached the bottom stays on its last node, so every key can take `height` steps. */
+  uint32_t at[AVL_LOCKSTEP];
+  for (size_t i = 0; i < count; i++) at[i] = nodes[i] = tree->root;
+  for (int level = tree->links[tree->root].height; level > 0; level--) {
+    for (size_t i = 0; i < count; i++) {
+      const avl_node *node = &tree->nodes[at[i]];
+      uint32_t child = choose_child(node, at[i], keys[i].word >= node->separator, &nodes[i]);
+      at[i] ^= (at[i] ^ child) & (0u - (child != AVL_NIL));
     }
   }
-  if (index->size)
-    for (size_t i = 0; i < count; i++) prefetch_run(index, nodes[i]);
+  for (size_t i = 0; i < count; i++) prefetch_run(index, nodes[i]);
 }
 
 avl_slot avl_index_find(const avl_index *index, const avl_key *key, uint32_t *hint) {

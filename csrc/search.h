@@ -4,12 +4,12 @@
 
 #include "run.h"
 
-uint32_t avl_search_descend_bytes(const avl_index *index, const avl_key *key);
+avl_place avl_search_bytes(const avl_index *index, const avl_key *key);
 avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key);
 
 /* A tree of fewer nodes than this is taken to be in the cache. There a descent is quickest with no branch to
  * mispredict. In a larger one a branch wins, because the guess starts the next load early. */
-#define AVL_CACHED_NODES 1024
+#define AVL_CACHED_NODES 512
 
 /* One step of a descent, with no branch. `best` is the last node at which the descent went right. */
 static inline uint32_t choose_child(const avl_node *at, uint32_t node, bool go_right, uint32_t *best) {
@@ -37,9 +37,17 @@ static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
   return best;
 }
 
+/* Asks for the whole run at once, so that the search of it waits for memory once and not at every step. */
+static inline void prefetch_run(const avl_index *index, uint32_t node) {
+  if (index->tree.count < AVL_CACHED_NODES) return;
+  const uint8_t *words = (const uint8_t *)run_words(index, node), *cells = run_cells(index, node);
+  for (size_t i = 0; i < AVL_RUN_CAPACITY * sizeof(uint64_t); i += AVL_CACHE_LINE) AVL_PREFETCH(words + i);
+  for (size_t i = 0; i < AVL_RUN_CAPACITY; i += AVL_CACHE_LINE) AVL_PREFETCH(cells + i);
+  AVL_PREFETCH(cells + AVL_RUN_CAPACITY - 1);
+}
+
 static inline avl_place search_words(const avl_index *index, uint32_t node, uint64_t word) {
   const uint64_t *words = run_words(index, node);
-  AVL_PREFETCH(run_cells(index, node));
   uint32_t position = index->kernel(words, index->capacity, word);
   return place_at(node, position, position < run_length(index, node) && words[position] == word);
 }
@@ -53,10 +61,12 @@ static inline avl_place avl_search_run(const avl_index *index, uint32_t node, co
 /* The place of `key`. The last run is tried first, so appending needs no descent. */
 static inline avl_place avl_search(const avl_index *index, const avl_key *key) {
   if (!index->size) return place_at(0, 0, false);
-  if (index->shape == AVL_BYTES) return avl_search_run_bytes(index, avl_search_descend_bytes(index, key), key);
+  if (index->shape == AVL_BYTES) return avl_search_bytes(index, key);
   uint32_t last = index->tree.ends[AVL_RIGHT], length = run_length(index, last);
   if (key->word > run_words(index, last)[length - 1]) return place_at(last, length, false);
-  return search_words(index, descend_words(&index->tree, key->word), key->word);
+  uint32_t node = descend_words(&index->tree, key->word);
+  prefetch_run(index, node);
+  return search_words(index, node, key->word);
 }
 
 /* Whether `key` belongs in the run of `node`, which may be any number. */

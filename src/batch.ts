@@ -1,7 +1,7 @@
 /** Many keys at once. All of them are derived first, so no user code but `compare` runs once work has begun. */
 import type { BatchEngine, SortKey, SortKeys } from './engine.js'
 import { badArgument, failure } from './errors.js'
-import { header, MOVE_COUNT, marks, NO_SLOT, slots } from './exchange.js'
+import { header, MOVE_COUNT, marks, NO_SLOT, RESULT, slots } from './exchange.js'
 import { ANY, isTypedArray, type Kind, NONE, NUMBER } from './keys/kind.js'
 import { hold } from './keys/sort-key.js'
 import { MAX_ENTRIES } from './limits.js'
@@ -88,8 +88,7 @@ export function lookUpMany(store: Store, keys: List<unknown>): unknown[] {
     }
   } else {
     for (let done = 0; done < sortKeys.length; ) {
-      const count = engine.loadChunk(sortKeys, done)
-      engine.findChunk()
+      const count = engine.findChunk(sortKeys, done)
       for (let i = 0; i < count; i++) {
         results[done++] = slots[i] === NO_SLOT ? missing : !hasValues || cells.value(slots[i])
       }
@@ -119,8 +118,8 @@ export function deleteMany(store: Store, keys: List<unknown>): number {
   } else {
     store.pinWalkers()
     for (let done = 0; done < sortKeys.length; ) {
-      done += engine.loadChunk(sortKeys, done)
-      store.removed(engine.removeChunk())
+      done += engine.removeChunk(sortKeys, done)
+      store.removed(header[RESULT])
     }
   }
   return size - store.size
@@ -155,10 +154,10 @@ class Insertion {
     const { store, keys } = this
     const { cells } = store
     store.pinWalkers()
-    const count = engine.loadChunk(this.batch.sortKeys, this.done)
     store.version++
+    let count: number
     try {
-      engine.insertChunk()
+      count = engine.insertChunk(this.batch.sortKeys, this.done)
     } catch (error) {
       cells.follow()
       throw error

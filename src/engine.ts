@@ -7,7 +7,7 @@ export type Backend = 'native' | 'ts'
 export interface Stats {
   /** Entries. */
   size: number
-  /** Nodes, each of which holds a run of up to 64 entries. */
+  /** Nodes, each of which holds a run of up to 128 entries. */
   nodes: number
   /** Nodes on the longest path from the root. */
   height: number
@@ -56,15 +56,17 @@ export interface Engine {
   verify(): string | undefined
 }
 
-/** An engine that takes many keys in one call, because calling it costs something. */
+/**
+ * An engine that takes many keys in one call, because calling it costs something. Each method works on as many
+ * of the keys from `start` on as fit in the exchange, and says how many that was.
+ */
 export interface BatchEngine extends Engine {
-  /** Takes keys from `start` on as the next chunk, as many as fit. Says how many. */
-  loadChunk(keys: SortKeys, start: number): number
   /** Writes each key's slot, or NO_SLOT, to `slots`. */
-  findChunk(): void
+  findChunk(keys: SortKeys, start: number): number
   /** Writes what `insert` gives for each key to `slots`, and fills `marks`. If it throws, moves still count. */
-  insertChunk(): void
-  removeChunk(): number
+  insertChunk(keys: SortKeys, start: number): number
+  /** Writes how many it removed to RESULT. */
+  removeChunk(keys: SortKeys, start: number): number
 }
 
 export type SortKeys = Float64Array | readonly SortKey[]

@@ -8,7 +8,7 @@
 import { MAX_KEY_SIZE } from './limits.js'
 
 /** Entries in a run. A slot is its node's number times this, plus a cell. The core's AVL_RUN_CAPACITY. */
-export const RUN_CAPACITY = 64
+export const RUN_CAPACITY = 128
 
 /** Entries in a window, and so in one read or one chunk of a batch. */
 export const WINDOW = 256

@@ -25,7 +25,7 @@ class KeyIterator {
 
   next(): { value: unknown; done: boolean } {
     const walker = this.#walker
-    const done = !walker.ready && !walker.refill()
+    const done = (walker.next >= walker.end || tickets[walker.window] !== walker.ticket) && !walker.refill()
     let value: unknown
     if (!done) {
       const at = walker.take()
@@ -44,7 +44,7 @@ class ValueIterator {
 
   next(): { value: unknown; done: boolean } {
     const walker = this.#walker
-    const done = !walker.ready && !walker.refill()
+    const done = (walker.next >= walker.end || tickets[walker.window] !== walker.ticket) && !walker.refill()
     let value: unknown
     if (!done) {
       walker.take()
@@ -63,7 +63,7 @@ class EntryIterator {
 
   next(): { value: unknown; done: boolean } {
     const walker = this.#walker
-    const done = !walker.ready && !walker.refill()
+    const done = (walker.next >= walker.end || tickets[walker.window] !== walker.ticket) && !walker.refill()
     let value: unknown
     if (!done) {
       const at = walker.take()

@@ -57,16 +57,21 @@ struct Call {
     if (length <= kKeySpace) return true;
     if (length != kKeyIsArgument) return Reject("The key is longer than the exchange");
 
-    // The getter truncates silently, so it gets room for one unit too many.
-    size_t units = 0;
-    if (napi_get_value_string_utf16(env, Argument(), io->units, kMaxKeyUnits + 2, &units) != napi_ok)
-      return Reject("The key must be a string");
-    if (units > kMaxKeyUnits) return Reject("The key is longer than the exchange");
+    size_t units;
+    if (!ReadUnits(&units)) return false;
     key->length = PackUnits(io->units, units, io->bytes);
     return true;
   }
 
-  // A batch's numbers are in the first window; its byte strings lie end to end, and end at the marks.
+  // Copies the argument to the exchange. The getter truncates silently, so it gets room for one unit too many.
+  bool ReadUnits(size_t *units) const {
+    if (napi_get_value_string_utf16(env, Argument(), io->units, kMaxKeyUnits + 2, units) != napi_ok)
+      return Reject("The key must be a string");
+    return *units <= kMaxKeyUnits || Reject("The key is longer than the exchange");
+  }
+
+  // A batch's numbers are in the first window. Its other keys lie end to end, in the exchange's bytes or in the
+  // argument, and end at the marks.
   bool ReadBatch(avl_key (&keys)[kWindow], uint32_t *count) const {
     *count = io->count;
     if (*count > kWindow) return Reject("The batch is longer than the exchange");
@@ -74,10 +79,15 @@ struct Call {
       for (uint32_t i = 0; i < *count; i++) keys[i].word = NumberToWord(io->numbers[i]);
       return true;
     }
+    bool is_text = io->key_length == kKeyIsArgument;
+    size_t space = kKeySpace;
+    if (is_text && !ReadUnits(&space)) return false;
+    uint8_t *bytes = io->bytes;
     for (uint32_t i = 0, start = 0; i < *count; i++) {
       uint32_t end = io->marks[i];
-      if (end < start || end > kKeySpace) return Reject("A key lies outside the exchange");
-      keys[i] = avl_key{0, io->bytes + start, end - start};
+      if (end < start || end > space) return Reject("A key lies outside the exchange");
+      keys[i] = avl_key{0, bytes, is_text ? PackUnits(io->units + start, end - start, bytes) : end - start};
+      bytes += keys[i].length;
       start = end;
     }
     return true;

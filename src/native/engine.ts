@@ -143,37 +143,49 @@ export class NativeEngine implements BatchEngine {
     return this.kind === BIGINT ? unpackBigInt() : unpackRaw()
   }
 
-  loadChunk(keys: SortKeys, start: number): number {
+  /** Puts the tree and a chunk of keys in the exchange, and their number in COUNT. Returns the argument. */
+  private loadChunk(keys: SortKeys, start: number): string | undefined {
     const most = Math.min(WINDOW, keys.length - start)
     let count = 0
+    let text: string | undefined
     if (sortsAsNumber(this.kind)) {
       for (; count < most; count++) numbers[count] = keys[start + count] as number
-    } else {
-      header[KEY_LENGTH] = 0
-      for (let at = 0; count < most; count++) {
-        const key = keys[start + count]
-        const longest = typeof key === 'string' ? 3 * key.length : 2 * MAX_KEY_SIZE
-        if (count > 0 && at + longest > KEY_SPACE) break
-        at = this.pack(key, at)
-        marks[count] = at
+    } else if (this.kind === STRING && (keys[start] as string).length > SHORT_TEXT) {
+      // Joined, long strings cross in one copy.
+      for (let end = 0; count < most; count++) {
+        end += (keys[start + count] as string).length
+        if (end > MAX_KEY_SIZE) break
+        marks[count] = end
       }
+      text = keys.slice(start, start + count).join('')
+      header[KEY_LENGTH] = KEY_IS_ARGUMENT
+    } else {
+      for (let end = 0; count < most; count++) {
+        const key = keys[start + count]
+        if (end + (typeof key === 'string' ? 3 * key.length : 2 * MAX_KEY_SIZE) > KEY_SPACE) break
+        end = this.pack(key, end)
+        marks[count] = end
+      }
+      header[KEY_LENGTH] = 0
     }
     this.select()
     header[COUNT] = count
-    return count
+    return text
   }
 
-  findChunk(): void {
-    loaded.addon.findMany()
+  findChunk(keys: SortKeys, start: number): number {
+    loaded.addon.findMany(this.loadChunk(keys, start))
+    return header[COUNT]
   }
 
-  insertChunk(): void {
-    loaded.addon.insertMany()
+  insertChunk(keys: SortKeys, start: number): number {
+    loaded.addon.insertMany(this.loadChunk(keys, start))
+    return header[COUNT]
   }
 
-  removeChunk(): number {
-    loaded.addon.removeMany()
-    return header[RESULT]
+  removeChunk(keys: SortKeys, start: number): number {
+    loaded.addon.removeMany(this.loadChunk(keys, start))
+    return header[COUNT]
   }
 
   copy(): NativeEngine {

@@ -19,9 +19,9 @@ export interface Addon {
   readAt(): void
   readAfter(): void
   keyOf(): void
-  findMany(): void
-  insertMany(): void
-  removeMany(): void
+  findMany(text: string | undefined): void
+  insertMany(text: string | undefined): void
+  removeMany(text: string | undefined): void
   stats(): void
   verify(): string | undefined
 }

@@ -57,6 +57,7 @@ export function insertAt(index: Index, vacancy: number, key: SortKey): number {
   const length = tree.lengthOf(node)
   const base = node * RUN_CAPACITY
 
+  if (length === index.cells.length) index.widen()
   const { cells } = index
   const cell = cells[base + length]
   keys.put(base + cell, key)

@@ -7,7 +7,7 @@ function verifyRun(index: Index, node: number, seen: Int32Array): string | undef
   const { tree, keys } = index
   const length = tree.lengthOf(node)
   if (length < 1 || length > RUN_CAPACITY) return "a run's length is out of range"
-  for (let i = 0; i < RUN_CAPACITY; i++) {
+  for (let i = 0; i < Math.min(RUN_CAPACITY, index.cells.length); i++) {
     const cell = index.cells[node * RUN_CAPACITY + i]
     if (cell >= RUN_CAPACITY || seen[cell] === node) return "a run's cells are not a permutation"
     seen[cell] = node

@@ -32,10 +32,12 @@ export interface Keys {
  * In a tree of more nodes than this, a run is unlikely to be in the cache. JavaScript has no prefetch, so a search
  * then reads one key from each cache line of the run into `sink`, and waits for memory once instead of at each step.
  */
-export const UNCACHED_NODES = 1024
+export const UNCACHED_NODES = 512
 export const sink = new Float64Array(1)
 
 const FIRST_CELLS = Uint8Array.from({ length: RUN_CAPACITY }, (_, cell) => cell)
+/** V8 keeps a typed array this short on its own heap, which is much cheaper. */
+const FEW_CELLS = FIRST_CELLS.slice(0, 32)
 
 /**
  * The state of an index, as in csrc/run.h. Keys stay in their slots here, and a run is only its cells in key
@@ -43,8 +45,11 @@ const FIRST_CELLS = Uint8Array.from({ length: RUN_CAPACITY }, (_, cell) => cell)
  */
 export class Index {
   tree = new Tree()
-  /** For each node, RUN_CAPACITY cells: those in use in key order, then the vacant ones (invariant 8). */
-  cells = new Uint8Array(FIRST_CELLS)
+  /**
+   * For each node, RUN_CAPACITY cells: those in use in key order, then the vacant ones (invariant 8). The only
+   * run of a small index has fewer.
+   */
+  cells = new Uint8Array(FEW_CELLS)
   size = 0
   /** Whether the last insertion was at the very end, so that the next may well be too. */
   appending = false
@@ -84,6 +89,13 @@ export class Index {
       this.cells = cells
     }
     this.keys.fit(nodes)
+  }
+
+  /** Gives the only run its full capacity. */
+  widen(): void {
+    const cells = FIRST_CELLS.slice()
+    cells.set(this.cells)
+    this.cells = cells
   }
 
   blank(node: number): void {

@@ -13,7 +13,7 @@ static avl_status insert_word(avl_index *index, uint64_t word) {
 }
 
 void test_kernels(const settings *s) {
-  static const char *const names[] = {"scalar", "avx2", "avx512", "neon"};
+  static const char *const names[] = {"scalar", "avx2", "neon"};
   static const uint64_t edges[] = {0, 1, INT64_MAX, (uint64_t)INT64_MAX + 1, UINT64_MAX - 1, UINT64_MAX};
   CHECK(avl_kernel_named("scalar") && avl_kernel_named(NULL) && !avl_kernel_named("abacus"));
 #if defined(__aarch64__) && AVL_RUN_CAPACITY >= 8

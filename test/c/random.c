@@ -4,7 +4,7 @@
 static uint32_t choose(void *state, uint32_t bound) { return random_below(state, bound); }
 
 void test_random_trees(const settings *s) {
-  avl_kernel kernels[] = {avl_kernel_named(NULL), avl_kernel_named("avx2"), avl_kernel_named("scalar")};
+  avl_kernel kernels[] = {avl_kernel_named(NULL), avl_kernel_named("scalar")};
   uint64_t state = s->seed;
   for (uint32_t tree = 0; tree < s->trees; tree++) {
     /* Most trees are small, because most of the cases are; one in eight is of any size. */

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module'
 
 /** sizeof(Exchange) in csrc/addon/exchange.h. */
-export const EXCHANGE_BYTES = 64 + 12 * 9 * 256 + 4 * 256 + 8 * 256 * 3 * 64 + (5 * 2 ** 20 + 64) + 2 * (2 ** 20 + 8)
+export const EXCHANGE_BYTES = 64 + 12 * 9 * 256 + 4 * 256 + 8 * 256 * 3 * 128 + (5 * 2 ** 20 + 64) + 2 * (2 ** 20 + 8)
 
 export function internals(path) {
   const module = createRequire(import.meta.url)(path)
