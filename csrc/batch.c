@@ -6,7 +6,7 @@
 typedef struct {
   const avl_key *keys;
   size_t count;
-  uint32_t tree_count; /* When the group descended. */
+  uint32_t tree_count; /* When the group descended; 0 if it did not. */
   uint32_t nodes[AVL_LOCKSTEP];
 } batch;
 
@@ -14,9 +14,11 @@ typedef struct {
  * number of nodes shows whether the tree has changed shape since the group descended. */
 static avl_place batch_place(batch *b, const avl_index *index, size_t i) {
   if (i % AVL_LOCKSTEP == 0) {
+    /* Sorted input needs no descent at all, which is what makes it O(n). */
     size_t rest = b->count - i;
-    avl_search_descend_many(index, b->keys + i, rest < AVL_LOCKSTEP ? rest : AVL_LOCKSTEP, b->nodes);
-    b->tree_count = index->tree.count;
+    b->tree_count = avl_search_covers(index, index->tree.ends[AVL_RIGHT], &b->keys[i]) ? 0 : index->tree.count;
+    if (b->tree_count)
+      avl_search_descend_many(index, b->keys + i, rest < AVL_LOCKSTEP ? rest : AVL_LOCKSTEP, b->nodes);
   }
   if (b->tree_count != index->tree.count) return avl_search(index, &b->keys[i]);
   return avl_search_run(index, b->nodes[i % AVL_LOCKSTEP], &b->keys[i]);

@@ -105,7 +105,7 @@ void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t
   if (index->shape == AVL_BYTES) {
     for (size_t i = 0; i < count; i++) {
       nodes[i] = descend_bytes(index, &keys[i]);
-      if (index->size) prefetch_text(index, nodes[i]);
+      prefetch_text(index, nodes[i]);
     }
     return;
   }

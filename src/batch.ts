@@ -1,6 +1,6 @@
 /** Many keys at once. All of them are derived first, so no user code but `compare` runs once work has begun. */
 import type { BatchEngine, SortKey, SortKeys } from './engine.js'
-import { badArgument, failure } from './errors.js'
+import { allocating, badArgument, failure } from './errors.js'
 import { header, MOVE_COUNT, marks, NO_SLOT, RESULT, slots } from './exchange.js'
 import { ANY, isTypedArray, type Kind, NONE, NUMBER } from './keys/kind.js'
 import { hold } from './keys/sort-key.js'
@@ -37,7 +37,7 @@ function deriveAll(store: Store, keys: List<unknown>, strict: boolean): Batch {
   store.lock()
   try {
     if (store.plain === NUMBER || (kind === NONE && startsWithPlainNumber(store, keys))) {
-      const sortKeys = new Float64Array(length)
+      const sortKeys = allocating(() => new Float64Array(length))
       for (let i = 0; i < length; i++) {
         const key = keys[i]
         if (typeof key === 'number' && !Number.isNaN(key)) sortKeys[count++] = key

@@ -26,6 +26,15 @@ export function tooManyEntries(): Error {
   return failure('ERR_AVL_LIMIT', `A map holds at most ${MAX_ENTRIES} entries`)
 }
 
+/** Runs code that allocates typed arrays, whose failure is a plain RangeError, and gives that failure its code. */
+export function allocating<T>(allocate: () => T): T {
+  try {
+    return allocate()
+  } catch (error) {
+    throw error instanceof RangeError ? failure('ERR_AVL_NO_MEMORY', `Out of memory: ${error.message}`) : error
+  }
+}
+
 export function requireFunction(value: unknown, name: string): void {
   if (typeof value !== 'function') throw badArgument(`${name} must be a function`, value)
 }

@@ -162,7 +162,8 @@ export class NativeEngine implements BatchEngine {
     } else {
       for (let end = 0; count < most; count++) {
         const key = keys[start + count]
-        if (end + (typeof key === 'string' ? 3 * key.length : 2 * MAX_KEY_SIZE) > KEY_SPACE) break
+        // Any one key fits. For the rest this is a generous bound on the packed length.
+        if (count > 0 && end + (typeof key === 'string' ? 3 * key.length : 2 * MAX_KEY_SIZE) > KEY_SPACE) break
         end = this.pack(key, end)
         marks[count] = end
       }

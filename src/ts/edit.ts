@@ -1,5 +1,5 @@
 /** Adding and removing entries at a known place, splitting and merging runs, as in csrc/edit.c. */
-import { failure } from '../errors.js'
+import { allocating, failure } from '../errors.js'
 import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY, SLOT_LIMIT } from '../exchange.js'
 import type { SortKey } from '../engine.js'
 import { LEFT, NIL, RIGHT } from './avl.js'
@@ -32,11 +32,7 @@ function transfer(index: Index, from: number, position: number, to: number): voi
 function split(index: Index, node: number, position: number): number {
   const { tree } = index
   if (tree.count === MAX_NODES) throw failure('ERR_AVL_LIMIT', 'The map cannot hold any more entries')
-  try {
-    index.fit(tree.count + 1)
-  } catch {
-    throw failure('ERR_AVL_NO_MEMORY', 'Out of memory: the map could not grow')
-  }
+  allocating(() => index.fit(tree.count + 1))
 
   // A key beyond either end of the index gets a run to itself, so sorted input leaves runs full.
   const appending = position === RUN_CAPACITY && node === tree.last

@@ -1,4 +1,5 @@
 import type { Comparator, Engine, SortKey, Stats } from '../engine.js'
+import { allocating } from '../errors.js'
 import { INCLUSIVE, REVERSE } from '../exchange.js'
 import { type Kind, sortsAsNumber } from '../keys/kind.js'
 import { insertAt, removeAt } from './edit.js'
@@ -83,9 +84,9 @@ export class TsEngine implements Engine {
 
   copy(comparator: Comparator | undefined): TsEngine {
     const { keys, tree, cells, size } = this.index
-    const index = new Index(keys.copy(comparator))
+    const index = new Index(allocating(() => keys.copy(comparator)))
     index.tree = tree.copy()
-    index.cells = cells.slice()
+    index.cells = allocating(() => cells.slice())
     index.size = size
     return new TsEngine(this.kind, comparator, index)
   }

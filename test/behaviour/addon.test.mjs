@@ -1,0 +1,119 @@
+// The addon's own exports, called wrongly. Each call must end in an error or a harmless answer.
+import { AvlSet, nativeStatus } from 'avlmap'
+import { expect, test } from 'vitest'
+import { expectError, randomSource, shuffled, upTo } from '../support/helpers.mjs'
+import { EXCHANGE_BYTES, internals } from '../support/internals.mjs'
+
+const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT, AT] = upTo(10)
+const MARKS_START = 64 + 12 * 9 * 256
+const [WORDS, BYTES] = [0, 1]
+
+/** A new exchange, aimed at a new tree. */
+function open(shape) {
+  const { operations, buffer, census } = internals(nativeStatus().path)
+  const header = new Int32Array(buffer, 8, 14)
+  const owner = {}
+  header[MODE] = shape
+  operations.create(owner)
+  return { operations, buffer, census, header, owner, marks: new Int32Array(buffer, MARKS_START, 256) }
+}
+
+const ON_A_TREE = Object.keys(open(WORDS).operations).filter((name) => !['create', 'census', 'useKernel'].includes(name))
+
+test('open takes only shared memory of the right type, length and alignment', () => {
+  const { module } = internals(nativeStatus().path)
+  const shared = (length) => new SharedArrayBuffer(length)
+  const detached = new Uint8Array(EXCHANGE_BYTES)
+  structuredClone(detached.buffer, { transfer: [detached.buffer] })
+  for (const bad of [
+    ...[undefined, 5, 'text', {}, shared(EXCHANGE_BYTES), new DataView(shared(EXCHANGE_BYTES))],
+    ...[new Uint8Array(shared(64)), new Int8Array(shared(EXCHANGE_BYTES)), new Uint8Array(shared(EXCHANGE_BYTES + 1), 1)],
+    ...[new Uint8Array(EXCHANGE_BYTES), detached],
+  ]) {
+    expectError(() => module.open(bad), 'OPTION')
+  }
+})
+
+test('a function cannot be parted from the memory that it uses', () => {
+  const { find } = open(WORDS).operations
+  expect([Reflect.deleteProperty(find, 'exchange'), Reflect.set(find, 'exchange', null)]).toEqual([false, false])
+})
+
+test('a stale or made-up handle is an error, even after its row is used again', () => {
+  const { operations, header } = open(WORDS)
+  const [handle, serial] = header
+  operations.destroy()
+  const successor = new AvlSet([1], { backend: 'native' })
+  for (const pair of [[handle, serial], [handle, 0], [-1, 1], [2 ** 30, 1]]) {
+    header.set(pair)
+    for (const name of ON_A_TREE) expectError(() => operations[name]({}), 'DESTROYED')
+  }
+  expect([...successor]).toEqual([1])
+})
+
+test('wrong types and lengths are errors', () => {
+  const { operations, header, marks, owner } = open(BYTES)
+  for (const name of ['create', 'copy']) for (const bad of [undefined, null, 1]) expectError(() => operations[name](bad), 'OPTION')
+  expectError(() => operations.useKernel(1), 'OPTION')
+  for (const name of ['find', 'insert', 'insertNear', 'remove', 'rank', 'readFrom']) {
+    header[KEY_LENGTH] = -1
+    for (const bad of [undefined, 1, owner, 'x'.repeat(2 ** 20 + 1)]) expectError(() => operations[name](bad), 'OPTION')
+    for (header[KEY_LENGTH] of [2 ** 23, -2]) expectError(() => operations[name](), 'OPTION')
+  }
+  for ([header[COUNT], header[AT]] of [[257, 0], [-1, 0], [256, 9 * 256 - 255], [1, -1]]) {
+    for (const name of ['readAt', 'readAfter']) expectError(() => operations[name](), 'OPTION')
+  }
+  for ([header[KEY_LENGTH], header[COUNT], marks[0], marks[1]] of [[0, 257, 0, 0], [0, 2, 5, 4], [0, 1, -1, 0], [-1, 1, 4, 0]]) {
+    for (const name of ['findMany', 'insertMany', 'removeMany']) expectError(() => operations[name]('abc'), 'OPTION')
+  }
+  expectError(() => operations.keyOf(), 'OPTION')
+})
+
+test.each([WORDS, BYTES])('a tree stays sound whatever the exchange holds', (shape) => {
+  const { operations, buffer, header, marks, owner } = open(shape)
+  const [handle, serial] = header
+  const random = randomSource()
+  const noise = new Int32Array(buffer)
+  for (let i = 16; i < 300_000; i++) noise[i] = random(2 ** 32)
+  const names = [...ON_A_TREE.filter((name) => !['clear', 'destroy', 'copy'].includes(name)), 'insert', 'insertNear']
+  let answers = 0
+  for (let step = 0; step < 20_000; step++) {
+    for (const field of [RESULT, KEY_LENGTH, MOVE_COUNT, FROM, MODE, COUNT, AT]) {
+      header[field] = random(8) ? random(field === FROM ? 3000 : 100) - 1 : random(2 ** 32)
+    }
+    for (let i = 0; i < 100; i++) marks[i] = random(500) ? (marks[i - 1] ?? 0) + random(20) : random(2 ** 32)
+    for (const i of [0, 1, 16 + random(200)]) noise[i] = random(2 ** 32)
+    try {
+      operations[names[random(names.length)]](String(random(1e9)).repeat(random(200)))
+      answers++
+    } catch (error) {
+      expect(error.code).toBe('ERR_AVL_OPTION')
+    }
+  }
+  expect([header[HANDLE], header[SERIAL], operations.verify(), owner]).toEqual([handle, serial, undefined, {}])
+  expect(answers).toBeGreaterThan(10_000)
+})
+
+test('destroy frees at once', () => {
+  const { census } = internals(nativeStatus().path)
+  const s = new AvlSet(upTo(1000), { backend: 'native' })
+  const [before, { nativeBytes }] = [census(), s.stats()]
+  s.destroy()
+  expect(census()).toEqual({ trees: before.trees - 1, bytes: before.bytes - nativeBytes })
+})
+
+test("this processor's vector kernel gives the same maps as the scalar one", () => {
+  const { useKernel } = internals(nativeStatus().path)
+  const keys = shuffled(upTo(20_000).map((i) => (i - 10_000) * 1.5))
+  const results = ['scalar', 'avx2', 'neon'].map((kernel) => {
+    if (!useKernel(kernel)) return undefined
+    const s = new AvlSet(keys, { backend: 'native' })
+    s.deleteMany(keys.slice(0, 9000))
+    s.validate()
+    return keys.map((key) => s.rank(key) + s.rank(key + 1))
+  })
+  if (process.arch === 'arm64') expect(results[2]).toBeDefined()
+  const sorted = keys.slice(9000).sort((a, b) => a - b)
+  expect(results[0][keys.indexOf(sorted[5000])]).toBe(10_001)
+  for (const result of results.slice(1).filter(Boolean)) expect(result).toEqual(results[0])
+})

@@ -1,0 +1,58 @@
+import { expect, test } from 'vitest'
+import { entriesOf, expectError, onBothEngines, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
+
+onBothEngines(({ map, set }) => {
+  test('keys and values may be typed arrays', () => {
+    const m = map().setMany(Int32Array.of(3, -1, 3), Float64Array.of(0.5, 1.5, 2.5))
+    expect(m.getMany(Float64Array.of(3, Number.NaN, -1, 7))).toEqual([2.5, undefined, 1.5, undefined])
+    expect(m.deleteMany(Uint8Array.of(3, 3))).toBe(1)
+    expect([...set().addMany(BigUint64Array.of(2n ** 64n - 1n, 0n))]).toEqual([0n, 2n ** 64n - 1n])
+  })
+
+  test('a bad key anywhere in setMany changes nothing', () => {
+    const m = map(entriesOf([1]))
+    expectError(() => m.setMany([...upTo(1000), 'a'], upTo(1001)), 'KEY')
+    expect([...m]).toEqual(entriesOf([1]))
+  })
+
+  test('bad arguments change nothing', () => {
+    const m = map(entriesOf([1]))
+    expectError(() => m.setMany([1, 2], [1]), 'OPTION', /2 keys and 1 values/)
+    for (const bad of [undefined, 'ab', new Set([1]), { length: 1, 0: 1 }, new DataView(new ArrayBuffer(1))]) {
+      for (const name of ['getMany', 'setMany', 'deleteMany']) expectError(() => m[name](bad, [1]), 'OPTION', /keys/)
+      expectError(() => m.setMany([1], bad), 'OPTION', /values/)
+    }
+    expectError(() => m.getMany(new Array(2 ** 28 + 1)), 'LIMIT')
+    expect([...m]).toEqual(entriesOf([1]))
+  })
+
+  test('a sortKey that throws changes nothing', () => {
+    const boom = new Error('boom')
+    const sortKey = (key) => {
+      if (key === 900) throw boom
+      return key
+    }
+    const s = set(upTo(5), { sortKey })
+    for (const name of ['addMany', 'deleteMany', 'hasMany']) expect(thrownBy(() => s[name](upTo(1000)))).toBe(boom)
+    expect([...s]).toEqual(upTo(5))
+  })
+
+  test('lists whose elements use other maps as they are read give the same result', () => {
+    const other = set(upTo(300))
+    const busy = (list) => new Proxy(list, { get: (target, name) => other.hasMany([1, 2, 3]) && target[name] })
+    const keys = shuffled(upTo(600))
+    expect(map().setMany(busy(keys), busy(keys)).getMany(busy(keys))).toEqual(keys)
+  })
+
+  test('long strings that do not fit in one chunk, and short ones among them, are all stored', () => {
+    const keys = upTo(600).map((i) => (i % 7 === 6 ? `${i}` : `${i}é`.padEnd(30_000, '\u4e00')))
+    const m = map().setMany(keys, upTo(600))
+    expect([m.getMany(keys), keys.map((key) => m.get(key))]).toEqual([upTo(600), upTo(600)])
+    expect(m.deleteMany(keys)).toBe(600)
+  })
+
+  test('sorted input leaves every run full', () => {
+    const keys = upTo(100 * 128)
+    for (const s of [set(keys), set(keys.toReversed()), set().addMany(keys)]) expect(s.stats().nodes).toBe(100)
+  })
+})

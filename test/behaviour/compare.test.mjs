@@ -1,0 +1,172 @@
+// `compare` always runs on the TypeScript engine.
+import { AvlMap, AvlSet } from 'avlmap'
+import { expect, test } from 'vitest'
+import { entriesOf, expectError, randomSource, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
+
+const subtract = (a, b) => a - b
+
+test('only the sign of the result counts', () => {
+  const m = new AvlMap(entriesOf([0.5, Infinity, 0.2, -Infinity]), { compare: subtract })
+  expect([m.backend, m.size, m.get(Infinity), m.at(1)[0]]).toEqual(['ts', 4, 'vInfinity', 0.2])
+  expect([...new AvlSet([3n, -(2n ** 2000n), 1n, 3n], { compare: subtract })]).toEqual([-(2n ** 2000n), 1n, 3n])
+})
+
+test('anything but undefined is a key, and is equal to itself', () => {
+  const keys = [null, false, Number.NaN, Symbol('s'), {}]
+  const place = (key) => keys.findIndex((other) => Object.is(key, other))
+  const s = new AvlSet(shuffled(keys), { compare: (a, b) => place(a) - place(b) })
+  expect([...s]).toEqual(keys)
+  expectError(() => s.add(undefined), 'KEY')
+  expect([s.has(undefined), s.hasMany([undefined, null])]).toEqual([false, [false, true]])
+  expect(new AvlSet([1, 1], { compare: () => 1 }).size).toBe(1)
+})
+
+test.each([[true], [Number.NaN], [undefined], ['1'], [null]])('a result of %s is an error', (result) => {
+  const s = new AvlSet([1], { compare: () => result })
+  for (const name of ['add', 'has', 'delete', 'floor']) expectError(() => s[name](2), 'COMPARE', /it returned/)
+  expect([...s]).toEqual([1])
+})
+
+test('a comparator that gives a boolean is refused', () => {
+  expectError(() => new AvlSet([1, 2], { compare: (a, b) => a > b }), 'COMPARE', /returned (true|false)/)
+})
+
+const boom = new Error('boom')
+
+/** A map of 0 to 255, in full runs, whose comparator throws on the nth call from now. */
+function failingOn(n) {
+  let left = Infinity
+  const compare = (a, b) => {
+    if (--left === 0) throw boom
+    return a - b
+  }
+  const m = new AvlMap(entriesOf(upTo(256)), { compare })
+  left = n
+  return m
+}
+
+test.each([
+  ['set', (m) => m.set(70.5, 'new')],
+  ['delete', (m) => m.delete(70)],
+  ['update', (m) => m.update(70.5, String)],
+  ['deleteRange', (m) => m.deleteRange({ gt: 10, lt: 200 })],
+  ['cursor insert', (m) => m.cursor().insert(70.5, 'new')],
+])('%s changes nothing when the comparator throws on its nth call, for each n', (_, change) => {
+  let n = 1
+  for (; ; n++) {
+    const m = failingOn(n)
+    try {
+      change(m)
+      break
+    } catch (error) {
+      expect(error).toBe(boom)
+    }
+    m.validate()
+    expect([m.size, [...m]]).toEqual([256, entriesOf(upTo(256))])
+  }
+  expect(n).toBeGreaterThan(3)
+})
+
+test('an iterator goes on after the comparator has thrown in it', () => {
+  for (let n = 1; n <= 40; n++) {
+    const m = failingOn(n)
+    const iterator = m.keys({ gte: 5, lt: 12, offset: 1, limit: 5 })
+    const seen = []
+    for (let done = false; !done; ) {
+      try {
+        const step = iterator.next()
+        done = step.done
+        if (!done) seen.push(step.value)
+        m.popLast()
+      } catch (error) {
+        expect(error).toBe(boom)
+      }
+    }
+    expect(seen).toEqual([6, 7, 8, 9, 10])
+  }
+})
+
+test('a batch keeps the work done before the key that failed', () => {
+  const compare = (a, b) => {
+    if (a === 3 || b === 3) throw boom
+    return a - b
+  }
+  const s = new AvlSet(null, { compare })
+  expect(thrownBy(() => s.addMany([1, 2, 3, 4]))).toBe(boom)
+  expect(thrownBy(() => s.deleteMany([1, 3, 2]))).toBe(boom)
+  expect([...s]).toEqual([2])
+})
+
+test('update searches once', () => {
+  let calls = 0
+  const m = new AvlMap(entriesOf(shuffled(upTo(1000))), { compare: (a, b) => calls++ * 0 + a - b })
+  const callsOf = (action) => -calls + (action(), calls)
+  m.get(1)
+  for (const key of [500, 500.5]) {
+    const search = callsOf(() => m.get(key))
+    expect(callsOf(() => m.update(key, String))).toBe(search)
+  }
+})
+
+test('sorted input takes one comparison a key, and a merge at most two', () => {
+  let calls = 0
+  const compare = (a, b) => calls++ * 0 + a - b
+  const evens = new AvlSet(upTo(10_000).map((i) => 2 * i), { compare })
+  const odds = new AvlSet(null, { compare }).addMany(upTo(10_000).map((i) => 2 * i + 1))
+  expect(calls).toBeLessThan(20_000)
+  expect(evens.union(odds).size).toBe(20_000)
+  expect(calls).toBeLessThan(60_000)
+})
+
+test('a comparator may read its map, and start walks, but not change it', () => {
+  let action
+  const compare = (a, b) => {
+    const once = action
+    action = undefined
+    once?.()
+    return a - b
+  }
+  const s = new AvlSet(upTo(128), { compare })
+  for (const name of ['add', 'delete', 'clear', 'popLast', 'destroy']) {
+    action = () => s[name](5)
+    expectError(() => s.add(0.5), 'REENTRANT')
+  }
+  let iterator
+  action = () => {
+    iterator = s.keys({ gte: 100, limit: 3 })
+    iterator.next()
+  }
+  s.add(0.5).validate()
+  expect([s.size, ...iterator]).toEqual([129, 101, 102])
+})
+
+test('an inconsistent comparator never hangs, and size agrees with iteration', () => {
+  const random = randomSource()
+  for (const compare of [() => random(3) - 1, () => (random(2) ? 1 : -1), () => 1, () => -1]) {
+    const s = new AvlSet(upTo(3000), { compare })
+    for (const key of upTo(1000)) s.delete(key)
+    s.deleteRange({ gt: 5, lt: 6, limit: 50 })
+    expect([[...s].length, s.count(), [...s.keys({ reverse: true })].length]).toEqual([s.size, s.size, s.size])
+    for (const _ of s) s.popFirst()
+    const union = s.union(s)
+    expect([...union].length).toBe(union.size)
+  }
+})
+
+test('a removed key may be changed and stored again', () => {
+  const tasks = upTo(1000).map((due) => ({ due }))
+  const s = new AvlSet(tasks, { compare: (a, b) => a.due - b.due })
+  for (const task of shuffled(tasks)) {
+    expect(s.delete(task)).toBe(true)
+    task.due = -1 - task.due
+    s.add(task)
+  }
+  s.validate()
+  expect([...s]).toEqual(tasks.toReversed())
+})
+
+test('validate names the fault when a stored key has been changed', () => {
+  const s = new AvlSet([{ n: 1 }, { n: 2 }], { compare: (a, b) => a.n - b.n })
+  s.first().n = 3
+  expectError(() => s.validate(), 'CORRUPT', /out of order/)
+})

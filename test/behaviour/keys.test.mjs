@@ -1,0 +1,224 @@
+import { runInNewContext } from 'node:vm'
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { expectError, onBothEngines, seed, shuffled, upTo } from '../support/helpers.mjs'
+import { compareKeys } from '../support/oracle.mjs'
+
+const SAMPLES = [1, 'a', 1n, new Date(1), Uint8Array.of(1), [1]]
+const NO_KEYS = [
+  ...[Number.NaN, undefined, null, true, Symbol('s'), () => {}, {}, Object.create(null), new Date(Number.NaN)],
+  ...[Object(1), new Int8Array(1), new Uint8ClampedArray(1), new ArrayBuffer(1), Object.create(Date.prototype)],
+  ...[[Number.NaN], [1, undefined], new Array(1), [[{}]], { [Symbol.toStringTag]: 'Uint8Array', length: 0 }],
+]
+const MAX = 2 ** 20
+const nested = (depth) => (depth === 1 ? [] : [nested(depth - 1)])
+
+onBothEngines(({ map, set }) => {
+  test.each([
+    [-1, 0, 1],
+    [-1n, 0n, 1n],
+    [undefined, '', 'a'],
+  ])('a falsy key is a key: %s, %s, %s', (below, falsy, above) => {
+    const s = set([above, falsy, below ?? above])
+    expect([s.lower(falsy), [...s.keys({ gte: falsy })], s.count({ gt: falsy })]).toEqual([below, [falsy, above], 1])
+  })
+
+  test('-0 is stored as 0', () => {
+    for (const s of [set([-0]), set().addMany([-1, -0]), set([-0], { sortKey: (key) => key })]) expect(s.last()).toBe(0)
+    expect(set([[-0], [0]]).size).toBe(1)
+    const cursor = set([0]).cursor()
+    cursor.find(-0)
+    expect(cursor.key).toBe(0)
+  })
+
+  test('strings order by code unit, with NUL and lone surrogates', () => {
+    const keys = ['\uFFFD', '\u{1F600}', '\uD800', 'a\0b', 'a']
+    expect([...set(keys)]).toEqual([...keys].sort())
+  })
+
+  test('every code unit keeps its order, in short and long strings and in tuples', () => {
+    const units = upTo(0x10000).map((unit) => String.fromCharCode(unit))
+    for (const wrap of [(unit) => unit, (unit) => `${unit} and a longer tail`, (unit) => [unit, 0]]) {
+      const keys = units.map(wrap)
+      const s = set(shuffled(keys))
+      expect(keys.every((key, i) => s.at(i) === key)).toBe(true)
+      expect(s.hasMany(keys).every(Boolean)).toBe(true)
+    }
+  })
+
+  const leaves = [
+    fc.double({ noNaN: true }),
+    fc.string({ unit: fc.nat(0xffff).map((unit) => String.fromCharCode(unit)), maxLength: 20 }),
+    fc.oneof(fc.bigInt(), fc.bigInt(-(2n ** 65n), 2n ** 65n)),
+    fc.date({ noInvalidDate: true }),
+    fc.uint8Array({ maxLength: 40 }),
+  ]
+  const { tuple } = fc.letrec((tie) => ({ tuple: fc.array(fc.oneof(...leaves, tie('tuple')), { maxLength: 3 }) }))
+
+  test('arbitrary keys of each kind follow the documented order', () => {
+    for (const arbitrary of [...leaves, tuple]) {
+      const property = fc.property(fc.array(arbitrary, { maxLength: 40 }), (keys) => {
+        const sorted = keys.toSorted(compareKeys).filter((key, i, all) => i === 0 || compareKeys(all[i - 1], key) !== 0)
+        expect([...set(keys)]).toEqual(sorted.map((key) => (key === 0 ? 0 : key)))
+      })
+      fc.assert(property, { seed })
+    }
+  })
+
+  test.each(SAMPLES.map((sample) => [sample]))('a map of keys like %s refuses all else, and is unchanged', (sample) => {
+    const m = map([[sample, 'kept']])
+    for (const bad of [...NO_KEYS, ...SAMPLES.filter((other) => other !== sample)]) {
+      const cursor = m.cursor()
+      for (const name of ['set', 'insert', 'getOrInsert', 'getOrInsertComputed', 'update', 'floor', 'higher', 'rank']) {
+        expectError(() => m[name](bad, String), 'KEY')
+      }
+      for (const name of ['seek', 'insert']) expectError(() => cursor[name](bad), 'KEY')
+      expectError(() => m.setMany([sample, bad], ['lost', 'lost']), 'KEY')
+      if (bad !== undefined) expectError(() => m.keys({ lt: bad }), 'KEY')
+      expect([m.get(bad), m.has(bad), m.delete(bad), cursor.find(bad)]).toEqual([undefined, false, false, false])
+      expect([m.getMany([bad, sample, bad]), m.deleteMany([bad])]).toEqual([[undefined, 'kept', undefined], 0])
+    }
+    expect([...m]).toEqual([[sample, 'kept']])
+  })
+
+  test('only a key that is stored fixes the kind, and it stays fixed', () => {
+    const m = map()
+    for (const bad of NO_KEYS) expectError(() => m.set(bad, 1), 'KEY')
+    expectError(() => m.setMany([1, 'a'], [1, 2]), 'KEY')
+    expect([m.get(1), m.floor(1), m.count({ gt: 1 })]).toEqual([undefined, undefined, 0])
+    m.set('a', 1).clear()
+    expectError(() => m.set(1, 1), 'KEY', /string keys.*number; got 1$/)
+    expectError(() => m.clone().floor(1), 'KEY')
+  })
+
+  test('messages show the value, cut short', () => {
+    expectError(() => set([1, 'x'.repeat(1000)]), 'KEY', /got "x{40}…"$/)
+    expectError(() => set([{ price: 1 }]), 'KEY', /sortKey or compare.*\{ price \}/)
+    expectError(() => set([1, 2n ** 100_000n]), 'KEY', /a bigint of over/)
+  })
+
+  test('the key object stored first stays', () => {
+    for (const make of [() => new Date(5), () => Buffer.from('a'), () => [1, 'a']]) {
+      const first = make()
+      const m = map([[first, 1]]).set(make(), 2)
+      m.setMany([make()], [3])
+      expect([m.size, m.first()[0] === first, m.get(make())]).toEqual([1, true, 3])
+    }
+  })
+
+  test.each([
+    ['Date', (n) => new Date(n), (key) => key.setTime(-1)],
+    ['bytes', (n) => Uint8Array.of(n >> 8, n), (key) => key.fill(0)],
+    ['tuple', (n) => [[n]], (key) => key[0].pop()],
+    ['object', (n) => ({ n: `${1000 + n}` }), (key) => Object.assign(key, { n: '' }), { sortKey: (key) => key.n }],
+  ])('changing a stored %s disturbs nothing, even during a walk', (_, make, spoil, options) => {
+    const s = set(upTo(300).map(make), options)
+    const bound = make(250)
+    const iterator = s.keys({ lt: bound })
+    for (const key of [bound, ...s]) spoil(key)
+    s.validate()
+    expect(s.union(s).size).toBe(300)
+    let visits = 0
+    for (const _ of iterator) expect(s.delete(make(visits++))).toBe(true)
+    expect([visits, s.size]).toEqual([250, 50])
+  })
+
+  test('Dates, bytes and arrays from another realm are keys', () => {
+    for (const source of ['new Date(5)', 'Uint8Array.of(5)', '[new Date(5), Uint8Array.of(5), [5]]']) {
+      const local = new Function(`return ${source}`)()
+      expect(set([runInNewContext(source)]).has(local)).toBe(true)
+      expect(set([local]).has(runInNewContext(source))).toBe(true)
+    }
+    expect(set([1, 2]).count(runInNewContext('({ gt: 1 })'))).toBe(1)
+  })
+
+  test('a view on part of a buffer is only its own bytes, and a detached one is empty', () => {
+    const whole = Uint8Array.from(upTo(100))
+    const s = set([whole.subarray(10, 60), new Uint8Array(0)])
+    expect(s.has(whole.slice(10, 60))).toBe(true)
+    structuredClone(whole.buffer, { transfer: [whole.buffer] })
+    expect([s.rank(whole), s.has(Uint8Array.from(upTo(60).slice(10)))]).toEqual([0, true])
+  })
+
+  test('a tuple whose elements use other maps as they are read is still the same key', () => {
+    const [strings, tuples] = [set(['x']), set([['x']])]
+    const busy = (tuple) =>
+      new Proxy(tuple, {
+        get(target, name) {
+          strings.has('other bytes')
+          tuples.has(['other bytes', {}])
+          return target[name]
+        },
+      })
+    expect(set([busy(['a', busy([1, 'b']), 2])]).has(['a', [1, 'b'], 2])).toBe(true)
+  })
+
+  test('sortKey is called once for each key handed in', () => {
+    let calls = 0
+    const m = map(null, { sortKey: (key) => [calls++ && 0, key.id] })
+    const key = (id) => ({ id })
+    const uses = [
+      ...['set', 'get', 'has', 'insert', 'getOrInsert', 'floor', 'rank', 'delete'].map((name) => () => m[name](key(1))),
+      () => m.update(key(2), () => m.clear()),
+      () => m.setMany([key(3)], [3]),
+      () => m.getMany([key(3)]),
+      () => m.clone().deleteMany([key(3)]),
+      () => Array.from(m.keys({ lte: key(9) }), () => m.popFirst()),
+    ]
+    for (const [i, use] of uses.entries()) {
+      use()
+      expect(calls).toBe(i + 1)
+    }
+  })
+
+  test('sortKey may return one array over and over', () => {
+    const scratch = []
+    const s = set(null, { sortKey: (key) => Object.assign(scratch, [-key]) })
+    expect([...s.addMany([1, 2, 3]).keys({ gte: 3, lt: 1 })]).toEqual([3, 2])
+  })
+
+  test('sortKey may read its map but not change it', () => {
+    let action
+    const m = map([[1, 'a']], { sortKey: (key) => (key === 9 ? (action(), key) : key) })
+    const cursor = m.cursor()
+    cursor.first()
+    const changes = [
+      ...['set', 'insert', 'update', 'delete', 'clear', 'popFirst', 'destroy'].map((name) => () => m[name](1, String)),
+      ...[() => m.deleteRange({}), () => m.setMany([1], [1]), () => m.deleteMany([1])],
+      ...['setValue', 'delete', 'insert'].map((name) => () => cursor[name](1)),
+    ]
+    for (action of changes) {
+      for (const name of ['get', 'set', 'rank']) expectError(() => m[name](9), 'REENTRANT')
+      expectError(() => m.getMany([9]), 'REENTRANT')
+    }
+    action = () => expect([...m]).toEqual([[1, 'a']])
+    expect(m.set(9, 'b').size).toBe(2)
+  })
+
+  test.each([
+    ['string', (size) => '\uffff'.repeat(size)],
+    ['bytes', (size) => new Uint8Array(size).fill(255)],
+    ['bigint', (size) => 1n << BigInt(8 * size - 1)],
+    ['tuple of two', (size) => ['\uffff'.repeat(size - 8), 1]],
+    ['tuple of many', (size) => new Array(size).fill('\uffff')],
+  ])('a %s may be as large as the limit and no larger', (_, make) => {
+    const [largest, smaller, tooLarge] = [make(MAX), make(MAX - 1), make(MAX + 1)]
+    const s = set([largest], { sortKey: (key) => key }).addMany([smaller, largest, smaller])
+    expectError(() => s.add(tooLarge), 'LIMIT', /1048576/)
+    expectError(() => s.floor(tooLarge), 'LIMIT')
+    expect([s.size, s.has(tooLarge), s.hasMany([largest, tooLarge])]).toEqual([2, false, [true, false]])
+    expect(Array.from(s, (key) => s.delete(key))).toEqual([true, true])
+  })
+
+  test('a tuple may nest 32 deep, and may not be deeper, cyclic or vast', () => {
+    const s = set([nested(32)])
+    const cyclic = [1]
+    cyclic.push(cyclic)
+    const vast = upTo(20).reduce((inner) => new Array(1000).fill(inner), [])
+    for (const bad of [nested(33), cyclic, vast]) {
+      expectError(() => s.add(bad), 'LIMIT')
+      expect(s.has(bad)).toBe(false)
+    }
+    expect(s.has(nested(32))).toBe(true)
+  })
+})
