@@ -1,0 +1,37 @@
+// A sliding window over a time series: the value at a moment, a range of readings, and expiry.
+import { AvlMap } from 'avlmap'
+
+class TimeWindow {
+  readings = new AvlMap()
+
+  constructor(lengthMs) {
+    this.lengthMs = lengthMs
+  }
+
+  /** Readings may arrive out of order. Returns how many expired. */
+  add(time, value) {
+    this.readings.set(time, value)
+    const [newest] = this.readings.last()
+    return this.readings.deleteRange({ lt: new Date(newest - this.lengthMs) })
+  }
+
+  /** The last reading at or before `time`. */
+  valueAt(time) {
+    return this.readings.floor(time)?.[1]
+  }
+
+  between(from, to) {
+    return [...this.readings.values({ gte: from, lt: to })]
+  }
+}
+
+const at = (time) => new Date(`2026-01-01T${time}Z`)
+const temperatures = new TimeWindow(10 * 60_000)
+temperatures.add(at('12:00'), 18.5)
+temperatures.add(at('12:06'), 19.5)
+temperatures.add(at('12:03'), 19)
+temperatures.add(at('12:09'), 21)
+console.log('at 12:05', temperatures.valueAt(at('12:05')))
+console.log('12:03 to 12:09', temperatures.between(at('12:03'), at('12:09')))
+console.log('expired', temperatures.add(at('12:15'), 22))
+console.log('at 12:05', temperatures.valueAt(at('12:05')))

@@ -1,0 +1,70 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { attempt, node, root, scratchFolder } from '../support/processes.mjs'
+
+const folder = scratchFolder()
+const WORD_COUNT = 'examples/word-count/index.mjs'
+
+function file(name, bytes) {
+  writeFileSync(join(folder, name), bytes)
+  return join(folder, name)
+}
+
+describe.each(['native', 'ts'])('%s', (backend) => {
+  const lines = async (...args) => (await node(args, { env: { AVLMAP_BACKEND: backend } })).trimEnd().split(/\n */)
+
+  test('order book', async () => {
+    expect(await lines('examples/order-book.mjs')).toEqual([
+      'best 99 101',
+      'asks [ [ 101, 8 ], [ 102, 7 ] ]',
+      'f trades 5 with a at 101',
+      'f trades 3 with c at 101',
+      'f trades 2 with b at 102',
+      'g trades 4 with d at 99',
+      'bids [ [ 98, 6 ] ]',
+      'asks [ [ 99, 2 ], [ 102, 5 ] ]',
+    ])
+  })
+
+  test('leaderboard', async () => {
+    const page = ['2. yak 85', '3. ant 80', '3. elk 80', '5. fox 70', '6. bee 60']
+    expect(await lines('examples/leaderboard.mjs')).toEqual(['elk is ranked 2', ...page])
+  })
+
+  test('time series', async () => {
+    const expected = ['at 12:05 19', '12:03 to 12:09 [ 19, 19.5 ]', 'expired 2', 'at 12:05 undefined']
+    expect(await lines('examples/time-series.mjs')).toEqual(expected)
+  })
+
+  test('word count reads its sample', async () => {
+    const words = readFileSync(join(root, 'examples/word-count/sample.txt'), 'utf8')
+      .toLowerCase()
+      .match(/\p{L}+/gu)
+    const commonest = `${words.filter((word) => word === 'the').length}  the`
+    const expected = [`Backend: ${backend}`, `Distinct words: ${new Set(words).size}`, '', 'Commonest:', commonest]
+    expect((await lines(WORD_COUNT)).slice(0, 5)).toEqual(expected)
+  })
+
+  test('word count gives the same counts in every encoding', async () => {
+    const text = 'Café cafe\u0301, 𐐀𐐨!\r\nЯ я я 42'
+    const utf16 = () => Buffer.from(`\ufeff${text}`, 'utf16le')
+    for (const bytes of [text, `\ufeff${text}`, utf16(), utf16().swap16()]) {
+      expect((await lines(WORD_COUNT, file('text', bytes))).slice(1).join('|')).toBe(
+        'Distinct words: 3||Commonest:|3  я|2  café|1  𐐨𐐨||In alphabetical order, from the middle:|2  café|3  я|1  𐐨𐐨',
+      )
+    }
+    expect((await lines(WORD_COUNT, file('a', 'one two'), file('b', ''), file('c', 'two')))[4]).toBe('2  two')
+  })
+})
+
+test.each([
+  [() => join(folder, 'missing'), /missing: there is no such file/],
+  [() => folder, /it is a folder/],
+  [() => file('latin1', Buffer.from('café au lait', 'latin1')), /latin1: it is not valid UTF-8/],
+  [() => file('odd', Buffer.from([0xff, 0xfe, 0x61])), /not valid UTF-16LE/],
+  [() => file('bare', Buffer.from('plain', 'utf16le')), /UTF-16 with no byte-order mark/],
+])('word count names the cause when it cannot use a file: %#', async (path, message) => {
+  const result = await attempt(process.execPath, [WORD_COUNT, path()])
+  expect(result).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(message) })
+})
