@@ -32,7 +32,8 @@ int main(int argc, char **argv) {
     size = avl_index_size(index);
   } else {
     // The hint is std::map's best setting for ascending keys.
-    for (size_t i = 0; i < count; i++, increment(key)) map.emplace_hint(map.end(), key, static_cast<uint32_t>(i));
+    for (size_t i = 0; i < count; i++, increment(key))
+      map.emplace_hint(map.end(), key, static_cast<uint32_t>(i));
     size = map.size();
   }
   std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;

@@ -108,7 +108,10 @@ function measureTiny() {
   }
   // What malloc and the runtime's weak references take shows only in the resident size.
   const footprint = () =>
-    heapBytes() - process.memoryUsage().arrayBuffers + process.memoryUsage.rss() - getHeapStatistics().total_physical_size
+    heapBytes() -
+    process.memoryUsage().arrayBuffers +
+    process.memoryUsage.rss() -
+    getHeapStatistics().total_physical_size
   make(new Array(2000).fill(null))
   const maps = new Array(count).fill(null)
   const before = footprint()

@@ -83,7 +83,8 @@ async function runGroup({ keys, size, work, rounds }, contenders, record) {
 }
 
 function describeMachine() {
-  const versionOf = (name) => JSON.parse(readFileSync(new URL(`../node_modules/${name}/package.json`, import.meta.url))).version
+  const versionOf = (name) =>
+    JSON.parse(readFileSync(new URL(`../node_modules/${name}/package.json`, import.meta.url))).version
   const peers = ['sorted-btree', 'sorted-containers', '@js-sdsl/ordered-map', 'avl']
   return {
     date: new Date().toISOString().slice(0, 10),
@@ -123,7 +124,8 @@ async function main(plan) {
   }
   if (groups.length > 0) printTable(result.cells, plan.contenders)
   if (plan.work.includes('core')) result.core = measureCore()
-  if (plan.out) writeFileSync(plan.out, `${JSON.stringify(result).replace(/,"\w+\/\d+\//g, (cell) => `,\n${cell.slice(1)}`)}\n`)
+  if (plan.out)
+    writeFileSync(plan.out, `${JSON.stringify(result).replace(/,"\w+\/\d+\//g, (cell) => `,\n${cell.slice(1)}`)}\n`)
 }
 
 let plan

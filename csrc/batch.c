@@ -16,7 +16,8 @@ static avl_place batch_place(batch *b, const avl_index *index, size_t i) {
   if (i % AVL_LOCKSTEP == 0) {
     /* Sorted input needs no descent at all, which is what makes it O(n). */
     size_t rest = b->count - i;
-    b->tree_count = avl_search_covers(index, index->tree.ends[AVL_RIGHT], &b->keys[i]) ? 0 : index->tree.count;
+    b->tree_count =
+        avl_search_covers(index, index->tree.ends[AVL_RIGHT], &b->keys[i]) ? 0 : index->tree.count;
     if (b->tree_count)
       avl_search_descend_many(index, b->keys + i, rest < AVL_LOCKSTEP ? rest : AVL_LOCKSTEP, b->nodes);
   }

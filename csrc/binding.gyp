@@ -1,27 +1,27 @@
-# The addon's build. It is apart from binding.gyp because the tarball must not have that file at its root,
-# where npm would take it as an order to compile. scripts/build-addon.mjs includes this one instead.
+# The addon's build. The binding.gyp at the root includes it, but is left out of the tarball, where npm would take
+# it as an order to compile. An installed package builds from here.
 {
   "variables": {
-    "avlmap_version%": "<!(node -p \"require('./package.json').version\")",
+    "avlmap_version%": "<!(node -p \"require('avlmap/package.json').version\")",
     "avlmap_napi%": "<!(node -p \"require('node-addon-api').include_dir\")"
   },
   "targets": [
     {
       "target_name": "avlmap",
       "sources": [
-        "../avl.c",
-        "../batch.c",
-        "../edit.c",
-        "../inspect.c",
-        "../kernel.c",
-        "../search.c",
-        "../storage.c",
-        "../text.c",
-        "../traverse.c",
-        "addon.cc",
-        "memory.cc",
-        "operations.cc",
-        "registry.cc"
+        "avl.c",
+        "batch.c",
+        "edit.c",
+        "inspect.c",
+        "kernel.c",
+        "search.c",
+        "storage.c",
+        "text.c",
+        "traverse.c",
+        "addon/addon.cc",
+        "addon/memory.cc",
+        "addon/operations.cc",
+        "addon/registry.cc"
       ],
       "include_dirs": ["<(avlmap_napi)"],
       "defines": [

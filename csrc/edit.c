@@ -91,7 +91,8 @@ avl_status avl_edit_insert(avl_index *index, avl_place place, const avl_key *key
   return AVL_OK;
 }
 
-/* Unlinks the empty `node`. The highest-numbered run moves into its place, so memory can shrink from the end. */
+/* Unlinks the empty `node`. The highest-numbered run moves into its place, so memory can shrink from the end.
+ */
 static void discard(avl_index *index, uint32_t node) {
   avl_tree *tree = &index->tree;
   bool was_first = node == tree->ends[AVL_LEFT];
@@ -113,7 +114,8 @@ static void discard(avl_index *index, uint32_t node) {
   avl_storage_trim(index);
 }
 
-/* Joins two neighbours if they are short enough. Merging only saves space, so with no memory it is skipped. */
+/* Joins two neighbours if they are short enough. Merging only saves space, so with no memory it is skipped.
+ */
 static bool merge(avl_index *index, uint32_t left, uint32_t right) {
   if (left == AVL_NIL || right == AVL_NIL) return false;
   if (run_length(index, left) + run_length(index, right) > MERGED) return false;

@@ -1,7 +1,7 @@
 /* An ordered index from keys to slots: the public interface of the C core. C99, no other dependency.
  *
- * The index stores no values. It gives each key a slot, a small integer with which the caller indexes an array
- * of its own. When runs split or merge some entries change slot, and `on_move` says which.
+ * The index stores no values. It gives each key a slot, a small integer with which the caller indexes an
+ * array of its own. When runs split or merge some entries change slot, and `on_move` says which.
  *
  * There is no global state. Any number of threads may read one index at once; a writer needs it alone.
  * Callbacks must not change the index. A call that returns an error has changed no entry.
@@ -129,8 +129,8 @@ typedef struct {
 /* On the entry with `rank` keys before it. O(1) for the first and the last. */
 bool avl_traverser_at(avl_traverser *at, const avl_index *index, uint32_t rank);
 /* On the nearest key from `key` in `direction`; `key` itself counts only if `inclusive`. */
-bool avl_traverser_seek(avl_traverser *at, const avl_index *index, const avl_key *key, avl_direction direction,
-                        bool inclusive);
+bool avl_traverser_seek(avl_traverser *at, const avl_index *index, const avl_key *key,
+                        avl_direction direction, bool inclusive);
 /* On the entry that has `slot`. */
 bool avl_traverser_on_slot(avl_traverser *at, const avl_index *index, avl_slot slot);
 /* On the neighbouring entry. */

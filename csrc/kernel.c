@@ -1,15 +1,16 @@
-/* Searching a run: count the words less than the key, with no branch on any comparison. The vector kernels halve
- * the run down to a block and compare all of that at once. Each is compiled for its own instruction set and
- * chosen at run time; the rest of the library needs only the baseline. */
+/* Searching a run: count the words less than the key, with no branch on any comparison. The vector kernels
+ * halve the run down to a block and compare all of that at once. Each is compiled for its own instruction set
+ * and chosen at run time; the rest of the library needs only the baseline. */
 #include "run.h"
 
 #define BLOCK 16
 
-/* Halves the run until `block` words are left, and returns where they start. The answer is among them, or just
- * past them. */
+/* Halves the run until `block` words are left, and returns where they start. The answer is among them, or
+ * just past them. */
 static inline uint32_t narrow(const uint64_t *words, uint32_t capacity, uint32_t block, uint64_t word) {
   uint32_t less = 0;
-  for (uint32_t half = capacity / 2; half >= block; half /= 2) less += half & (0u - (words[less + half - 1] < word));
+  for (uint32_t half = capacity / 2; half >= block; half /= 2)
+    less += half & (0u - (words[less + half - 1] < word));
   return less;
 }
 
@@ -51,7 +52,8 @@ TARGET_AVX2 static uint32_t count_avx2(const uint64_t *words, uint32_t capacity,
   for (uint32_t i = 0; i < BLOCK && i < capacity; i += 8) {
     __m256i low = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + i)), top);
     __m256i high = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + i + 4)), top);
-    sum = _mm256_sub_epi64(sum, _mm256_add_epi64(_mm256_cmpgt_epi64(key, low), _mm256_cmpgt_epi64(key, high)));
+    sum =
+        _mm256_sub_epi64(sum, _mm256_add_epi64(_mm256_cmpgt_epi64(key, low), _mm256_cmpgt_epi64(key, high)));
   }
   __m128i half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256(sum, 1));
   return less + (uint32_t)_mm_cvtsi128_si32(_mm_add_epi64(half, _mm_unpackhi_epi64(half, half)));

@@ -6,8 +6,8 @@
  *   6. A run's keys ascend, are not less than its node's separator and are less than the next node's. The
  *      first node's separator is the least key possible.
  *   7. Words past the run's length are AVL_PADDING, so a search needs no length.
- *   8. The cells are a permutation of 0 to capacity - 1; those past the length are the vacant ones. An entry's
- *      slot is node * AVL_RUN_CAPACITY + its cell, so an insertion changes no other entry's slot.
+ *   8. The cells are a permutation of 0 to capacity - 1; those past the length are the vacant ones. An
+ * entry's slot is node * AVL_RUN_CAPACITY + its cell, so an insertion changes no other entry's slot.
  *   9. No run is empty unless the index is.
  */
 #ifndef AVL_RUN_H
@@ -33,10 +33,10 @@
 
 #if defined(__GNUC__)
 /* The empty asm is a side effect. Without one, GCC deletes calls to a function that only prefetches. */
-#define AVL_PREFETCH(address) \
-  do { \
-    __builtin_prefetch(address); \
-    __asm__ __volatile__(""); \
+#define AVL_PREFETCH(address)                                                                                \
+  do {                                                                                                       \
+    __builtin_prefetch(address);                                                                             \
+    __asm__ __volatile__("");                                                                                \
   } while (0)
 #elif defined(_M_X64)
 #include <xmmintrin.h>
@@ -100,7 +100,8 @@ static inline avl_place place_at(uint32_t node, uint32_t position, bool found) {
 }
 
 static inline uint64_t *run_words(const avl_index *index, uint32_t node) {
-  return (uint64_t *)(void *)(index->pages[node / AVL_PAGE_RUNS] + (size_t)(node % AVL_PAGE_RUNS) * index->stride);
+  return (uint64_t *)(void *)(index->pages[node / AVL_PAGE_RUNS] +
+                              (size_t)(node % AVL_PAGE_RUNS) * index->stride);
 }
 
 static inline avl_span *run_spans(const avl_index *index, uint32_t node) {

@@ -43,9 +43,20 @@ static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   uint32_t best = index->tree.ends[AVL_RIGHT];
   if (probe_reaches(index, best, &p)) return best;
   uint32_t node = index->tree.root;
-  do {
-    node = choose_child(&index->tree.nodes[node], node, probe_reaches(index, node, &p), &best);
-  } while (node != AVL_NIL);
+  const avl_node *nodes = index->tree.nodes;
+  if (index->tree.count < AVL_CACHED_NODES) {
+    while (node != AVL_NIL) node = choose_child(&nodes[node], node, probe_reaches(index, node, &p), &best);
+    return best;
+  }
+  while (node != AVL_NIL) {
+    if (probe_reaches(index, node, &p)) {
+      AVL_KEEP_BRANCH();
+      best = node;
+      node = nodes[node].child[AVL_RIGHT];
+    } else {
+      node = nodes[node].child[AVL_LEFT];
+    }
+  }
   return best;
 }
 

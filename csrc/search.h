@@ -55,7 +55,8 @@ static inline avl_place search_words(const avl_index *index, uint32_t node, uint
 /* The place of `key` in the run of `node`. */
 static inline avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key) {
   if (!index->size) return place_at(0, 0, false);
-  return index->shape == AVL_WORDS ? search_words(index, node, key->word) : avl_search_run_bytes(index, node, key);
+  return index->shape == AVL_WORDS ? search_words(index, node, key->word)
+                                   : avl_search_run_bytes(index, node, key);
 }
 
 /* The place of `key`. The last run is tried first, so appending needs no descent. */
@@ -74,7 +75,8 @@ bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key
 
 #define AVL_LOCKSTEP 16
 
-/* Finds the nodes of up to AVL_LOCKSTEP keys at once, in a tree of more than one. Also starts fetching their runs. */
+/* Finds the nodes of up to AVL_LOCKSTEP keys at once, in a tree of more than one. Also starts fetching their
+ * runs. */
 void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes);
 
 #endif

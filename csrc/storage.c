@@ -91,8 +91,8 @@ void avl_storage_trim(avl_index *index) {
   if (index->run_room <= AVL_PAGE_RUNS) fit_first_page(index, nodes);
 }
 
-/* Not one loop over both arrays: GCC 12 at -O2 derives one address from the other with a null base, takes that
- * for a null access, and drops every call to this function. */
+/* Not one loop over both arrays: GCC 12 at -O2 derives one address from the other with a null base, takes
+ * that for a null access, and drops every call to this function. */
 static void blank_from(avl_index *index, uint32_t node, uint32_t position) {
   uint32_t capacity = index->capacity;
   uint8_t *cells = run_cells(index, node);

@@ -78,7 +78,8 @@ static void free_heap(avl_index *index, avl_heap *heap) {
 
 /* Allocates a heap, with its prefix written, for the entries of `count` neighbouring slices and for `extra`
  * (which may be NULL). There is at least one key in all. */
-static bool plan_heap(avl_index *index, avl_heap *heap, const slice *slices, int count, const avl_key *extra) {
+static bool plan_heap(avl_index *index, avl_heap *heap, const slice *slices, int count,
+                      const avl_key *extra) {
   size_t lengths[AVL_RUN_CAPACITY + 1], keys = 0, longest = 0;
   for (const slice *s = slices; s < slices + count; s++)
     for (uint32_t position = s->from; position < s->to; position++)

@@ -44,7 +44,8 @@ static inline uint64_t load_big_endian(const uint8_t *b) {
 static inline uint64_t key_word_at(const avl_key *key, size_t offset) {
   if (offset + 8 <= key->length) return load_big_endian(key->bytes + offset);
   if (offset >= key->length) return 0;
-  if (key->length >= 8) return load_big_endian(key->bytes + key->length - 8) << 8 * (offset + 8 - key->length);
+  if (key->length >= 8)
+    return load_big_endian(key->bytes + key->length - 8) << 8 * (offset + 8 - key->length);
   uint64_t word = 0;
   for (size_t i = offset; i < key->length; i++) word |= (uint64_t)key->bytes[i] << (56 - 8 * (i - offset));
   return word;
@@ -53,7 +54,8 @@ static inline uint64_t key_word_at(const avl_key *key, size_t offset) {
 /* The word of `key` in a run whose prefix, which `key` has, is `prefix` bytes long. */
 static inline uint64_t tail_word(const avl_key *key, size_t prefix) {
   size_t length = key->length - prefix;
-  return (key_word_at(key, prefix) & ~(uint64_t)0xff) | (length > AVL_SHORT_TAIL ? AVL_SHORT_TAIL + 1 : length);
+  return (key_word_at(key, prefix) & ~(uint64_t)0xff) |
+         (length > AVL_SHORT_TAIL ? AVL_SHORT_TAIL + 1 : length);
 }
 
 static inline bool is_long_tail(uint64_t word) { return (word & 0xff) > AVL_SHORT_TAIL; }

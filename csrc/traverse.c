@@ -3,7 +3,9 @@
 #include "search.h"
 #include "text.h"
 
-static bool is_on(const avl_traverser *at) { return at->node != AVL_NIL && at->version == at->index->version; }
+static bool is_on(const avl_traverser *at) {
+  return at->node != AVL_NIL && at->version == at->index->version;
+}
 
 static bool stand(avl_traverser *at, const avl_index *index, uint32_t node, uint32_t position) {
   *at = (avl_traverser){index, index->version, node, position};
@@ -13,7 +15,8 @@ static bool stand(avl_traverser *at, const avl_index *index, uint32_t node, uint
 /* Stands on the nearest entry of the run that follows `node` in `direction`. */
 static bool cross(avl_traverser *at, const avl_index *index, uint32_t node, avl_direction direction) {
   uint32_t next = avl_step(&index->tree, node, direction == AVL_FORWARD ? AVL_RIGHT : AVL_LEFT);
-  return stand(at, index, next, direction == AVL_FORWARD || next == AVL_NIL ? 0 : run_length(index, next) - 1);
+  return stand(at, index, next,
+               direction == AVL_FORWARD || next == AVL_NIL ? 0 : run_length(index, next) - 1);
 }
 
 /* Stands on the first entry in `direction` from the gap before position `gap`. */
@@ -34,8 +37,8 @@ bool avl_traverser_at(avl_traverser *at, const avl_index *index, uint32_t rank) 
   return stand(at, index, node, rank);
 }
 
-bool avl_traverser_seek(avl_traverser *at, const avl_index *index, const avl_key *key, avl_direction direction,
-                        bool inclusive) {
+bool avl_traverser_seek(avl_traverser *at, const avl_index *index, const avl_key *key,
+                        avl_direction direction, bool inclusive) {
   avl_place place = avl_search(index, key);
   bool gap_is_after = place.found && inclusive != (direction == AVL_FORWARD);
   return leave_gap(at, index, place.node, place.position + gap_is_after, direction);
@@ -50,10 +53,12 @@ bool avl_traverser_on_slot(avl_traverser *at, const avl_index *index, avl_slot s
 }
 
 bool avl_traverser_step(avl_traverser *at, avl_direction direction) {
-  return is_on(at) && leave_gap(at, at->index, at->node, at->position + (direction == AVL_FORWARD), direction);
+  return is_on(at) &&
+         leave_gap(at, at->index, at->node, at->position + (direction == AVL_FORWARD), direction);
 }
 
-/* Neighbouring runs lie anywhere in memory, so a long read asks for all of its runs before it waits for one. */
+/* Neighbouring runs lie anywhere in memory, so a long read asks for all of its runs before it waits for one.
+ */
 static void prefetch_ahead(const avl_traverser *at, avl_direction direction, uint32_t count) {
   const avl_index *index = at->index;
   int side = direction == AVL_FORWARD ? AVL_RIGHT : AVL_LEFT;
@@ -64,7 +69,8 @@ static void prefetch_ahead(const avl_traverser *at, avl_direction direction, uin
     AVL_PREFETCH(run_cells(index, node));
     AVL_PREFETCH(run_cells(index, node) + run_length(index, node) - 1);
     if (index->shape == AVL_WORDS)
-      for (uint32_t i = 0; i < run_length(index, node); i += AVL_CACHE_LINE / sizeof *words) AVL_PREFETCH(words + i);
+      for (uint32_t i = 0; i < run_length(index, node); i += AVL_CACHE_LINE / sizeof *words)
+        AVL_PREFETCH(words + i);
   }
 }
 
@@ -80,7 +86,8 @@ uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t
     const uint64_t *AVL_RESTRICT source = run_words(index, next.node) + next.position;
     avl_slot *AVL_RESTRICT out = slots + done;
     avl_slot base = next.node * AVL_RUN_CAPACITY;
-    uint32_t take = direction == AVL_FORWARD ? run_length(index, next.node) - next.position : next.position + 1;
+    uint32_t take =
+        direction == AVL_FORWARD ? run_length(index, next.node) - next.position : next.position + 1;
     if (take > count - done) take = count - done;
     if (direction == AVL_FORWARD) {
       for (size_t i = 0; i < take; i++) out[i] = base + cells[i];

@@ -1,5 +1,5 @@
-import { requireFunction } from './errors.js'
 import { PAGE_BITS, PAGE_MASK } from './cells.js'
+import { requireFunction } from './errors.js'
 import { numbers, slots } from './exchange.js'
 import { Bounds } from './range.js'
 import type { Store } from './store.js'

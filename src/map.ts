@@ -19,6 +19,7 @@ let storeOf: <K, V>(map: AvlMap<K, V>) => Store
  *
  * In the costs below, n is the size and k the number of entries touched.
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: installProtocols defines the members of the interface.
 export class AvlMap<K, V> {
   #store: Store
 

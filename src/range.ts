@@ -27,7 +27,10 @@ export interface Range<K> {
 function checkName(name: string): void {
   if (name === 'gte' || name === 'limit' || name === 'lt' || name === 'lte' || name === 'gt') return
   if (name === 'reverse' || name === 'offset') return
-  throw failure('ERR_AVL_OPTION', `Unknown range option ${show(name)}; write gt, gte, lt, lte, reverse, offset or limit`)
+  throw failure(
+    'ERR_AVL_OPTION',
+    `Unknown range option ${show(name)}; write gt, gte, lt, lte, reverse, offset or limit`,
+  )
 }
 
 function isCount(value: unknown): value is number {

@@ -51,7 +51,8 @@ export function readOperand(
     has: (key) => Boolean(has.call(other, key)),
     keys() {
       const iterator = keys.call(other)
-      if (typeof iterator?.next !== 'function') throw badArgument("The other set's keys must give an iterator", iterator)
+      if (typeof iterator?.next !== 'function')
+        throw badArgument("The other set's keys must give an iterator", iterator)
       return { [Symbol.iterator]: () => iterator }
     },
     store: sameOrder ? store : undefined,

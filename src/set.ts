@@ -27,6 +27,7 @@ function combine<K, T>(set: AvlSet<K>, other: SetLike<unknown>, method: (ours: S
  * In the costs below, n is the size, k the number of keys touched and m the size of the other set. Two sets have
  * the same order if both are an `AvlSet` with the same kind of key and the same `sortKey` or `compare` function.
  */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: installProtocols defines the members of the interface.
 export class AvlSet<K> {
   #store: Store
 
@@ -44,7 +45,8 @@ export class AvlSet<K> {
       return set
     }
     const own = { has: AvlSet.prototype.has, keys: AvlSet.prototype.values }
-    storeBehind = (other, has, keys) => (#store in other && has === own.has && keys === own.keys ? other.#store : undefined)
+    storeBehind = (other, has, keys) =>
+      #store in other && has === own.has && keys === own.keys ? other.#store : undefined
     installProtocols(AvlSet.prototype, 'AvlSet', storeOf, [
       ['keys', 'values'],
       [Symbol.iterator, 'values'],

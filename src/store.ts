@@ -222,8 +222,7 @@ export class Store {
 
   /** Stores the first key. Only when that has worked is the kind fixed. */
   private start(kind: Kind, sortKey: SortKey, key: unknown): number {
-    const engine =
-      this.settings.backend === 'native' ? createNativeEngine(kind) : new TsEngine(kind, this.comparator())
+    const engine = this.settings.backend === 'native' ? createNativeEngine(kind) : new TsEngine(kind, this.comparator())
     const slot = engine.insert(sortKey)
     this.adopt(kind, engine, new Cells(kind !== NUMBER || this.settings.sortKey !== undefined, this.hasValues))
     this.inserted(slot, key)

@@ -17,7 +17,8 @@ Exchange *ExchangeOf(Napi::Env env, Napi::Value view) {
   size_t length;
   void *data;
   napi_value buffer;
-  if (!view.IsTypedArray() || napi_get_typedarray_info(env, view, &type, &length, &data, &buffer, nullptr) != napi_ok)
+  if (!view.IsTypedArray() ||
+      napi_get_typedarray_info(env, view, &type, &length, &data, &buffer, nullptr) != napi_ok)
     return nullptr;
   bool fits = type == napi_uint8_array && length == sizeof(Exchange) &&
               reinterpret_cast<uintptr_t>(data) % alignof(Exchange) == 0;

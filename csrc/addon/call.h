@@ -63,15 +63,16 @@ struct Call {
     return true;
   }
 
-  // Copies the argument to the exchange. The getter truncates silently, so it gets room for one unit too many.
+  // Copies the argument to the exchange. The getter truncates silently, so it gets room for one unit too
+  // many.
   bool ReadUnits(size_t *units) const {
     if (napi_get_value_string_utf16(env, Argument(), io->units, kMaxKeyUnits + 2, units) != napi_ok)
       return Reject("The key must be a string");
     return *units <= kMaxKeyUnits || Reject("The key is longer than the exchange");
   }
 
-  // A batch's numbers are in the first window. Its other keys lie end to end, in the exchange's bytes or in the
-  // argument, and end at the marks.
+  // A batch's numbers are in the first window. Its other keys lie end to end, in the exchange's bytes or in
+  // the argument, and end at the marks.
   bool ReadBatch(avl_key (&keys)[kWindow], uint32_t *count) const {
     *count = io->count;
     if (*count > kWindow) return Reject("The batch is longer than the exchange");

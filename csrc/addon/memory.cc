@@ -8,8 +8,8 @@
 #include <malloc.h>
 #endif
 
-// glibc learns to keep large freed blocks, so on Linux they are mapped directly. The sanitizers can only watch
-// what comes from malloc.
+// glibc learns to keep large freed blocks, so on Linux they are mapped directly. The sanitizers can only
+// watch what comes from malloc.
 #if defined(__linux__) && !defined(AVLMAP_SANITIZE)
 #define AVLMAP_MAP_LARGE_BLOCKS
 #include <sys/mman.h>
@@ -32,7 +32,9 @@ constexpr size_t kHugePage = size_t{2} << 20;
 enum class Source { kMalloc, kPages, kHugePages };
 
 Source SourceOf(size_t size) {
-  return size < (size_t{256} << 10) ? Source::kMalloc : size < kHugePage ? Source::kPages : Source::kHugePages;
+  return size < (size_t{256} << 10) ? Source::kMalloc
+         : size < kHugePage         ? Source::kPages
+                                    : Source::kHugePages;
 }
 
 void *Map(size_t size) {
@@ -64,7 +66,9 @@ void *ResizeAny(void *block, size_t old_size, size_t new_size) {
   }
   void *fresh = nullptr;
   if (new_size) {
-    fresh = to == Source::kMalloc ? std::malloc(new_size) : to == Source::kPages ? Map(new_size) : MapHuge(new_size);
+    fresh = to == Source::kMalloc  ? std::malloc(new_size)
+            : to == Source::kPages ? Map(new_size)
+                                   : MapHuge(new_size);
     if (!fresh) return nullptr;
     if (old_size) std::memcpy(fresh, block, old_size < new_size ? old_size : new_size);
   }

@@ -204,7 +204,8 @@ void UseKernel(Call &call) {
   napi_get_boolean(call.env, kernel != nullptr, &call.returned);
 }
 
-template <void (*kOperation)(Call &), bool kOnTree = true> napi_value Enter(napi_env env, napi_callback_info info) {
+template <void (*kOperation)(Call &), bool kOnTree = true>
+napi_value Enter(napi_env env, napi_callback_info info) {
   Call call(env, info);
   if (!call.registry)
     napi_throw_error(env, "ERR_AVL_DESTROYED", "The thread is shutting down");
@@ -243,9 +244,10 @@ constexpr struct {
 } // namespace
 
 Napi::Object BindOperations(Napi::Env env, Napi::Value view, Exchange *exchange) {
-  // Each function keeps the memory alive through a property that cannot be deleted. A reference from here would
-  // instead keep the view's whole realm alive, which under jest is one for each test file.
-  napi_property_descriptor keep = {"exchange", nullptr, nullptr, nullptr, nullptr, view, napi_default, nullptr};
+  // Each function keeps the memory alive through a property that cannot be deleted. A reference from here
+  // would instead keep the view's whole realm alive, which under jest is one for each test file.
+  napi_property_descriptor keep = {"exchange", nullptr, nullptr,      nullptr,
+                                   nullptr,    view,    napi_default, nullptr};
   napi_value operations;
   if (napi_create_object(env, &operations) != napi_ok) return {};
   for (const auto &operation : kOperations) {

@@ -41,10 +41,8 @@ export function notAKey(value: unknown): Rejection {
 
 // These read internal slots, so they work across realms and cannot be fooled by a look-alike.
 const getTime = Date.prototype.getTime
-const typedArrayName = Object.getOwnPropertyDescriptor(
-  Object.getPrototypeOf(Uint8Array.prototype),
-  Symbol.toStringTag,
-)?.get as (this: unknown) => string | undefined
+const typedArrayName = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), Symbol.toStringTag)
+  ?.get as (this: unknown) => string | undefined
 
 export function isTypedArray(value: unknown): boolean {
   return typedArrayName.call(value) !== undefined

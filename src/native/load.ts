@@ -1,7 +1,7 @@
 /** Finds and loads the addon, on first use. Nothing here throws or prints. */
 import type { NativeStatus } from '../backends.js'
 import { buffer } from '../exchange.js'
-import { checkWhole } from './elf.js'
+import { checkElf } from './elf.js'
 
 /** csrc/addon/operations.cc. Arguments and results are in the exchange, apart from a long string key. */
 export interface Addon {
@@ -35,7 +35,7 @@ interface AddonModule {
 /** The package's version, which the build fills in. */
 declare const AVLMAP_VERSION: string
 
-const BUILD = 'To build it, run "npx avlmap-build"; that needs a C++ compiler, make and Python 3.'
+const BUILD = 'To build it, run "npx --no avlmap-build"; that needs a C++ compiler, make and Python 3.'
 const BUNDLED = 'If avlmap is inside a bundle, mark it as external.'
 
 /** Set once, when the addon loads. As a field of a constant, its functions can be compiled to direct calls. */
@@ -73,7 +73,7 @@ function load(): NativeStatus {
     // `bindings` gives up at the first file that fails to load, so it is offered one at a time.
     for (const file of files.filter((name) => existsSync(join(root, name)))) {
       try {
-        checkWhole(readFileSync(join(root, file)))
+        checkElf(readFileSync(join(root, file)), process.arch)
         const found = bindings({ bindings: 'avlmap.node', module_root: root, try: [['module_root', file]] })
         if (found.version !== AVLMAP_VERSION) {
           throw new Error(`it was built for version ${found.version} of avlmap, and this is ${AVLMAP_VERSION}`)

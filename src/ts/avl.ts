@@ -224,7 +224,9 @@ export class Tree {
 
   private verifyNode(node: number): string | undefined {
     const parent = this.parentOf(node)
-    if (node === this.root ? parent !== NIL : !this.isNode(parent) || this.childOf(parent, this.sideOf(node)) !== node) {
+    if (
+      node === this.root ? parent !== NIL : !this.isNode(parent) || this.childOf(parent, this.sideOf(node)) !== node
+    ) {
       return "a node is not its parent's child"
     }
     for (let side = LEFT; side <= RIGHT; side++) {

@@ -1,7 +1,8 @@
 /** Adding and removing entries at a known place, splitting and merging runs, as in csrc/edit.c. */
+
+import type { SortKey } from '../engine.js'
 import { allocating, failure } from '../errors.js'
 import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY, SLOT_LIMIT } from '../exchange.js'
-import type { SortKey } from '../engine.js'
 import { LEFT, NIL, RIGHT } from './avl.js'
 import { type Index, PLACE_BITS, PLACE_SCALE, POSITION_MASK } from './run.js'
 

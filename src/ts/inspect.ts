@@ -20,7 +20,9 @@ function verifyRun(index: Index, node: number, seen: Int32Array): string | undef
     previous = key
   }
   const next = tree.step(node, RIGHT)
-  return next === NIL || keys.less(previous, keys.separator(next)) ? undefined : "a key is outside its node's separators"
+  return next === NIL || keys.less(previous, keys.separator(next))
+    ? undefined
+    : "a key is outside its node's separators"
 }
 
 export function verify(index: Index): string | undefined {

@@ -71,7 +71,7 @@ export class NumberKeys implements Keys {
     for (let node = tree.root; node !== NIL; ) {
       const left = children[2 * node]
       const right = children[2 * node + 1]
-      const goRight = -(+(key >= separators[node])) | 0
+      const goRight = -+(key >= separators[node]) | 0
       best ^= (best ^ node) & goRight
       node = left ^ ((left ^ right) & goRight)
     }

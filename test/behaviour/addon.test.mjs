@@ -18,7 +18,9 @@ function open(shape) {
   return { operations, buffer, census, header, owner, marks: new Int32Array(buffer, MARKS_START, 256) }
 }
 
-const ON_A_TREE = Object.keys(open(WORDS).operations).filter((name) => !['create', 'census', 'useKernel'].includes(name))
+const ON_A_TREE = Object.keys(open(WORDS).operations).filter(
+  (name) => !['create', 'census', 'useKernel'].includes(name),
+)
 
 test('open takes only shared memory of the right type, length and alignment', () => {
   const { module } = internals(nativeStatus().path)
@@ -27,7 +29,11 @@ test('open takes only shared memory of the right type, length and alignment', ()
   structuredClone(detached.buffer, { transfer: [detached.buffer] })
   for (const bad of [
     ...[undefined, 5, 'text', {}, shared(EXCHANGE_BYTES), new DataView(shared(EXCHANGE_BYTES))],
-    ...[new Uint8Array(shared(64)), new Int8Array(shared(EXCHANGE_BYTES)), new Uint8Array(shared(EXCHANGE_BYTES + 1), 1)],
+    ...[
+      new Uint8Array(shared(64)),
+      new Int8Array(shared(EXCHANGE_BYTES)),
+      new Uint8Array(shared(EXCHANGE_BYTES + 1), 1),
+    ],
     ...[new Uint8Array(EXCHANGE_BYTES), detached],
   ]) {
     expectError(() => module.open(bad), 'OPTION')
@@ -44,7 +50,12 @@ test('a stale or made-up handle is an error, even after its row is used again', 
   const [handle, serial] = header
   operations.destroy()
   const successor = new AvlSet([1], { backend: 'native' })
-  for (const pair of [[handle, serial], [handle, 0], [-1, 1], [2 ** 30, 1]]) {
+  for (const pair of [
+    [handle, serial],
+    [handle, 0],
+    [-1, 1],
+    [2 ** 30, 1],
+  ]) {
     header.set(pair)
     for (const name of ON_A_TREE) expectError(() => operations[name]({}), 'DESTROYED')
   }
@@ -53,17 +64,28 @@ test('a stale or made-up handle is an error, even after its row is used again', 
 
 test('wrong types and lengths are errors', () => {
   const { operations, header, marks, owner } = open(BYTES)
-  for (const name of ['create', 'copy']) for (const bad of [undefined, null, 1]) expectError(() => operations[name](bad), 'OPTION')
+  for (const name of ['create', 'copy'])
+    for (const bad of [undefined, null, 1]) expectError(() => operations[name](bad), 'OPTION')
   expectError(() => operations.useKernel(1), 'OPTION')
   for (const name of ['find', 'insert', 'insertNear', 'remove', 'rank', 'readFrom']) {
     header[KEY_LENGTH] = -1
     for (const bad of [undefined, 1, owner, 'x'.repeat(2 ** 20 + 1)]) expectError(() => operations[name](bad), 'OPTION')
     for (header[KEY_LENGTH] of [2 ** 23, -2]) expectError(() => operations[name](), 'OPTION')
   }
-  for ([header[COUNT], header[AT]] of [[257, 0], [-1, 0], [256, 9 * 256 - 255], [1, -1]]) {
+  for ([header[COUNT], header[AT]] of [
+    [257, 0],
+    [-1, 0],
+    [256, 9 * 256 - 255],
+    [1, -1],
+  ]) {
     for (const name of ['readAt', 'readAfter']) expectError(() => operations[name](), 'OPTION')
   }
-  for ([header[KEY_LENGTH], header[COUNT], marks[0], marks[1]] of [[0, 257, 0, 0], [0, 2, 5, 4], [0, 1, -1, 0], [-1, 1, 4, 0]]) {
+  for ([header[KEY_LENGTH], header[COUNT], marks[0], marks[1]] of [
+    [0, 257, 0, 0],
+    [0, 2, 5, 4],
+    [0, 1, -1, 0],
+    [-1, 1, 4, 0],
+  ]) {
     for (const name of ['findMany', 'insertMany', 'removeMany']) expectError(() => operations[name]('abc'), 'OPTION')
   }
   expectError(() => operations.keyOf(), 'OPTION')

@@ -97,10 +97,20 @@ test('a batch keeps the work done before the key that failed', () => {
   expect([...s]).toEqual([2])
 })
 
+const counting = (count) => (a, b) => {
+  count()
+  return a - b
+}
+
 test('update searches once', () => {
   let calls = 0
-  const m = new AvlMap(entriesOf(shuffled(upTo(1000))), { compare: (a, b) => calls++ * 0 + a - b })
-  const callsOf = (action) => -calls + (action(), calls)
+  const compare = counting(() => calls++)
+  const m = new AvlMap(entriesOf(shuffled(upTo(1000))), { compare })
+  function callsOf(action) {
+    calls = 0
+    action()
+    return calls
+  }
   m.get(1)
   for (const key of [500, 500.5]) {
     const search = callsOf(() => m.get(key))
@@ -110,8 +120,11 @@ test('update searches once', () => {
 
 test('sorted input takes one comparison a key, and a merge at most two', () => {
   let calls = 0
-  const compare = (a, b) => calls++ * 0 + a - b
-  const evens = new AvlSet(upTo(10_000).map((i) => 2 * i), { compare })
+  const compare = counting(() => calls++)
+  const evens = new AvlSet(
+    upTo(10_000).map((i) => 2 * i),
+    { compare },
+  )
   const odds = new AvlSet(null, { compare }).addMany(upTo(10_000).map((i) => 2 * i + 1))
   expect(calls).toBeLessThan(20_000)
   expect(evens.union(odds).size).toBe(20_000)

@@ -155,7 +155,11 @@ onBothEngines(({ map, set }) => {
 
   test('sortKey is called once for each key handed in', () => {
     let calls = 0
-    const m = map(null, { sortKey: (key) => [calls++ && 0, key.id] })
+    const sortKey = (key) => {
+      calls++
+      return [key.id]
+    }
+    const m = map(null, { sortKey })
     const key = (id) => ({ id })
     const uses = [
       ...['set', 'get', 'has', 'insert', 'getOrInsert', 'floor', 'rank', 'delete'].map((name) => () => m[name](key(1))),
@@ -179,7 +183,11 @@ onBothEngines(({ map, set }) => {
 
   test('sortKey may read its map but not change it', () => {
     let action
-    const m = map([[1, 'a']], { sortKey: (key) => (key === 9 ? (action(), key) : key) })
+    const sortKey = (key) => {
+      if (key === 9) action()
+      return key
+    }
+    const m = map([[1, 'a']], { sortKey })
     const cursor = m.cursor()
     cursor.first()
     const changes = [

@@ -18,7 +18,12 @@ onBothEngines(({ backend, map, set }) => {
       const names = ['get', 'first', 'last', 'popFirst', 'popLast', 'floor', 'ceiling', 'lower', 'higher', 'at']
       for (const name of names) expect(empty[name](0)).toBeUndefined()
       expect([empty.rank(1), empty.count(), empty.deleteRange({}), empty.deleteMany([1])]).toEqual([0, 0, 0, 0])
-      expect([empty.delete(1), empty.getMany([1]), [...empty], [...empty.clone()]]).toEqual([false, [undefined], [], []])
+      expect([empty.delete(1), empty.getMany([1]), [...empty], [...empty.clone()]]).toEqual([
+        false,
+        [undefined],
+        [],
+        [],
+      ])
     }
   })
 
@@ -47,7 +52,23 @@ onBothEngines(({ backend, map, set }) => {
 
   test('at converts its index as Array.prototype.at does', () => {
     const entries = entriesOf([1, 2, 3])
-    for (const index of [0, -0, 2, 3, -3, -4, 1.9, -0.5, -1.5, Number.NaN, undefined, '1', 2 ** 32, Infinity, -Infinity]) {
+    for (const index of [
+      0,
+      -0,
+      2,
+      3,
+      -3,
+      -4,
+      1.9,
+      -0.5,
+      -1.5,
+      Number.NaN,
+      undefined,
+      '1',
+      2 ** 32,
+      Infinity,
+      -Infinity,
+    ]) {
       expect(map(entries).at(index)).toEqual(entries.at(index))
     }
     expectError(() => map(entries).at(1n), 'OPTION')
@@ -163,7 +184,8 @@ onBothEngines(({ backend, map, set }) => {
     expect(AvlSet.prototype[Symbol.iterator]).toBe(AvlSet.prototype.values)
     expect([Object.keys(map([[1, 1]])), Object.keys(map().keys()), Object.keys(map().cursor())]).toEqual([[], [], []])
     const helpers = Object.getPrototypeOf(Object.getPrototypeOf(new Map().keys()))
-    for (const name of ['keys', 'values', 'entries']) expect(Object.getPrototypeOf(Object.getPrototypeOf(map()[name]()))).toBe(helpers)
+    for (const name of ['keys', 'values', 'entries'])
+      expect(Object.getPrototypeOf(Object.getPrototypeOf(map()[name]()))).toBe(helpers)
     const keys = map(entriesOf([1, 2, 3])).keys()
     const [first] = keys
     expect([first, ...keys, keys.next()]).toEqual([1, 2, 3, { value: undefined, done: true }])
@@ -191,10 +213,23 @@ onBothEngines(({ backend, map, set }) => {
       dead[Symbol.dispose]()
       dead.destroy()
       for (const [name, member] of members(Class)) {
-        if (name !== 'destroy') expectError(() => member.call(dead, name === 'forEach' ? String : 1, String), 'DESTROYED')
+        if (name !== 'destroy')
+          expectError(() => member.call(dead, name === 'forEach' ? String : 1, String), 'DESTROYED')
       }
       for (const open of [iterator, finished]) expectError(() => open.next(), 'DESTROYED')
-      for (const name of ['first', 'last', 'next', 'prev', 'find', 'seek', 'insert', 'delete', 'clone', 'valid', 'key']) {
+      for (const name of [
+        'first',
+        'last',
+        'next',
+        'prev',
+        'find',
+        'seek',
+        'insert',
+        'delete',
+        'clone',
+        'valid',
+        'key',
+      ]) {
         expectError(() => cursor[name](1), 'DESTROYED')
       }
     }

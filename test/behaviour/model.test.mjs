@@ -177,7 +177,8 @@ const OPERATIONS = {
     const keys = t.keys(600)
     const found = t.isMap ? t.real.getMany(keys) : t.real.hasMany(keys)
     assert.equal(found.length, keys.length)
-    for (const [i, key] of keys.entries()) assert.equal(found[i], t.isMap ? t.oracle.find(key)?.[1] : !!t.oracle.find(key))
+    for (const [i, key] of keys.entries())
+      assert.equal(found[i], t.isMap ? t.oracle.find(key)?.[1] : !!t.oracle.find(key))
   },
   deleteMany(t) {
     const keys = t.keys(1500)

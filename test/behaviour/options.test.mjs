@@ -30,10 +30,18 @@ describe.each([main.AvlMap, main.AvlSet])('$name', (Class) => {
   })
 
   test('AVLMAP_BACKEND is the default backend', () => {
-    for (const [value, backend] of [['', 'native'], ['auto', 'native'], ['native', 'native'], ['ts', 'ts']]) {
+    for (const [value, backend] of [
+      ['', 'native'],
+      ['auto', 'native'],
+      ['native', 'native'],
+      ['ts', 'ts'],
+    ]) {
       vi.stubEnv('AVLMAP_BACKEND', value)
       expect([new Class().backend, new Class(null, { backend: undefined }).backend]).toEqual([backend, backend])
-      expect([new Class(null, { backend: 'auto' }).backend, new Class(null, { compare }).backend]).toEqual(['native', 'ts'])
+      expect([new Class(null, { backend: 'auto' }).backend, new Class(null, { compare }).backend]).toEqual([
+        'native',
+        'ts',
+      ])
     }
     vi.stubEnv('AVLMAP_BACKEND', 'fast')
     expectError(() => new Class(), 'OPTION', /AVLMAP_BACKEND.*"fast"/)
@@ -55,5 +63,13 @@ test('import and require give the same classes, and nothing more', () => {
   const require = createRequire(import.meta.url)
   expect({ ...main }).toEqual({ ...require('avlmap') })
   expect({ ...pure }).toEqual({ ...require('avlmap/pure') })
-  expect([Object.keys(main), Object.keys(pure)]).toEqual([['AvlMap', 'AvlSet', 'nativeStatus'], ['AvlMap', 'AvlSet']])
+  expect([Object.keys(main), Object.keys(pure)]).toEqual([
+    ['AvlMap', 'AvlSet', 'nativeStatus'],
+    ['AvlMap', 'AvlSet'],
+  ])
+})
+
+// A script that runs these tests on another Node.js says which, so that it cannot silently test this one.
+test.runIf(process.env.EXPECT_RUNTIME)('the tests are on the runtime that was asked for', () => {
+  expect(`${process.arch} ${process.version.split('.')[0]}`).toBe(process.env.EXPECT_RUNTIME)
 })

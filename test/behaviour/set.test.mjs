@@ -30,7 +30,15 @@ test.each(Object.entries(KINDS))('the set methods are right for %s keys, between
   const random = randomSource()
   const some = (count) => upTo(count).map(() => random(500))
   const base = some(300)
-  const pairs = [[base, some(200)], [some(9), base], [base.slice(0, 99), base], [base, base], [[], base], [base, []], [[7], [8]]]
+  const pairs = [
+    [base, some(200)],
+    [some(9), base],
+    [base.slice(0, 99), base],
+    [base, base],
+    [[], base],
+    [base, []],
+    [[7], [8]],
+  ]
   for (const [a, b] of pairs.map((pair) => pair.map((ids) => ids.map(kind.key)))) {
     // Where both have a key, the receiver's object is the one kept.
     const all = new Oracle(kind.compare)
@@ -45,7 +53,10 @@ test.each(Object.entries(KINDS))('the set methods are right for %s keys, between
           const expected = all.entries.filter(([, where]) => keeps(...where))
           result.validate()
           expect([result.backend, result.size], name).toEqual([backend, expected.length])
-          expect(expected.every(([key], i) => result.at(i) === key && result.has(key)), name).toBe(true)
+          expect(
+            expected.every(([key], i) => result.at(i) === key && result.has(key)),
+            name,
+          ).toBe(true)
         }
         for (const [name, holds] of Object.entries(HOLDS_FOR_ALL)) {
           expect(ours[name](other), name).toBe(all.entries.every(([, where]) => holds(...where)))
@@ -60,13 +71,23 @@ onBothEngines(({ backend, set }) => {
     const s = set('ba')
     const calls = []
     s.forEach((...args) => void calls.push(args))
-    expect(calls).toEqual([['a', 'a', s], ['b', 'b', s]])
+    expect(calls).toEqual([
+      ['a', 'a', s],
+      ['b', 'b', s],
+    ])
     expect([[...s.entries({ limit: 1 })], s.first(), JSON.stringify(s)]).toEqual([[['a', 'a']], 'a', '["a","b"]'])
   })
 
   test('the other set may be a Set, a Map, or an AvlSet in another order', () => {
     const descending = new AvlSet([2, 3], { compare: (a, b) => b - a })
-    for (const other of [new Set([3, 2]), new Map([[3, 0], [2, 0]]), descending]) {
+    for (const other of [
+      new Set([3, 2]),
+      new Map([
+        [3, 0],
+        [2, 0],
+      ]),
+      descending,
+    ]) {
       expect([[...set([1, 2]).union(other)], [...set([1, 2]).difference(other)]]).toEqual([[1, 2, 3], [1]])
     }
     expect([...descending.union(set([1, 4]))]).toEqual([4, 3, 2, 1])
@@ -87,7 +108,15 @@ onBothEngines(({ backend, set }) => {
 
   test('what is not set-like is refused', () => {
     const good = setLike(new Set())
-    const bad = [undefined, 1, [], { ...good, size: -1 }, { ...good, size: 1n }, { ...good, has: 1 }, { ...good, keys: 1 }]
+    const bad = [
+      undefined,
+      1,
+      [],
+      { ...good, size: -1 },
+      { ...good, size: 1n },
+      { ...good, has: 1 },
+      { ...good, keys: 1 },
+    ]
     for (const other of bad) for (const name of METHODS) expectError(() => set([1])[name](other), 'OPTION')
     expectError(() => set([1]).union({ ...good, keys: () => null }), 'OPTION')
   })

@@ -75,7 +75,18 @@ onBothEngines(({ map, set }) => {
   test('a bad range is refused at once, and deletes nothing', () => {
     const s = set([1, 2])
     const counts = [-1, 1.5, Number.NaN, '1', null, 1n].flatMap((count) => [{ limit: count }, { offset: count }])
-    for (const range of [null, 5, 'a', [], new Date(), String, { from: 1 }, { reverse: 1 }, { offset: Infinity }, ...counts]) {
+    for (const range of [
+      null,
+      5,
+      'a',
+      [],
+      new Date(),
+      String,
+      { from: 1 },
+      { reverse: 1 },
+      { offset: Infinity },
+      ...counts,
+    ]) {
       for (const name of ['keys', 'entries', 'count', 'deleteRange']) expectError(() => s[name](range), 'OPTION')
     }
     expectError(() => s.deleteRange(), 'OPTION')

@@ -31,10 +31,12 @@ void test_kernels(const settings *s) {
       words[i] = i < length ? word : AVL_PADDING;
       word += (uint64_t)random_below(&state, 16) * (UINT64_MAX / 16 / capacity);
     }
-    word = round % 3 ? words[random_below(&state, capacity)] + random_below(&state, 3) - 1 : edges[round / 3 % 6];
+    word = round % 3 ? words[random_below(&state, capacity)] + random_below(&state, 3) - 1
+                     : edges[round / 3 % 6];
     uint32_t less = 0;
     while (less < capacity && words[less] < word) less++;
-    for (size_t i = 0; i < COUNT_OF(names); i++) CHECK(!kernels[i] || kernels[i](words, capacity, word) == less);
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+      CHECK(!kernels[i] || kernels[i](words, capacity, word) == less);
   }
 }
 
@@ -156,8 +158,8 @@ void test_memory_is_given_back(const settings *s) {
 void test_limits(const settings *s) {
   (void)s;
   for (uint64_t gap = 0; gap < 2; gap++) {
-    /* Ascending keys fill the runs and meet the limit on entries. Below a greater key they leave the runs half
-     * full, and meet the limit on nodes first. */
+    /* Ascending keys fill the runs and meet the limit on entries. Below a greater key they leave the runs
+     * half full, and meet the limit on nodes first. */
     avl_index *index = avl_index_create(&defaults, AVL_WORDS);
     if (gap) CHECK(insert_word(index, UINT64_MAX) == AVL_OK);
     uint64_t word = 0;

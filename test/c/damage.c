@@ -11,7 +11,12 @@ static void expect(const avl_index *index, void *field, size_t size, uint64_t va
   uint16_t as16 = (uint16_t)value;
   uint32_t as32 = (uint32_t)value;
   memcpy(&saved, field, size);
-  memcpy(field, size == 1 ? (void *)&as8 : size == 2 ? (void *)&as16 : size == 4 ? (void *)&as32 : &value, size);
+  memcpy(field,
+         size == 1   ? (void *)&as8
+         : size == 2 ? (void *)&as16
+         : size == 4 ? (void *)&as32
+                     : &value,
+         size);
   const char *found = avl_index_verify(index);
   if (!found || !strstr(found, fault)) fail(__FILE__, __LINE__, fault);
   memcpy(field, &saved, size);

@@ -1,4 +1,5 @@
-/* Orders of insertion and deletion that drive a tree that does not balance, or code that recurses, too deep. */
+/* Orders of insertion and deletion that drive a tree that does not balance, or code that recurses, too deep.
+ */
 #include <stdlib.h>
 
 #include "tests.h"
@@ -63,7 +64,8 @@ static void try_find(model *m) {
 }
 
 static void try_insert(model *m) {
-  for (uint32_t id = 0, n = m->size; id <= n; id++) CHECK(model_insert(m, id) == (id < n ? AVL_EXISTS : AVL_OK));
+  for (uint32_t id = 0, n = m->size; id <= n; id++)
+    CHECK(model_insert(m, id) == (id < n ? AVL_EXISTS : AVL_OK));
 }
 
 static void try_next(model *m) { walk(m, AVL_FORWARD); }

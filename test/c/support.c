@@ -30,7 +30,8 @@ static size_t put_bytes(uint8_t *out, size_t at, int byte, size_t count) {
 avl_key key_of(key_style style, uint32_t id, uint8_t room[KEY_ROOM]) {
   size_t length = 0;
   if (style == STYLE_WORD) /* Both ends of the range, and both signs. */
-    return (avl_key){id < 40 ? id : UINT64_MAX - (id < 1u << 21 ? (uint64_t)((1u << 21) - id) << 42 : 0), NULL, 0};
+    return (avl_key){id < 40 ? id : UINT64_MAX - (id < 1u << 21 ? (uint64_t)((1u << 21) - id) << 42 : 0),
+                     NULL, 0};
   if (style == STYLE_SHORT) {
     length = put_number(room, 0, id);
   } else if (style == STYLE_PREFIXED) {
@@ -259,7 +260,8 @@ void model_check_at(const model *m, const avl_traverser *at, uint32_t id) {
     CHECK(avl_traverser_bytes(at, stored, sizeof stored) == key.length && !memcmp(stored, room, key.length));
 }
 
-static void check_read(const model *m, avl_traverser *at, avl_direction direction, uint32_t id, uint32_t count) {
+static void check_read(const model *m, avl_traverser *at, avl_direction direction, uint32_t id,
+                       uint32_t count) {
   avl_slot slots[3 * AVL_RUN_CAPACITY];
   uint64_t words[3 * AVL_RUN_CAPACITY];
   uint8_t room[KEY_ROOM];

@@ -38,7 +38,8 @@ typedef struct {
   uint32_t *id_in;   /* By slot. */
   uint32_t slot_room;
   size_t live_bytes;
-  /* If not 0, counts allocations down; the one that reaches 0 fails, and with `stay_failing` so do the rest. */
+  /* If not 0, counts allocations down; the one that reaches 0 fails, and with `stay_failing` so do the rest.
+   */
   uint32_t fail_in;
   bool stay_failing;
   uint32_t failures;

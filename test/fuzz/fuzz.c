@@ -9,7 +9,8 @@ typedef struct {
 static uint32_t choose(void *context, uint32_t bound) {
   input *in = context;
   uint32_t value = 0;
-  for (uint32_t range = 1; range < bound && in->next < in->end; range *= 256) value = value * 256 + *in->next++;
+  for (uint32_t range = 1; range < bound && in->next < in->end; range *= 256)
+    value = value * 256 + *in->next++;
   return value % bound;
 }
 
