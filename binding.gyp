@@ -1,3 +1,3 @@
 {
-  "includes": ["csrc/addon/addon.gypi"]
+  "includes": ["csrc/binding.gyp"]
 }

@@ -1,0 +1,30 @@
+// Checks the format of all C and C++, and compiles it with warnings as errors under both GCC and Clang.
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { LOW_LIMITS, SMALL_RUNS, WARNINGS, workFolder } from './c-build.mjs'
+import { nodePrefix, root, run } from './run.mjs'
+
+const files = ['csrc', 'test', 'bench', 'examples'].flatMap((folder) =>
+  readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
+)
+const matching = (pattern) => files.filter((file) => pattern.test(file))
+
+if (process.argv.includes('--write')) {
+  run('clang-format', ['-i', ...matching(/\.(c|cc|h)$/)])
+} else {
+  run('clang-format', ['--dry-run', '--Werror', ...matching(/\.(c|cc|h)$/)])
+  const cwd = workFolder('lint')
+  const addon = [
+    ...['-isystem', join(nodePrefix, 'include/node'), '-isystem', join(root, 'node_modules/node-addon-api')],
+    ...['-DNAPI_VERSION=8', '-DNAPI_DISABLE_CPP_EXCEPTIONS', '-DAVLMAP_VERSION=0'],
+  ]
+  for (const [cc, cxx] of [
+    ['gcc', 'g++'],
+    ['clang', 'clang++'],
+  ]) {
+    const c = ['-std=c99', ...WARNINGS, '-I', join(root, 'csrc'), ...matching(/\.c$/)]
+    run(cc, [...c, '-O2', '-c'], { cwd })
+    run(cc, [...c, ...SMALL_RUNS, ...LOW_LIMITS, '-fsyntax-only'])
+    run(cxx, ['-std=c++17', ...WARNINGS, ...addon, '-O2', '-c', ...matching(/\.cc$/)], { cwd })
+  }
+}

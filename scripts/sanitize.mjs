@@ -1,0 +1,28 @@
+// Runs the C tests, and the tests that use the addon, under AddressSanitizer and UndefinedBehaviorSanitizer.
+import { execFileSync } from 'node:child_process'
+import { cpSync } from 'node:fs'
+import { join } from 'node:path'
+import { buildProgram, LOW_LIMITS, SANITIZERS, SMALL_RUNS, seed, workFolder } from './c-build.mjs'
+import { root, run } from './run.mjs'
+import { runVitestOn } from './tools.mjs'
+
+const flags = ['-O1', ...SANITIZERS]
+run(buildProgram('c-asan', 'clang', flags), [seed, '70000', '1000'])
+run(buildProgram('c-asan-small', 'clang', [...flags, ...SMALL_RUNS, ...LOW_LIMITS]), [seed, '5000', '1000'])
+
+// A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
+const copy = workFolder('asan')
+for (const name of ['package.json', 'vitest.config.mjs', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
+  cpSync(join(root, name), join(copy, name), { recursive: true })
+}
+const options = [...flags, '-g', '-DAVLMAP_SANITIZE'].join(' ')
+run(process.execPath, ['scripts/build-addon.mjs'], {
+  cwd: copy,
+  env: { CC: 'gcc', CXX: 'g++', CFLAGS: options, CXXFLAGS: options, LDFLAGS: options },
+})
+
+// Node.js is not built with the sanitizer, so its runtime is preloaded. Leaks are left to the C tests and to
+// the tests of memory, which cannot run here: the sanitizer's own memory would swamp what they measure.
+const runtime = execFileSync('gcc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim()
+const command = ['env', `LD_PRELOAD=${runtime}`, 'ASAN_OPTIONS=detect_leaks=0', process.execPath]
+runVitestOn(command, ['behaviour', 'process/lifetime', 'process/examples'], { cwd: copy })

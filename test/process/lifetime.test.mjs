@@ -1,0 +1,18 @@
+import { expect, test } from 'vitest'
+import { resultOf } from '../support/processes.mjs'
+
+test.each([
+  ['native', 13],
+  ['ts', 0],
+])('%s: what a map lets go of is collected, and so is a forgotten map', async (backend, trees) => {
+  expect(await resultOf('collected.mjs', backend)).toEqual({ survivors: ['kept'], trees, treesAtLast: 0 })
+})
+
+test.each(['native', 'ts'])('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {
+  expect(await resultOf('workers.mjs', backend)).toEqual({ backends: new Array(4).fill(backend), size: 5000 })
+})
+
+test.each(['native', 'ts'])('%s: the package can be loaded several times in one process', async (backend) => {
+  const results = [0, 1, 2, 3].map((n) => [backend, 3000, n])
+  expect(await resultOf('twice.cjs', backend)).toEqual({ results, realmCollected: true })
+})

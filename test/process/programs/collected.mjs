@@ -1,0 +1,57 @@
+// Prints which of several things that a map has let go of, or that nothing reaches, were not collected.
+import { setImmediate as turn } from 'node:timers/promises'
+import { AvlMap, nativeStatus } from 'avlmap'
+import { internals } from '../../support/internals.mjs'
+
+const { census } = internals(nativeStatus().path)
+const watched = []
+const alive = []
+
+function watch(name, object = {}) {
+  watched.push([name, new WeakRef(object)])
+  return object
+}
+
+function scenario(name, act, options) {
+  const map = new AvlMap(null, options)
+  for (let i = 0; i < 1000; i++) {
+    const id = (i * 7) % 1000
+    map.set(options ? watch(`${name}: key`, { id }) : id, watch(`${name}: value`))
+  }
+  act(map)
+  alive.push(map)
+}
+
+function setUp() {
+  for (const options of [undefined, { sortKey: (key) => key.id }, { compare: (a, b) => a.id - b.id }]) {
+    scenario('delete', (map) => map.forEach((_, key) => void map.delete(key)), options)
+    scenario('deleteMany', (map) => map.deleteMany([...map.keys({ reverse: true })]), options)
+    scenario('deleteRange', (map) => map.deleteRange({ offset: 300 }) && map.deleteRange({}), options)
+    scenario('pop', (map) => Array.from(map, () => map.popFirst()), options)
+    scenario('clear', (map) => map.clear(), options)
+    scenario('destroy', (map) => map.destroy(), options)
+  }
+  scenario('overwrite', (map) => map.forEach((_, key) => void map.set(key, 0)))
+  scenario('delete under open walks', (map) => {
+    const [iterator, cursor] = [map.entries(), map.cursor()]
+    alive.push(iterator.next().done, iterator, cursor.next(), cursor)
+    map.deleteRange({})
+  })
+  const cyclic = watch('a map that its values point to', new AvlMap())
+  cyclic.set(1, { cyclic }).values().next()
+  alive.push(new AvlMap([[1, watch('kept')]]))
+}
+
+setUp()
+for (let i = 0; i < 4; i++) {
+  await turn()
+  gc()
+}
+const survivors = [...new Set(watched.filter(([, ref]) => ref.deref()).map(([name]) => name))]
+const trees = census().trees
+alive.length = 0
+for (let i = 0; i < 4; i++) {
+  gc()
+  await turn()
+}
+console.log(JSON.stringify({ survivors, trees, treesAtLast: census().trees }))

@@ -1,0 +1,33 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { node, root } from '../support/processes.mjs'
+
+test.each([
+  ['typescript5.0', 'es2022', []],
+  ['typescript5', 'es2022', []],
+  ['typescript5', 'esnext', ['esnext.mts']],
+  ['typescript', 'esnext', ['esnext.mts', '--ignoreConfig']],
+])('the declarations compile strictly with %s and lib %s', async (compiler, lib, more) => {
+  // Without @types/node, which would supply Symbol.dispose.
+  const strict = ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--typeRoots', 'none', '--module', 'node16']
+  const args = [...strict, '--target', lib, '--lib', lib, 'usage.mts', 'required.cts', ...more]
+  expect(
+    await node([join(root, 'node_modules', compiler, 'bin/tsc'), ...args], { cwd: join(root, 'test/types') }),
+  ).toBe('')
+})
+
+const declarations = (name) => readFileSync(join(root, 'dist', name), 'utf8')
+
+test('no declaration has `any`', () => {
+  const names = readdirSync(join(root, 'dist'), { recursive: true }).filter((name) => name.endsWith('.d.ts'))
+  expect(names.length).toBeGreaterThan(5)
+  for (const name of names) expect(declarations(name).replace(/\/\*[\s\S]*?\*\//g, ''), name).not.toMatch(/\bany\b/)
+})
+
+test.each(['map.d.ts', 'set.d.ts', 'cursor.d.ts'])('each member in %s has a comment that gives its cost', (name) => {
+  const [published] = declarations(name).split('export declare class StoreCursor')
+  const members = [...published.matchAll(/^(.*)\n {4}(?![ /#])(.+);$/gm)]
+  expect(members.length).toBeGreaterThan(10)
+  for (const [, comment, member] of members) expect(comment, member).toMatch(/O\(.*\*\/$/)
+})
