@@ -3,13 +3,6 @@ import { badArgument } from './errors.js'
 import { entriesOf } from './iterators.js'
 import type { Store } from './store.js'
 
-declare global {
-  interface SymbolConstructor {
-    // Declared here as well, so that the types compile with a `lib` from before `using`.
-    readonly dispose: unique symbol
-  }
-}
-
 interface InspectOptions {
   maxArrayLength?: number | null
   stylize(text: string, style: string): string

@@ -4,7 +4,7 @@ import type { Bounds } from './range.js'
 import type { Store } from './store.js'
 
 /** Who last read into each window. Tickets, not references, so that a window keeps no map alive. */
-export const tickets = new Int32Array(1 + WALKER_WINDOWS)
+export const tickets: Int32Array = new Int32Array(1 + WALKER_WINDOWS)
 let lastTicket = 0
 let lastWindow = 0
 

@@ -225,7 +225,7 @@ avl_status model_insert_many(model *m, const uint32_t *ids, size_t count) {
 }
 
 void model_remove_many(model *m, const uint32_t *ids, size_t count) {
-  batch b;
+  batch b = {0};
   batch_init(&b, m->style, ids, count);
   uint32_t size = m->size;
   size_t removed = avl_index_remove_many(m->index, b.keys, count);
@@ -234,7 +234,7 @@ void model_remove_many(model *m, const uint32_t *ids, size_t count) {
 }
 
 void model_find_many(const model *m, const uint32_t *ids, size_t count) {
-  batch b;
+  batch b = {0};
   batch_init(&b, m->style, ids, count);
   avl_slot slots[MODEL_BATCH];
   avl_index_find_many(m->index, b.keys, count, slots);
