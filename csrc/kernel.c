@@ -19,8 +19,10 @@ static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t 
   return less + (words[less] < word);
 }
 
-/* The vector kernels take 8 words at a time. */
-#if AVL_FIRST_CAPACITY >= 8 && (defined(__x86_64__) || (defined(_M_X64) && !defined(__clang__)))
+/* The vector kernels take 8 words at a time. Clang in MSVC mode has neither way to ask for AVX2, and goes
+ * without. */
+#if AVL_FIRST_CAPACITY >= 8 &&                                                                               \
+    ((defined(__x86_64__) && defined(__GNUC__)) || (defined(_M_X64) && !defined(__clang__)))
 #define HAS_AVX2_KERNEL
 #include <immintrin.h>
 

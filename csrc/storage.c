@@ -184,6 +184,7 @@ static bool copy_into(avl_index *copy, const avl_index *index) {
 
 avl_index *avl_index_copy(const avl_index *index) {
   avl_index *copy = avl_index_create(index->config, (avl_shape)index->shape);
+  if (copy) copy->tree.rotations = index->tree.rotations;
   if (!copy || !index->size || copy_into(copy, index)) return copy;
   avl_index_destroy(copy);
   return NULL;

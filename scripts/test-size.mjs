@@ -39,6 +39,12 @@ const STEPS = {
     console.log(`100,000,000 random numbers: ${megabytes(rss)} resident, ${megabytes(heapUsed)} of it on the heap`)
   },
 
+  batch() {
+    const keys = new Uint8Array(8e7)
+    assert.deepEqual([...new AvlMap(null, { backend: 'native' }).setMany(keys, keys)], [[0, 0]])
+    console.log('A batch of 80,000,000 equal keys works')
+  },
+
   limit() {
     const set = new AvlSet(null, { backend: 'native' })
     const limit = 2 ** 28

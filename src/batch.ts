@@ -1,10 +1,11 @@
 /** Many keys at once. All of them are derived first, so no user code but `compare` runs once work has begun. */
+import { Cells } from './cells.js'
 import type { BatchEngine, SortKey, SortKeys } from './engine.js'
 import { allocating, badArgument, failure } from './errors.js'
-import { header, MOVE_COUNT, marks, NO_SLOT, RESULT, slots } from './exchange.js'
+import { header, marks, NO_SLOT, RESULT, slots } from './exchange.js'
 import { ANY, isTypedArray, type Kind, NONE, NUMBER } from './keys/kind.js'
 import { hold } from './keys/sort-key.js'
-import { MAX_ENTRIES } from './limits.js'
+import { MAX_ARRAY_BATCH, MAX_ENTRIES } from './limits.js'
 import { derivedKind, type Store } from './store.js'
 
 /** An array or a typed array. */
@@ -13,15 +14,17 @@ export type List<T> = ArrayLike<T> & Iterable<T>
 interface Batch {
   /** Of the keys that the map could hold. */
   readonly sortKeys: SortKeys
-  /** The positions of the others, ascending. */
-  readonly skipped: readonly number[]
   readonly kind: Kind
 }
 
+function checkLength({ length }: List<unknown>, most: number): void {
+  if (length > most) throw failure('ERR_AVL_LIMIT', `This batch may have at most ${most} keys; got ${length}`)
+}
+
 function checkList(list: unknown, name: string): void {
-  if (!Array.isArray(list) && !isTypedArray(list)) throw badArgument(`${name} must be an array or a typed array`, list)
-  const { length } = list as List<unknown>
-  if (length > MAX_ENTRIES) throw failure('ERR_AVL_LIMIT', `A batch takes at most ${MAX_ENTRIES} keys; got ${length}`)
+  const typed = isTypedArray(list)
+  if (!typed && !Array.isArray(list)) throw badArgument(`${name} must be an array or a typed array`, list)
+  checkLength(list as List<unknown>, typed ? MAX_ENTRIES : MAX_ARRAY_BATCH)
 }
 
 /** A list that runs no user code when it is read. */
@@ -29,9 +32,9 @@ function snapshot(list: List<unknown>): List<unknown> {
   return Array.isArray(list) ? Array.prototype.slice.call(list) : list
 }
 
-function deriveAll(store: Store, keys: List<unknown>, strict: boolean): Batch {
+/** `skipped` receives the position of each key that the map could not hold. */
+function deriveAll(store: Store, keys: List<unknown>, strict: boolean, skipped?: number[]): Batch {
   const { length } = keys
-  const skipped: number[] = []
   let kind = store.kind
   let count = 0
   store.lock()
@@ -41,22 +44,23 @@ function deriveAll(store: Store, keys: List<unknown>, strict: boolean): Batch {
       for (let i = 0; i < length; i++) {
         const key = keys[i]
         if (typeof key === 'number' && !Number.isNaN(key)) sortKeys[count++] = key
-        else if (store.derive(key, strict, NUMBER) === undefined) skipped.push(i)
+        else if (store.derive(key, strict, NUMBER) === undefined) skipped?.push(i)
       }
-      return { sortKeys: count === length ? sortKeys : sortKeys.subarray(0, count), skipped, kind: NUMBER }
+      return { sortKeys: count === length ? sortKeys : sortKeys.subarray(0, count), kind: NUMBER }
     }
+    checkLength(keys, MAX_ARRAY_BATCH)
     const sortKeys = new Array<SortKey>(length)
     for (let i = 0; i < length; i++) {
       const sortKey = store.kind === NONE ? store.derive(keys[i], strict, kind) : store.sortKeyOf(keys[i], strict)
       if (sortKey === undefined) {
-        skipped.push(i)
+        skipped?.push(i)
       } else {
         if (kind === NONE) kind = derivedKind
         sortKeys[count++] = hold(sortKey)
       }
     }
     sortKeys.length = count
-    return { sortKeys, skipped, kind }
+    return { sortKeys, kind }
   } finally {
     store.unlock()
   }
@@ -74,7 +78,9 @@ function batchEngine(store: Store): BatchEngine | undefined {
 export function lookUpMany(store: Store, keys: List<unknown>): unknown[] {
   store.checkAlive()
   checkList(keys, 'keys')
-  const { sortKeys, skipped } = deriveAll(store, keys, false)
+  checkLength(keys, MAX_ARRAY_BATCH)
+  const skipped: number[] = []
+  const { sortKeys } = deriveAll(store, keys, false, skipped)
   const { cells, hasValues } = store
   const missing = hasValues ? undefined : false
   const results = new Array<unknown>(sortKeys.length + skipped.length)
@@ -118,6 +124,7 @@ export function deleteMany(store: Store, keys: List<unknown>): number {
   } else {
     store.pinWalkers()
     for (let done = 0; done < sortKeys.length; ) {
+      store.beginChange()
       done += engine.removeChunk(sortKeys, done)
       store.removed(header[RESULT])
     }
@@ -129,15 +136,20 @@ export function deleteMany(store: Store, keys: List<unknown>): number {
 class Insertion {
   /** How many keys are stored. */
   private done = 0
-  /** The position of each key that was there already, and the value that it had. */
-  private readonly overwritten: unknown[] = []
+  /** 1 for each key that was there already. */
+  private readonly wasPresent: Uint8Array
+  /** A stack of the values that those keys had. */
+  private readonly overwritten = new Cells(false, true)
+  private overwrites = 0
 
   constructor(
     private readonly store: Store,
     private readonly batch: Batch,
     private readonly keys: List<unknown>,
     private readonly values: List<unknown> | undefined,
-  ) {}
+  ) {
+    this.wasPresent = allocating(() => new Uint8Array(keys.length))
+  }
 
   run(): void {
     const { store, keys } = this
@@ -155,6 +167,7 @@ class Insertion {
     const { cells } = store
     store.pinWalkers()
     store.version++
+    store.beginChange()
     let count: number
     try {
       count = engine.insertChunk(this.batch.sortKeys, this.done)
@@ -162,7 +175,6 @@ class Insertion {
       cells.follow()
       throw error
     }
-    header[MOVE_COUNT] = 0
     for (let i = 0, replayed = 0; i < count; i++) {
       if (marks[i] !== replayed) cells.replay(replayed, marks[i])
       replayed = marks[i]
@@ -170,26 +182,31 @@ class Insertion {
       if (claimed >= 0) store.occupy(claimed, cells.hasKeys ? keys[this.done] : undefined)
       this.finishKey(claimed)
     }
+    store.endChange()
   }
 
   private finishKey(claimed: number): void {
     const { cells } = this.store
-    if (claimed < 0) this.overwritten.push(this.done, this.values && cells.value(~claimed))
-    if (this.values !== undefined) cells.setValue(claimed < 0 ? ~claimed : claimed, this.values[this.done])
+    if (claimed < 0) this.wasPresent[this.done] = 1
+    if (this.values !== undefined) {
+      if (claimed < 0) {
+        this.overwritten.occupy(this.overwrites, undefined)
+        this.overwritten.setValue(this.overwrites++, cells.value(~claimed))
+      }
+      cells.setValue(claimed < 0 ? ~claimed : claimed, this.values[this.done])
+    }
     this.done++
   }
 
   /** Needs no native memory. */
   undo(): void {
-    const { store, overwritten } = this
+    const { store } = this
+    store.checkAlive()
     while (this.done-- > 0) {
       const sortKey = this.batch.sortKeys[this.done]
-      if (overwritten.at(-2) === this.done) {
-        const [, value] = overwritten.splice(-2)
-        if (this.values !== undefined) store.cells.setValue(store.engine.find(sortKey), value)
-      } else {
-        store.deleteDerived(sortKey)
-      }
+      if (this.wasPresent[this.done] === 0) store.deleteDerived(sortKey)
+      else if (store.hasValues)
+        store.cells.setValue(store.engine.find(sortKey), this.overwritten.value(--this.overwrites))
     }
   }
 }

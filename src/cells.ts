@@ -81,11 +81,9 @@ export class Cells {
     for (let i = 2 * start; i < 2 * end; i += 2) this.move(moves[i], moves[i + 1])
   }
 
-  /** Applies all of the exchange's moves, and empties it. */
+  /** Applies all of the exchange's moves. */
   follow(): void {
-    const count = header[MOVE_COUNT]
-    header[MOVE_COUNT] = 0
-    this.replay(0, count)
+    this.replay(0, header[MOVE_COUNT])
   }
 
   /** Gives back pages, given that every slot in use is less than `slots`. */

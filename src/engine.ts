@@ -22,7 +22,7 @@ export interface Stats {
  *
  * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT.
  * A read writes up to `count` entries to the exchange's `slots` and `numbers` from position `at`, backwards if
- * `mode` has REVERSE, and returns how many. A call that throws has changed nothing.
+ * `mode` has REVERSE, and returns how many. A call that throws an error of its own has changed nothing.
  */
 export interface Engine {
   /** The key's slot, or if it is absent `~hint`. */

@@ -24,7 +24,7 @@ export const SERIAL = 1
 export const RESULT = 2
 /** How many of `bytes` are the key. */
 export const KEY_LENGTH = 3
-/** How many pairs are in `moves`. Whoever applies them sets it back to 0. */
+/** How many pairs are in `moves`. The store sets it to 0 before each change. */
 export const MOVE_COUNT = 4
 /** After a removal: every slot in use is less than this. */
 export const SLOT_LIMIT = 5

@@ -4,5 +4,8 @@ export const MAX_ENTRIES = 2 ** 28
 /** Code units and bytes in one key, all told. */
 export const MAX_KEY_SIZE = 2 ** 20
 
+/** Keys in a batch that needs a JavaScript array as long. V8 makes longer ones slowly, and then not at all. */
+export const MAX_ARRAY_BATCH = 2 ** 25
+
 /** Levels of arrays in a tuple. */
 export const MAX_DEPTH = 32

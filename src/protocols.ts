@@ -10,6 +10,8 @@ interface InspectOptions {
 
 type Inspect = (value: unknown, options: object) => string
 
+const INSPECT = Symbol.for('nodejs.util.inspect.custom')
+
 const inspecting = new Set<Store>()
 
 /** Has Node format a built-in collection of the entries to be shown, and corrects its name and counts. */
@@ -19,7 +21,10 @@ function inspectStore(store: Store, name: string, depth: number | null, options:
   if (inspecting.has(store)) return options.stylize('[Circular]', 'special')
   const shown = Math.min(store.size, Math.max(0, Math.trunc(options.maxArrayLength ?? store.size)))
   const hidden = store.size - shown
-  const entries = [...entriesOf<[unknown, unknown]>(store, { limit: shown + 1 })]
+  // One object can be the key of several entries, if it was changed in between, so each gets a stand-in.
+  const entries = Array.from(entriesOf<[unknown, unknown]>(store, { limit: shown + 1 }), ([key, value]) => {
+    return [typeof key === 'object' && key !== null ? { [INSPECT]: () => key } : key, value] as const
+  })
   const sample = store.hasValues ? new Map(entries) : new Set(entries.map(([key]) => key))
   inspecting.add(store)
   try {
@@ -50,16 +55,13 @@ export function installProtocols(
   define(Symbol.dispose ?? Symbol.for('Symbol.dispose'), function (this: { destroy(): void }): void {
     this.destroy()
   })
-  define(
-    Symbol.for('nodejs.util.inspect.custom'),
-    function (this: object, depth: number | null, options: InspectOptions, inspect: Inspect): unknown {
-      let store: Store
-      try {
-        store = storeOf(this as never)
-      } catch {
-        return this // A prototype or a Proxy: let Node show it as a plain object.
-      }
-      return inspectStore(store, this.constructor?.name || tag, depth, options, inspect)
-    },
-  )
+  define(INSPECT, function (this: object, depth: number | null, options: InspectOptions, inspect: Inspect): unknown {
+    let store: Store
+    try {
+      store = storeOf(this as never)
+    } catch {
+      return this // A prototype or a Proxy: let Node show it as a plain object.
+    }
+    return inspectStore(store, this.constructor?.name || tag, depth, options, inspect)
+  })
 }

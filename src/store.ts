@@ -18,8 +18,10 @@ const WATCHED = 2
 /** The search runs user code, which may start a walker, so it must be over before pinning. */
 const COMPARED = 4
 const DESTROYED = 8
+/** The engine is changing, or the store has yet to catch up. Seen by a later call, it means an interruption. */
+const CHANGING = 16
 /** Added for each user function in progress that may not change the map. */
-const LOCK = 16
+const LOCK = 32
 
 /** Abandoned iterators are let go after this many. */
 const MAX_WATCHED = 16
@@ -54,13 +56,37 @@ export class Store {
   }
 
   checkAlive(): void {
-    if (this.guard & DESTROYED) throw failure('ERR_AVL_DESTROYED', 'The map has been destroyed')
+    if (this.guard & (DESTROYED | CHANGING)) this.recover()
   }
 
   checkWritable(): void {
     if (this.guard < DESTROYED) return
     this.checkAlive()
-    throw failure('ERR_AVL_REENTRANT', 'A compare or sortKey function may not change its own map')
+    if (this.guard >= LOCK)
+      throw failure('ERR_AVL_REENTRANT', 'A compare or sortKey function may not change its own map')
+  }
+
+  /**
+   * A change can be cut short at any call, by a stack overflow or by `vm`'s timeout. An engine counts a change
+   * before anything else and the store after everything else, so if they agree, nothing is half done.
+   */
+  private recover(): void {
+    if (this.destroyed) throw failure('ERR_AVL_DESTROYED', 'The map has been destroyed')
+    if (this.engine.stats().size !== this.size) {
+      const cause = 'a stack overflow or a terminated script interrupted a change to it'
+      throw failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)
+    }
+    this.endChange()
+  }
+
+  /** Call just before an engine's insertion or removal. */
+  beginChange(): void {
+    header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
+    this.guard |= CHANGING
+  }
+
+  endChange(): void {
+    this.guard &= ~CHANGING
   }
 
   lock(): void {
@@ -77,7 +103,7 @@ export class Store {
   sortKeyOf(key: unknown, strict: true): SortKey
   sortKeyOf(key: unknown, strict: boolean): SortKey | undefined
   sortKeyOf(key: unknown, strict: boolean): SortKey | undefined {
-    const plain = this.plain
+    const plain = this.guard & CHANGING ? NONE : this.plain
     if (plain === NUMBER) {
       if (typeof key === 'number' && !Number.isNaN(key)) return key
     } else if (plain === STRING) {
@@ -101,7 +127,7 @@ export class Store {
         derivedKind = ANY
         return key
       }
-      const value = sortKey === undefined ? key : sortKey(key)
+      const value = sortKey === undefined ? key : sortKey(key === 0 ? 0 : key)
       const kind = kindOf(value)
       if (kind !== expected && kind !== NONE && expected !== NONE) {
         if (!strict) return undefined
@@ -183,8 +209,10 @@ export class Store {
     this.checkWritable()
     const sortKey = this.sortKeyOf(key, true)
     if (this.guard !== 0 || this.size === MAX_ENTRIES) return this.claimDerived(sortKey, derivedKind, key)
+    this.beginChange()
     const slot = this.engine.insert(sortKey)
     if (slot >= 0) this.inserted(slot, key)
+    this.endChange()
     return slot
   }
 
@@ -203,8 +231,10 @@ export class Store {
       held = hold(sortKey) // Pinning uses the exchange.
       this.pinWalkers()
     }
+    this.beginChange()
     const slot = this.engine.insertNear(held, hint)
     this.inserted(slot, key)
+    this.endChange()
     return slot
   }
 
@@ -223,9 +253,12 @@ export class Store {
   /** Stores the first key. Only when that has worked is the kind fixed. */
   private start(kind: Kind, sortKey: SortKey, key: unknown): number {
     const engine = this.settings.backend === 'native' ? createNativeEngine(kind) : new TsEngine(kind, this.comparator())
+    const cells = new Cells(kind !== NUMBER || this.settings.sortKey !== undefined, this.hasValues)
     const slot = engine.insert(sortKey)
-    this.adopt(kind, engine, new Cells(kind !== NUMBER || this.settings.sortKey !== undefined, this.hasValues))
-    this.inserted(slot, key)
+    cells.occupy(slot, key === 0 ? 0 : key)
+    this.adopt(kind, engine, cells)
+    this.size = 1
+    this.version++
     return slot
   }
 
@@ -252,7 +285,10 @@ export class Store {
   }
 
   deleteDerived(sortKey: SortKey): boolean {
-    if (this.guard === 0) return this.removed(this.engine.remove(sortKey)) !== 0
+    if (this.guard === 0) {
+      this.beginChange()
+      return this.removed(this.engine.remove(sortKey)) !== 0
+    }
     const slot = this.size === 0 ? -1 : this.engine.find(sortKey)
     return slot >= 0 && this.removeFrom(slot, 1) !== 0
   }
@@ -260,10 +296,11 @@ export class Store {
   /** Removes at least one and at most `count` entries, starting at `slot`. Says how many. */
   removeFrom(slot: number, count: number): number {
     if (this.watched !== undefined) this.pinWalkers()
+    this.beginChange()
     return this.removed(this.engine.removeFrom(slot, count))
   }
 
-  /** Catches up with an engine that has removed `count` entries. */
+  /** Catches up with an engine that has removed `count` entries, and ends the change. */
   removed(count: number): number {
     if (count !== 0) {
       this.cells.follow()
@@ -271,17 +308,20 @@ export class Store {
       this.size -= count
       this.version++
     }
+    this.endChange()
     return count
   }
 
   clear(): void {
-    this.checkWritable()
+    if (this.guard >= LOCK || this.destroyed) this.checkWritable()
     if (this.kind === NONE) return
     this.pinWalkers()
+    this.beginChange()
     this.engine.clear()
     this.cells.clear()
     this.size = 0
     this.version++
+    this.endChange()
   }
 
   destroy(): void {

@@ -29,12 +29,14 @@ function transfer(index: Index, from: number, position: number, to: number): voi
   if (end === 0) index.keys.setSeparator(to, index.slotAt(to, 0))
 }
 
+function reserveNode(index: Index): void {
+  if (index.tree.count === MAX_NODES) throw failure('ERR_AVL_LIMIT', 'The map cannot hold any more entries')
+  allocating(() => index.fit(index.tree.count + 1))
+}
+
 /** Splits the full run of `node`, and returns the new place for a key that was to go at `position`. */
 function split(index: Index, node: number, position: number): number {
   const { tree } = index
-  if (tree.count === MAX_NODES) throw failure('ERR_AVL_LIMIT', 'The map cannot hold any more entries')
-  allocating(() => index.fit(tree.count + 1))
-
   // A key beyond either end of the index gets a run to itself, so sorted input leaves runs full.
   const appending = position === RUN_CAPACITY && node === tree.last
   const cut = appending || (position === 0 && node === tree.first) ? position : RUN_CAPACITY / 2
@@ -48,6 +50,8 @@ function split(index: Index, node: number, position: number): number {
 export function insertAt(index: Index, vacancy: number, key: SortKey): number {
   const { tree, keys } = index
   const isFull = tree.lengthOf(vacancy >> PLACE_BITS) === RUN_CAPACITY
+  if (isFull) reserveNode(index)
+  index.size++ // First, so that an interruption shows.
   const place = isFull ? split(index, vacancy >> PLACE_BITS, vacancy & POSITION_MASK) : vacancy
   const node = place >> PLACE_BITS
   const position = place & POSITION_MASK
@@ -62,7 +66,6 @@ export function insertAt(index: Index, vacancy: number, key: SortKey): number {
   cells[base + position] = cell
   if (position === 0) keys.setSeparator(node, base + cell)
   tree.resize(node, 1)
-  index.size++
   index.appending = node === tree.last && position === length
   return base + cell
 }
@@ -100,6 +103,7 @@ export function removeAt(index: Index, place: number, count: number): void {
   const position = place & POSITION_MASK
   const base = node * RUN_CAPACITY
   let length = tree.lengthOf(node)
+  index.size -= count // First, so that an interruption shows.
   for (let next = base + position + count - 1; next >= base + position; next--) {
     const cell = cells[next]
     move(index, base + cell, NO_SLOT)
@@ -108,7 +112,6 @@ export function removeAt(index: Index, place: number, count: number): void {
     cells[base + length] = cell
   }
   tree.resize(node, -count)
-  index.size -= count
 
   // In an empty index this reads a vacant slot, and so lets go of the last key.
   if (position === 0) keys.setSeparator(node, index.slotAt(node, 0))

@@ -22,7 +22,10 @@ onBothEngines(({ map, set }) => {
       for (const name of ['getMany', 'setMany', 'deleteMany']) expectError(() => m[name](bad, [1]), 'OPTION', /keys/)
       expectError(() => m.setMany([1], bad), 'OPTION', /values/)
     }
-    expectError(() => m.getMany(new Array(2 ** 28 + 1)), 'LIMIT')
+    const tooLong = 2 ** 25 + 1
+    for (const list of [new Array(tooLong), new Uint8Array(tooLong)]) expectError(() => m.getMany(list), 'LIMIT')
+    expectError(() => m.setMany(new Array(tooLong), new Array(tooLong)), 'LIMIT')
+    expectError(() => set().addMany(new BigInt64Array(tooLong)), 'LIMIT')
     expect([...m]).toEqual(entriesOf([1]))
   })
 

@@ -26,6 +26,7 @@ onBothEngines(({ map, set }) => {
   test('-0 is stored as 0', () => {
     for (const s of [set([-0]), set().addMany([-1, -0]), set([-0], { sortKey: (key) => key })]) expect(s.last()).toBe(0)
     expect(set([[-0], [0]]).size).toBe(1)
+    expect(set([-0], { sortKey: (key) => 1 / key }).has(0)).toBe(true)
     const cursor = set([0]).cursor()
     cursor.find(-0)
     expect(cursor.key).toBe(0)

@@ -115,6 +115,19 @@ onBothEngines(({ backend, map, set }) => {
     expectError(() => map().forEach(), 'OPTION')
   })
 
+  test('a clone has the same statistics, even of an emptied map', () => {
+    const m = map(entriesOf(upTo(2000)))
+    m.deleteRange({})
+    expect(m.clone().stats().rotations).toBe(m.stats().rotations)
+  })
+
+  test('inspect shows each entry of a key object that was reused', () => {
+    const key = [1]
+    const s = set([key])
+    key[0] = 2
+    expect(inspect(s.add(key))).toBe('AvlSet(2) { [ 2 ], [ 2 ] }')
+  })
+
   test('a clone shares values and options, and nothing else', () => {
     const value = {}
     const m = map([['B', value]], { sortKey: (key) => key.toLowerCase() })

@@ -1,0 +1,58 @@
+// A stack overflow or a timeout can cut a change short at any point. The map must then be right or say that it is
+// not, and no other map may notice.
+import { runInNewContext } from 'node:vm'
+import { expect, test } from 'vitest'
+import { expectError, onBothEngines, upTo } from '../support/helpers.mjs'
+
+onBothEngines(({ map }) => {
+  const numbers = () => map().setMany(upTo(1000), upTo(1000))
+
+  function expectRightOrRefused(m, bystander) {
+    bystander.set(-1, -1).delete(-1)
+    expect([...bystander.values()]).toEqual(upTo(1000))
+    try {
+      m.size
+    } catch {
+      for (const name of ['get', 'set', 'delete', 'keys', 'validate'])
+        expectError(() => m[name](1), 'CORRUPT', /interrupted/)
+      m.clear()
+    }
+    m.validate()
+    // A key whose `set` was cut short may not have its value yet.
+    const entries = [...m]
+    expect(entries.length).toBe(m.size)
+    expect(entries.filter(([key, value]) => key !== value).length).toBeLessThanOrEqual(1)
+  }
+
+  test.each([
+    ['set', (m) => m.set(5.5, 5.5)],
+    ['delete', (m) => m.delete(5)],
+    ['deleteRange', (m) => m.deleteRange({ gt: 5, lt: 500 })],
+    ['setMany', (m) => m.setMany([0.5, 200.5], [0.5, 200.5])],
+    ['deleteMany', (m) => m.deleteMany([5, 6])],
+  ])('%s at the very end of the stack', (_, change) => {
+    const [m, bystander] = [numbers(), numbers()]
+    let overflows = 0
+    function descend() {
+      try {
+        descend()
+      } catch (error) {
+        if (error.code === 'ERR_AVL_CORRUPT') return
+        overflows++
+        change(m)
+      }
+    }
+    descend()
+    expect(overflows).toBeGreaterThan(0)
+    expectRightOrRefused(m, bystander)
+  })
+
+  test('a timeout in a loop of changes', () => {
+    for (let trial = 0; trial < 40; trial++) {
+      const [m, bystander] = [numbers(), numbers()]
+      const loop = 'for (let i = 0; ; i++) { const key = (i * 7919) % 3001; if (!m.delete(key)) m.set(key, key) }'
+      expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
+      expectRightOrRefused(m, bystander)
+    }
+  })
+})
