@@ -1,6 +1,6 @@
 // Prints which of several things that a map has let go of, or that nothing reaches, were not collected.
-import { setImmediate as turn } from 'node:timers/promises'
 import { AvlMap, nativeStatus } from 'avlmap'
+import { collectUntil } from '../../support/collect.cjs'
 import { internals } from '../../support/internals.mjs'
 
 const { census } = internals(nativeStatus().path)
@@ -42,16 +42,12 @@ function setUp() {
   alive.push(new AvlMap([[1, watch('kept')]]))
 }
 
+const surviving = () => [...new Set(watched.filter(([, ref]) => ref.deref()).map(([name]) => name))]
+
 setUp()
-for (let i = 0; i < 4; i++) {
-  await turn()
-  gc()
-}
-const survivors = [...new Set(watched.filter(([, ref]) => ref.deref()).map(([name]) => name))]
+await collectUntil(() => surviving().length <= 1)
+const survivors = surviving()
 const trees = census().trees
 alive.length = 0
-for (let i = 0; i < 4; i++) {
-  gc()
-  await turn()
-}
+await collectUntil(() => census().trees === 0)
 console.log(JSON.stringify({ survivors, trees, treesAtLast: census().trees }))

@@ -2,6 +2,7 @@
 const { readFileSync } = require('node:fs')
 const { dirname } = require('node:path')
 const { runInNewContext } = require('node:vm')
+const { collectUntil } = require('../../support/collect.cjs')
 
 const entry = require.resolve('avlmap')
 
@@ -24,10 +25,7 @@ async function main() {
   // A realm that is finished with must not be kept alive by the addon.
   const realm = new WeakRef(inNewRealm().AvlMap)
   realm.deref().groupBy([1], Number)
-  for (let i = 0; i < 6; i++) {
-    await new Promise(setImmediate)
-    gc()
-  }
+  await collectUntil(() => realm.deref() === undefined)
   for (const map of maps) map.validate()
   const results = maps.map((map) => [map.backend, map.size, map.get(new Date(5))])
   console.log(JSON.stringify({ results, realmCollected: realm.deref() === undefined }))

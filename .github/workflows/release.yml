@@ -1,0 +1,70 @@
+# Builds and tests a prebuild on each platform, and packs them all into one tarball.
+name: Release
+
+on:
+  push:
+    tags: ["v*"]
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+jobs:
+  linux:
+    runs-on: ubuntu-24.04
+    container: node:20-bookworm
+    steps:
+      - uses: actions/checkout@v4
+      - run: git config --global --add safe.directory '*'
+      - run: bash .ci/run
+      - run: apt-get install -y -qq qemu-user
+      - run: npm run test:arm64
+      - run: npm run test:runtimes
+      - uses: actions/upload-artifact@v4
+        with: { name: prebuilds-linux, path: prebuilds }
+
+  desktop:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-15, macos-15-intel, windows-2022]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - run: npm ci
+      - run: npm run build
+      - run: npm run test:c
+        if: runner.os == 'macOS' # The C tests need POSIX threads.
+      - run: npx vitest run behaviour process/lifetime
+      - uses: actions/upload-artifact@v4
+        with: { name: "prebuilds-${{ matrix.os }}", path: prebuilds }
+
+  alpine:
+    runs-on: ubuntu-24.04
+    container: node:20-alpine
+    steps:
+      - run: apk add --no-cache g++ make python3
+      - uses: actions/checkout@v4
+      - run: npm ci
+      - run: npm run build
+      - run: npm run test:c
+      - run: npx vitest run behaviour process/lifetime
+      - uses: actions/upload-artifact@v4
+        with: { name: prebuilds-alpine, path: prebuilds }
+
+  pack:
+    needs: [linux, desktop, alpine]
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with: { node-version: 20 }
+      - run: npm ci --ignore-scripts
+      # After the checkout, so that the prebuilds are newer than the sources and packing keeps them.
+      - uses: actions/download-artifact@v4
+        with: { pattern: prebuilds-*, path: prebuilds, merge-multiple: true }
+      - run: npm pack
+      - uses: actions/upload-artifact@v4
+        with: { name: tarball, path: "avlmap-*.tgz" }
