@@ -10,6 +10,8 @@ const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`
 
 function reportStalls(name, keyOf) {
   const map = new AvlMap(null, { backend: 'native' })
+  // As a server would hold it. What only a local variable reaches, V8 marks in one long pause at the end.
+  globalThis.map = map
   let [longest, size, over20] = [0, 0, 0]
   for (let i = 0; i < 1e7; i++) {
     const key = keyOf(i)
