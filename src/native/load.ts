@@ -28,7 +28,6 @@ export interface Addon {
 
 interface AddonModule {
   version: unknown
-  path: string
   open(exchange: Uint8Array): Addon
 }
 
