@@ -166,7 +166,7 @@ class Insertion {
     const { store, keys } = this
     const { cells } = store
     store.pinWalkers()
-    store.version++
+    store.version++ // A chunk that fails inserts nothing, but may still have moved entries.
     store.beginChange()
     let count: number
     try {

@@ -8,13 +8,14 @@ import { RangeWalker, tickets } from './walker.js'
 /** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
 export type OrderedIterator<T> = ReturnType<Set<T>['values']>
 
-export function walk(store: Store, range: unknown): RangeWalker {
+function walk(store: Store, range: unknown): RangeWalker {
   store.checkAlive()
   return new RangeWalker(store, range === undefined ? undefined : new Bounds(store, range))
 }
 
 // A class for each kind of result keeps each `next` small enough to be inlined into a loop. Each builds its
-// result in one place, which lets the compiler do without the object.
+// result in one place, which lets the compiler do without the object. Each also writes out `ready`, because the
+// compiler does not always inline that getter, and the call cost about a tenth of a step.
 
 class KeyIterator {
   readonly #walker: RangeWalker

@@ -139,13 +139,9 @@ export class RangeWalker extends Walker {
     this.store.checkAlive()
     if (this.finished) return false
     if (this.bounds === undefined ? this.readOn(0) : this.readWithin(this.bounds)) return true
-    this.finish()
-    return false
-  }
-
-  finish(): void {
     this.finished = true
     this.leave()
+    return false
   }
 
   private readWithin(bounds: Bounds): boolean {
