@@ -1,7 +1,10 @@
-import { header, MOVE_COUNT, moves, NO_SLOT } from './exchange.js'
+import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY } from './exchange.js'
 
-export const PAGE_BITS = 15
-/** Slots in a page. One array cannot hold 100 million cells well, and paged growth never copies much. */
+export const PAGE_BITS = 12
+/**
+ * Slots in a page. One array cannot hold 100 million cells well, and paged growth never copies much. A page stays
+ * under 128 KB, above which V8 maps fresh memory for each array.
+ */
 export const PAGE_SLOTS = 1 << PAGE_BITS
 export const PAGE_MASK = PAGE_SLOTS - 1
 const FIRST_SLOTS = 8
@@ -24,6 +27,9 @@ function newPage(length: number): unknown[] {
 }
 
 const NO_PAGES: unknown[][] = []
+
+/** JavaScript has no prefetch. Reads whose sum ends up here stand in for one: the compiler cannot drop them. */
+export const sink = new Float64Array(1)
 
 /** What a map holds by reference, indexed by slot: a key, a value, both side by side, or nothing. */
 export class Cells {
@@ -50,6 +56,15 @@ export class Cells {
 
   setValue(slot: number, value: unknown): void {
     this.pages[slot >> PAGE_BITS][((slot & PAGE_MASK) << this.pair) + this.pair] = value
+  }
+
+  /** Reads each cache line of the run that starts at slot `base`, to wait for memory once and not at each step. */
+  warmRun(base: number): void {
+    const page = this.pages[base >> PAGE_BITS]
+    const start = (base & PAGE_MASK) << this.pair
+    let sum = 0
+    for (let i = start + 3; i < start + (RUN_CAPACITY << this.pair); i += 8) sum += +(page[i] === null)
+    sink[0] = sum
   }
 
   /** Takes a vacant slot into use. */

@@ -8,9 +8,9 @@ import { RangeWalker, tickets } from './walker.js'
 /** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
 export type OrderedIterator<T> = ReturnType<Set<T>['values']>
 
-function walk(store: Store, range: unknown): RangeWalker {
+function walk(store: Store, range: unknown, readsValues: boolean): RangeWalker {
   store.checkAlive()
-  return new RangeWalker(store, range === undefined ? undefined : new Bounds(store, range))
+  return new RangeWalker(store, range === undefined ? undefined : new Bounds(store, range), readsValues)
 }
 
 // A class for each kind of result keeps each `next` small enough to be inlined into a loop. Each builds its
@@ -85,15 +85,15 @@ for (const { prototype } of [KeyIterator, ValueIterator, EntryIterator]) {
 }
 
 export function keysOf<T>(store: Store, range: unknown): OrderedIterator<T> {
-  return new KeyIterator(walk(store, range)) as unknown as OrderedIterator<T>
+  return new KeyIterator(walk(store, range, false)) as unknown as OrderedIterator<T>
 }
 
 export function valuesOf<T>(store: Store, range: unknown): OrderedIterator<T> {
-  return new ValueIterator(walk(store, range)) as unknown as OrderedIterator<T>
+  return new ValueIterator(walk(store, range, store.hasValues)) as unknown as OrderedIterator<T>
 }
 
 export function entriesOf<T>(store: Store, range: unknown): OrderedIterator<T> {
-  return new EntryIterator(walk(store, range)) as unknown as OrderedIterator<T>
+  return new EntryIterator(walk(store, range, store.hasValues)) as unknown as OrderedIterator<T>
 }
 
 /** `forEach`. A set passes each key as its value too. */
@@ -103,7 +103,7 @@ export function forEachEntry<K, V, C>(
   thisArg: unknown,
   collection: C,
 ): void {
-  const walker = walk(store, undefined)
+  const walker = walk(store, undefined, store.hasValues)
   requireFunction(visit, 'The callback')
   const call = thisArg === undefined ? visit : (Function.prototype.bind.call(visit, thisArg) as typeof visit)
   while (walker.refill()) {

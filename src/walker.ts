@@ -1,5 +1,5 @@
 import type { SortKey } from './engine.js'
-import { INCLUSIVE, NO_SLOT, REVERSE, slots, WALKER_WINDOWS, WINDOW } from './exchange.js'
+import { INCLUSIVE, NO_SLOT, REVERSE, RUN_CAPACITY, slots, WALKER_WINDOWS, WINDOW } from './exchange.js'
 import type { Bounds } from './range.js'
 import type { Store } from './store.js'
 
@@ -119,6 +119,9 @@ export class Walker {
 /** More entries than any map has, and still a small integer. */
 const UNBOUNDED = 2 ** 30 - 1
 
+/** The cells of a map up to this size are taken to be in the cache. */
+const CACHED_ENTRIES = 2 ** 15
+
 /** One pass over a range, or over the whole map. */
 export class RangeWalker extends Walker {
   private finished = false
@@ -130,6 +133,7 @@ export class RangeWalker extends Walker {
   constructor(
     store: Store,
     private readonly bounds: Bounds | undefined,
+    private readonly readsValues = false,
   ) {
     super(store)
   }
@@ -138,10 +142,24 @@ export class RangeWalker extends Walker {
   refill(): boolean {
     this.store.checkAlive()
     if (this.finished) return false
-    if (this.bounds === undefined ? this.readOn(0) : this.readWithin(this.bounds)) return true
+    if (this.bounds === undefined ? this.readOn(0) : this.readWithin(this.bounds)) {
+      if (this.end - this.next > FIRST_CHUNK && this.store.size > CACHED_ENTRIES) this.warmCells()
+      return true
+    }
     this.finished = true
     this.leave()
     return false
+  }
+
+  /** A run's cells are in no order, so the processor cannot guess which it will need next. */
+  private warmCells(): void {
+    const { cells } = this.store
+    if (!cells.hasKeys && !this.readsValues) return
+    for (let at = this.next, last = NO_SLOT; at < this.end; at += FIRST_CHUNK) {
+      const base = slots[at] & -RUN_CAPACITY
+      if (base !== last) cells.warmRun(base)
+      last = base
+    }
   }
 
   private readWithin(bounds: Bounds): boolean {

@@ -1,8 +1,8 @@
-import { isRoomy, PAGE_BITS, PAGE_MASK, PAGE_SLOTS, roomFor } from '../cells.js'
+import { isRoomy, PAGE_BITS, PAGE_MASK, PAGE_SLOTS, roomFor, sink } from '../cells.js'
 import type { SortKey } from '../engine.js'
 import { NO_SLOT, RUN_CAPACITY } from '../exchange.js'
 import { NIL } from './avl.js'
-import { type Index, type Keys, PLACE_SCALE, sink, UNCACHED_NODES } from './run.js'
+import { type Index, type Keys, PLACE_SCALE, UNCACHED_NODES } from './run.js'
 
 function resized(array: Float64Array, length: number): Float64Array {
   const copy = new Float64Array(length)

@@ -2,13 +2,7 @@ import { Cells, PAGE_BITS, PAGE_MASK } from '../cells.js'
 import type { Comparator, SortKey } from '../engine.js'
 import { RUN_CAPACITY } from '../exchange.js'
 import { LEFT, NIL, RIGHT } from './avl.js'
-import { type Index, type Keys, PLACE_SCALE, sink, UNCACHED_NODES } from './run.js'
-
-function touchRun(page: unknown[], offset: number): void {
-  let sum = 0
-  for (let i = offset + 3; i < offset + RUN_CAPACITY; i += 8) sum += +(page[i] === null)
-  sink[0] = sum
-}
+import { type Index, type Keys, PLACE_SCALE, UNCACHED_NODES } from './run.js'
 
 /** Keys that are held by reference. */
 abstract class ReferenceKeys implements Keys {
@@ -75,7 +69,7 @@ export class OperatorKeys extends ReferenceKeys {
     const base = best * RUN_CAPACITY
     const page = this.cells.pages[base >> PAGE_BITS] as string[]
     const offset = base & PAGE_MASK
-    if (tree.count > UNCACHED_NODES) touchRun(page, offset)
+    if (tree.count > UNCACHED_NODES) this.cells.warmRun(base)
     let low = 0
     for (let high = tree.lengthOf(best); high - low > 1; ) {
       const middle = (low + high) >> 1
@@ -117,7 +111,7 @@ export class ComparedKeys extends ReferenceKeys {
     const base = best * RUN_CAPACITY
     const page = this.cells.pages[base >> PAGE_BITS] as SortKey[]
     const offset = base & PAGE_MASK
-    if (tree.count > UNCACHED_NODES) touchRun(page, offset)
+    if (tree.count > UNCACHED_NODES) this.cells.warmRun(base)
     let low = 1
     for (let high = tree.lengthOf(best); low < high; ) {
       const middle = (low + high) >> 1

@@ -28,12 +28,8 @@ export interface Keys {
   copy(comparator: Comparator | undefined): Keys
 }
 
-/**
- * In a tree of more nodes than this, a run is unlikely to be in the cache. JavaScript has no prefetch, so a search
- * then reads one key from each cache line of the run into `sink`, and waits for memory once instead of at each step.
- */
+/** In a tree of more nodes than this, a run is unlikely to be in the cache, so a search warms all of it first. */
 export const UNCACHED_NODES = 512
-export const sink = new Float64Array(1)
 
 const FIRST_CELLS = Uint8Array.from({ length: RUN_CAPACITY }, (_, cell) => cell)
 /** V8 keeps a typed array this short on its own heap, which is much cheaper. */
