@@ -1,22 +1,23 @@
 /* Searching a run: count the words less than the key, with no branch on any comparison. The vector kernels
- * halve the run down to a block and compare all of that at once. Each is compiled for its own instruction set
- * and chosen at run time; the rest of the library needs only the baseline. */
+ * pick a block of the run and compare all of that at once. Each is compiled for its own instruction set and
+ * chosen at run time; the rest of the library needs only the baseline. */
 #include "run.h"
 
 #define BLOCK 16
 
-/* Halves the run until `block` words are left, and returns where they start. The answer is among them, or
- * just past them. */
-static inline uint32_t narrow(const uint64_t *words, uint32_t capacity, uint32_t block, uint64_t word) {
+static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t word) {
   uint32_t less = 0;
-  for (uint32_t half = capacity / 2; half >= block; half /= 2)
-    less += half & (0u - (words[less + half - 1] < word));
-  return less;
+  for (uint32_t half = capacity / 2; half; half /= 2) less += half & (0u - (words[less + half - 1] < word));
+  return less + (words[less] < word);
 }
 
-static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t word) {
-  uint32_t less = narrow(words, capacity, 1, word);
-  return less + (words[less] < word);
+/* Where the block starts that the answer is in, or just past. Unlike in halving, no load waits for another.
+ */
+static inline uint32_t pick_block(const uint64_t *words, uint32_t capacity, uint64_t word) {
+  uint32_t blocks = 0;
+  for (uint32_t end = BLOCK; end < AVL_RUN_CAPACITY && end < capacity; end += BLOCK)
+    blocks += words[end - 1] < word;
+  return blocks * BLOCK;
 }
 
 /* The vector kernels take 8 words at a time. Clang in MSVC mode has neither way to ask for AVX2, and goes
@@ -27,8 +28,8 @@ static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t 
 #include <immintrin.h>
 
 #if defined(__GNUC__)
-#define TARGET_AVX2 __attribute__((target("avx2")))
-static bool has_avx2(void) { return __builtin_cpu_supports("avx2"); }
+#define TARGET_AVX2 __attribute__((target("avx2,popcnt")))
+static bool has_avx2(void) { return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("popcnt"); }
 #else
 #include <intrin.h>
 #define TARGET_AVX2
@@ -38,27 +39,28 @@ static bool has_avx2(void) {
   __cpuid(info, 0);
   if (info[0] < 7) return false;
   __cpuid(info, 1);
-  if (!(info[2] >> 27 & 1) || (_xgetbv(0) & 6) != 6) return false;
+  if (!(info[2] >> 23 & 1) || !(info[2] >> 27 & 1) || (_xgetbv(0) & 6) != 6) return false;
   __cpuidex(info, 7, 0);
   return info[1] >> 5 & 1;
 }
 #endif
 
-TARGET_AVX2 static uint32_t count_avx2(const uint64_t *words, uint32_t capacity, uint64_t word) {
+/* For each of 8 words, in no order, 32 bits that are set if it is less than `word`. */
+TARGET_AVX2 static inline __m256i less_of_8(const uint64_t *words, uint64_t word) {
   /* AVX2 compares only signed words; flipping the top bit gives the unsigned order. */
   __m256i top = _mm256_set1_epi64x(INT64_MIN);
   __m256i key = _mm256_xor_si256(_mm256_set1_epi64x((long long)word), top);
-  __m256i sum = _mm256_setzero_si256();
-  uint32_t less = narrow(words, capacity, BLOCK, word);
-  words += less;
-  for (uint32_t i = 0; i < BLOCK && i < capacity; i += 8) {
-    __m256i low = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + i)), top);
-    __m256i high = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + i + 4)), top);
-    sum =
-        _mm256_sub_epi64(sum, _mm256_add_epi64(_mm256_cmpgt_epi64(key, low), _mm256_cmpgt_epi64(key, high)));
-  }
-  __m128i half = _mm_add_epi64(_mm256_castsi256_si128(sum), _mm256_extracti128_si256(sum, 1));
-  return less + (uint32_t)_mm_cvtsi128_si32(_mm_add_epi64(half, _mm_unpackhi_epi64(half, half)));
+  __m256i low = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)words), top);
+  __m256i high = _mm256_xor_si256(_mm256_loadu_si256((const __m256i *)(words + 4)), top);
+  return _mm256_packs_epi32(_mm256_cmpgt_epi64(key, low), _mm256_cmpgt_epi64(key, high));
+}
+
+TARGET_AVX2 static uint32_t count_avx2(const uint64_t *words, uint32_t capacity, uint64_t word) {
+  uint32_t less = pick_block(words, capacity, word);
+  __m256i low = less_of_8(words + less, word);
+  __m256i high = capacity < BLOCK ? _mm256_setzero_si256() : less_of_8(words + less + 8, word);
+  unsigned two_bits_each = (unsigned)_mm256_movemask_epi8(_mm256_packs_epi16(low, high));
+  return less + (uint32_t)_mm_popcnt_u32(two_bits_each) / 2;
 }
 
 #elif AVL_FIRST_CAPACITY >= 8 && (defined(__aarch64__) || defined(_M_ARM64))
@@ -67,7 +69,7 @@ TARGET_AVX2 static uint32_t count_avx2(const uint64_t *words, uint32_t capacity,
 
 static uint32_t count_neon(const uint64_t *words, uint32_t capacity, uint64_t word) {
   uint64x2_t key = vdupq_n_u64(word), sum = vdupq_n_u64(0);
-  uint32_t less = narrow(words, capacity, BLOCK, word);
+  uint32_t less = pick_block(words, capacity, word);
   for (uint32_t i = 0; i < BLOCK && i < capacity; i += 8) {
     const uint64_t *w = words + less + i;
     uint64x2_t low = vaddq_u64(vcltq_u64(vld1q_u64(w), key), vcltq_u64(vld1q_u64(w + 2), key));

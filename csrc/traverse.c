@@ -78,6 +78,11 @@ uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t
                             uint64_t *words) {
   if (!count || !is_on(at)) return 0;
   const avl_index *index = at->index;
+  if (count == 1) {
+    *slots = run_slot(index, at->node, at->position);
+    if (words) *words = run_words(index, at->node)[at->position];
+    return 1;
+  }
   if (count > AVL_RUN_CAPACITY / 2) prefetch_ahead(at, direction, count);
   avl_traverser next = *at;
   uint32_t done = 0;
