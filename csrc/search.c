@@ -80,6 +80,8 @@ avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_
   if (order) return place_at(node, order < 0 ? 0 : run_length(index, node), false);
 
   uint64_t word = tail_word(key, prefix);
+  if (node == index->tree.ends[AVL_RIGHT] && is_past_run(index, node, word))
+    return place_at(node, run_length(index, node), false);
   avl_place place = search_words(index, node, word);
   if (!place.found || !is_long_tail(word)) return place;
 

@@ -52,6 +52,10 @@ static inline avl_place search_words(const avl_index *index, uint32_t node, uint
   return place_at(node, position, position < run_length(index, node) && words[position] == word);
 }
 
+static inline bool is_past_run(const avl_index *index, uint32_t node, uint64_t word) {
+  return word > run_words(index, node)[run_length(index, node) - 1];
+}
+
 /* The place of `key` in the run of `node`. */
 static inline avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key) {
   if (!index->size) return place_at(0, 0, false);
@@ -63,8 +67,8 @@ static inline avl_place avl_search_run(const avl_index *index, uint32_t node, co
 static inline avl_place avl_search(const avl_index *index, const avl_key *key) {
   if (!index->size) return place_at(0, 0, false);
   if (index->shape == AVL_BYTES) return avl_search_bytes(index, key);
-  uint32_t last = index->tree.ends[AVL_RIGHT], length = run_length(index, last);
-  if (key->word > run_words(index, last)[length - 1]) return place_at(last, length, false);
+  uint32_t last = index->tree.ends[AVL_RIGHT];
+  if (is_past_run(index, last, key->word)) return place_at(last, run_length(index, last), false);
   uint32_t node = descend_words(&index->tree, key->word);
   prefetch_run(index, node);
   return search_words(index, node, key->word);

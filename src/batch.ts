@@ -4,7 +4,8 @@ import type { BatchEngine, SortKey, SortKeys } from './engine.js'
 import { allocating, badArgument, failure } from './errors.js'
 import { header, marks, NO_SLOT, RESULT, slots } from './exchange.js'
 import { ANY, isTypedArray, type Kind, NONE, NUMBER } from './keys/kind.js'
-import { hold } from './keys/sort-key.js'
+import { PackedList, sortKeyIn } from './keys/packed-list.js'
+import { PACKED } from './keys/sort-key.js'
 import { MAX_ARRAY_BATCH, MAX_ENTRIES } from './limits.js'
 import { derivedKind, type Store } from './store.js'
 
@@ -50,17 +51,23 @@ function deriveAll(store: Store, keys: List<unknown>, strict: boolean, skipped?:
     }
     checkLength(keys, MAX_ARRAY_BATCH)
     const sortKeys = new Array<SortKey>(length)
+    let packed: PackedList | undefined
     for (let i = 0; i < length; i++) {
       const sortKey = store.kind === NONE ? store.derive(keys[i], strict, kind) : store.sortKeyOf(keys[i], strict)
       if (sortKey === undefined) {
         skipped?.push(i)
+        continue
+      }
+      if (kind === NONE) kind = derivedKind
+      if (sortKey === PACKED) {
+        packed ??= new PackedList(length)
+        packed.push()
       } else {
-        if (kind === NONE) kind = derivedKind
-        sortKeys[count++] = hold(sortKey)
+        sortKeys[count++] = sortKey
       }
     }
     sortKeys.length = count
-    return { sortKeys, kind }
+    return { sortKeys: packed ?? sortKeys, kind }
   } finally {
     store.unlock()
   }
@@ -89,7 +96,7 @@ export function lookUpMany(store: Store, keys: List<unknown>): unknown[] {
   const engine = batchEngine(store)
   if (engine === undefined) {
     for (let i = 0; i < sortKeys.length; i++) {
-      const slot = store.engine.find(sortKeys[i])
+      const slot = store.engine.find(sortKeyIn(sortKeys, i))
       results[i] = slot < 0 ? missing : !hasValues || cells.value(slot)
     }
   } else {
@@ -120,7 +127,7 @@ export function deleteMany(store: Store, keys: List<unknown>): number {
   if (size === 0) return 0
   const engine = batchEngine(store)
   if (engine === undefined) {
-    for (let i = 0; i < sortKeys.length; i++) store.deleteDerived(sortKeys[i])
+    for (let i = 0; i < sortKeys.length; i++) store.deleteDerived(sortKeyIn(sortKeys, i))
   } else {
     store.pinWalkers()
     for (let done = 0; done < sortKeys.length; ) {
@@ -158,7 +165,7 @@ class Insertion {
     const inChunks = store.settings.backend === 'native' && store.size + sortKeys.length <= MAX_ENTRIES
     while (this.done < sortKeys.length) {
       if (inChunks && store.kind !== NONE) this.storeChunk(store.engine as BatchEngine)
-      else this.finishKey(store.claimDerived(sortKeys[this.done], kind, keys[this.done]))
+      else this.finishKey(store.claimDerived(sortKeyIn(sortKeys, this.done), kind, keys[this.done]))
     }
   }
 
@@ -203,7 +210,7 @@ class Insertion {
     const { store } = this
     store.checkAlive()
     while (this.done-- > 0) {
-      const sortKey = this.batch.sortKeys[this.done]
+      const sortKey = sortKeyIn(this.batch.sortKeys, this.done)
       if (this.wasPresent[this.done] === 0) store.deleteDerived(sortKey)
       else if (store.hasValues)
         store.cells.setValue(store.engine.find(sortKey), this.overwritten.value(--this.overwrites))

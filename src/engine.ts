@@ -1,3 +1,5 @@
+import type { PackedList } from './keys/packed-list.js'
+
 /** What an engine orders: a number, a string, a bigint, `PACKED`, or with `compare` the user's own key. */
 export type SortKey = NonNullable<unknown> | null
 
@@ -69,7 +71,7 @@ export interface BatchEngine extends Engine {
   removeChunk(keys: SortKeys, start: number): number
 }
 
-export type SortKeys = Float64Array | readonly SortKey[]
+export type SortKeys = Float64Array | readonly SortKey[] | PackedList
 
 /** A user's order. `compare` gives a number other than NaN, or throws; it may use any map, but not change its own. */
 export interface Comparator {

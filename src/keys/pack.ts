@@ -15,12 +15,25 @@ asBigInt[0] = 1n
 const LOW = halves[0] === 1 ? 0 : 1
 const HIGH = 1 - LOW
 
+/**
+ * One to ten bytes: the double's bits seven at a time, without its trailing zeros, each byte's low bit saying whether
+ * another follows. Small whole numbers are short, so more of what follows them falls in the word that C searches.
+ */
 export function packNumber(value: number, at: number): number {
   asFloat[0] = value + 0 // Turns -0 into 0.
-  const negative = halves[HIGH] >> 31
-  byteView.setInt32(at, halves[HIGH] ^ (negative | (1 << 31)))
-  byteView.setInt32(at + 4, halves[LOW] ^ negative)
-  return at + 8
+  const invert = halves[HIGH] >> 31
+  let high = halves[HIGH] | (1 << 31)
+  let low = halves[LOW]
+  let end = at
+  let more: number
+  do {
+    const bits = (high >>> 25) << 1
+    high = (high << 7) | (low >>> 25)
+    low <<= 7
+    more = +((high | low) !== 0)
+    bytes[end++] = (bits | more) ^ invert
+  } while (more === 1)
+  return end
 }
 
 /** One to three bytes for a code unit, the first of which is never END. PackUnits in the addon must agree. */
@@ -40,6 +53,17 @@ export function packUnit(unit: number, at: number): number {
 }
 
 export function packText(text: string, at: number): number {
+  const { length } = text
+  let all = 0
+  for (let i = 0; i < length; i++) {
+    const code = text.charCodeAt(i) + 1
+    bytes[(at + i) | 0] = code
+    all |= code
+  }
+  return all < 0x80 ? at + length : packWideText(text, at)
+}
+
+function packWideText(text: string, at: number): number {
   let end = at
   for (let i = 0; i < text.length; i++) end = packUnit(text.charCodeAt(i), end)
   return end

@@ -17,6 +17,7 @@ import {
 } from '../exchange.js'
 import { BIGINT, type Kind, STRING, sortsAsNumber } from '../keys/kind.js'
 import { packBigInt, packRaw, packText, unpackBigInt, unpackRaw, unpackText } from '../keys/pack.js'
+import { PackedList } from '../keys/packed-list.js'
 import { PACKED } from '../keys/sort-key.js'
 import { MAX_KEY_SIZE } from '../limits.js'
 import { loaded } from './load.js'
@@ -148,7 +149,10 @@ export class NativeEngine implements BatchEngine {
     const most = Math.min(WINDOW, keys.length - start)
     let count = 0
     let text: string | undefined
-    if (sortsAsNumber(this.kind)) {
+    if (keys instanceof PackedList) {
+      count = keys.load(start, most)
+      header[KEY_LENGTH] = 0
+    } else if (sortsAsNumber(this.kind)) {
       for (; count < most; count++) numbers[count] = keys[start + count] as number
     } else if (this.kind === STRING && (keys[start] as string).length > SHORT_TEXT) {
       // Joined, long strings cross in one copy.
