@@ -76,4 +76,8 @@ export type SortKeys = Float64Array | readonly SortKey[] | PackedList
 /** A user's order. `compare` gives a number other than NaN, or throws; it may use any map, but not change its own. */
 export interface Comparator {
   compare(a: SortKey, b: SortKey): number
+  /** `compare` for use between `lock` and `unlock`, so that a whole search pays for one lock. */
+  compareLocked(a: SortKey, b: SortKey): number
+  lock(): void
+  unlock(): void
 }

@@ -14,16 +14,27 @@ export class CheckedComparator implements Comparator {
   ) {}
 
   compare(a: SortKey, b: SortKey): number {
-    if (a === b) return 0
-    const { unchecked, map } = this
-    let order: unknown
-    map.lock()
+    this.lock()
     try {
-      order = unchecked(a, b)
+      return this.compareLocked(a, b)
     } finally {
-      map.unlock()
+      this.unlock()
     }
+  }
+
+  compareLocked(a: SortKey, b: SortKey): number {
+    if (a === b) return 0
+    const { unchecked } = this
+    const order = unchecked(a, b)
     return typeof order === 'number' && !Number.isNaN(order) ? order : signOf(order, a, b)
+  }
+
+  lock(): void {
+    this.map.lock()
+  }
+
+  unlock(): void {
+    this.map.unlock()
   }
 }
 

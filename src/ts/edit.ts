@@ -59,15 +59,13 @@ export function insertAt(index: Index, vacancy: number, key: SortKey): number {
   const base = node * RUN_CAPACITY
 
   if (length === index.cells.length) index.widen()
-  const { cells } = index
-  const cell = cells[base + length]
-  keys.put(base + cell, key)
-  for (let i = base + length; i > base + position; i--) cells[i] = cells[i - 1]
-  cells[base + position] = cell
-  if (position === 0) keys.setSeparator(node, base + cell)
+  const slot = index.slotAt(node, length)
+  keys.put(slot, key)
+  index.moveCellDown(base + length, base + position)
+  if (position === 0) keys.setSeparator(node, slot)
   tree.resize(node, 1)
   index.appending = node === tree.last && position === length
-  return base + cell
+  return slot
 }
 
 /** Unlinks the empty `node`. The highest-numbered run moves into its place, so memory can shrink from the end. */
@@ -105,11 +103,8 @@ export function removeAt(index: Index, place: number, count: number): void {
   let length = tree.lengthOf(node)
   index.size -= count // First, so that an interruption shows.
   for (let next = base + position + count - 1; next >= base + position; next--) {
-    const cell = cells[next]
-    move(index, base + cell, NO_SLOT)
-    length--
-    for (let i = next; i < base + length; i++) cells[i] = cells[i + 1]
-    cells[base + length] = cell
+    move(index, base + cells[next], NO_SLOT)
+    index.moveCellUp(next, base + --length)
   }
   tree.resize(node, -count)
 

@@ -1,17 +1,19 @@
 import type { Comparator, Engine, SortKey, Stats } from '../engine.js'
 import { allocating } from '../errors.js'
 import { INCLUSIVE, REVERSE } from '../exchange.js'
-import { type Kind, sortsAsNumber } from '../keys/kind.js'
+import { BIGINT, type Kind, sortsAsNumber } from '../keys/kind.js'
 import { insertAt, removeAt } from './edit.js'
 import { verify } from './inspect.js'
 import { NumberKeys } from './number-keys.js'
 import { ComparedKeys, OperatorKeys } from './reference-keys.js'
 import { Index, type Keys, PLACE_BITS, POSITION_MASK } from './run.js'
+import { TextKeys } from './text-keys.js'
 import { placeAt, read } from './traverse.js'
 
 function keysFor(kind: Kind, comparator: Comparator | undefined): Keys {
   if (comparator !== undefined) return new ComparedKeys(comparator)
-  return sortsAsNumber(kind) ? new NumberKeys() : new OperatorKeys()
+  if (sortsAsNumber(kind)) return new NumberKeys()
+  return kind === BIGINT ? new OperatorKeys() : new TextKeys()
 }
 
 /** The C core's tree in TypeScript: the fallback, and the engine of every map with `compare`. */
@@ -28,7 +30,9 @@ export class TsEngine implements Engine {
 
   find(key: SortKey): number {
     const place = this.index.search(key)
-    return place < 0 ? place : this.index.slotAt(place >> PLACE_BITS, place & POSITION_MASK)
+    if (place < 0) return place
+    this.index.lastFound = place
+    return this.index.slotAt(place >> PLACE_BITS, place & POSITION_MASK)
   }
 
   insert(key: SortKey): number {
@@ -86,7 +90,7 @@ export class TsEngine implements Engine {
     const { keys, tree, cells, size } = this.index
     const index = new Index(allocating(() => keys.copy(comparator)))
     index.tree = tree.copy()
-    index.cells = allocating(() => cells.slice())
+    index.adoptCells(allocating(() => cells.slice()))
     index.size = size
     return new TsEngine(this.kind, comparator, index)
   }

@@ -34,24 +34,29 @@ abstract class ReferenceKeys implements Keys {
     if (this.separators.length > nodes) this.separators.length = nodes
   }
 
-  copy(comparator: Comparator | undefined): Keys {
-    const copy: ReferenceKeys = comparator === undefined ? new OperatorKeys() : new ComparedKeys(comparator)
+  protected copyTo<T extends ReferenceKeys>(copy: T): T {
     copy.cells = this.cells.copy()
     copy.separators = this.separators.slice()
     return copy
   }
 
+  abstract copy(comparator: Comparator | undefined): Keys
   abstract less(a: SortKey, b: SortKey): boolean
   abstract search(index: Index, key: SortKey): number
 }
 
 /** Strings and bigints, which `<` orders. Each step is one comparison, with a test for equality at the end. */
 export class OperatorKeys extends ReferenceKeys {
+  copy(): Keys {
+    return this.copyTo(new OperatorKeys())
+  }
+
   less(a: SortKey, b: SortKey): boolean {
     return (a as string) < (b as string)
   }
 
-  search({ tree, cells }: Index, sortKey: SortKey): number {
+  search(index: Index, sortKey: SortKey): number {
+    const { tree } = index
     const key = sortKey as string
     const separators = this.separators as string[]
     const { children } = tree
@@ -64,19 +69,22 @@ export class OperatorKeys extends ReferenceKeys {
         node = children[2 * node + RIGHT]
       }
     }
-    if (best === NIL) return ~(tree.first * PLACE_SCALE)
+    return best === NIL ? ~(tree.first * PLACE_SCALE) : this.searchRun(index, best, key)
+  }
 
-    const base = best * RUN_CAPACITY
+  /** `search` within the run of `node`, whose first key is not above `key`. */
+  protected searchRun({ tree, cells }: Index, node: number, key: string): number {
+    const base = node * RUN_CAPACITY
     const page = this.cells.pages[base >> PAGE_BITS] as string[]
     const offset = base & PAGE_MASK
     if (tree.count > UNCACHED_NODES) this.cells.warmRun(base)
     let low = 0
-    for (let high = tree.lengthOf(best); high - low > 1; ) {
+    for (let high = tree.lengthOf(node); high - low > 1; ) {
       const middle = (low + high) >> 1
       if (key < page[offset + cells[base + middle]]) high = middle
       else low = middle
     }
-    const place = best * PLACE_SCALE + low
+    const place = node * PLACE_SCALE + low
     return key === page[offset + cells[base + low]] ? place : ~(place + 1)
   }
 }
@@ -87,16 +95,29 @@ export class ComparedKeys extends ReferenceKeys {
     super()
   }
 
+  copy(comparator: Comparator | undefined): Keys {
+    return this.copyTo(new ComparedKeys(comparator ?? this.comparator))
+  }
+
   less(a: SortKey, b: SortKey): boolean {
     return this.comparator.compare(a, b) < 0
   }
 
-  search({ tree, cells }: Index, key: SortKey): number {
+  search(index: Index, key: SortKey): number {
+    this.comparator.lock()
+    try {
+      return this.searchLocked(index, key)
+    } finally {
+      this.comparator.unlock()
+    }
+  }
+
+  private searchLocked({ tree, cells }: Index, key: SortKey): number {
     const { comparator, separators } = this
     const { children } = tree
     let best = NIL
     for (let node = tree.root; node !== NIL; ) {
-      const order = comparator.compare(key, separators[node])
+      const order = comparator.compareLocked(key, separators[node])
       if (order < 0) {
         node = children[2 * node + LEFT]
       } else if (order > 0) {
@@ -115,7 +136,7 @@ export class ComparedKeys extends ReferenceKeys {
     let low = 1
     for (let high = tree.lengthOf(best); low < high; ) {
       const middle = (low + high) >> 1
-      const order = comparator.compare(key, page[offset + cells[base + middle]])
+      const order = comparator.compareLocked(key, page[offset + cells[base + middle]])
       if (order < 0) high = middle
       else if (order > 0) low = middle + 1
       else return best * PLACE_SCALE + middle

@@ -46,9 +46,13 @@ export class Index {
    * run of a small index has fewer.
    */
   cells = new Uint8Array(FEW_CELLS)
+  /** Of `cells`, once they are many. It shifts eight at a time as a double, which bytes under 128 never make NaN. */
+  private view: DataView | undefined = undefined
   size = 0
   /** Whether the last insertion was at the very end, so that the next may well be too. */
   appending = false
+  /** Where `find` last found a key. Only a guess, which spares `placeOf` its loop. */
+  lastFound = 0
 
   constructor(readonly keys: Keys) {}
 
@@ -59,7 +63,8 @@ export class Index {
   /** The place of the entry in `slot`. */
   placeOf(slot: number): number {
     const base = slot & -RUN_CAPACITY
-    let position = 0
+    let position = this.lastFound & (RUN_CAPACITY - 1)
+    if (position >= this.cells.length || this.cells[base + position] !== slot - base) position = 0
     while (this.cells[base + position] !== slot - base) position++
     return 2 * base + position
   }
@@ -82,7 +87,7 @@ export class Index {
     if (length > this.cells.length || 4 * length <= this.cells.length) {
       const cells = new Uint8Array(2 * length)
       cells.set(this.cells.subarray(0, length))
-      this.cells = cells
+      this.adoptCells(cells)
     }
     this.keys.fit(nodes)
   }
@@ -91,7 +96,32 @@ export class Index {
   widen(): void {
     const cells = FIRST_CELLS.slice()
     cells.set(this.cells)
+    this.adoptCells(cells)
+  }
+
+  adoptCells(cells: Uint8Array<ArrayBuffer>): void {
+    this.view = cells.length < RUN_CAPACITY ? undefined : new DataView(cells.buffer)
     this.cells = cells
+  }
+
+  /** Moves the cell at `from` down to `to`, and those between up by one. */
+  moveCellDown(from: number, to: number): void {
+    const { cells, view } = this
+    const cell = cells[from]
+    let i = from
+    if (view !== undefined) for (; i - 8 >= to; i -= 8) view.setFloat64(i - 7, view.getFloat64(i - 8, true), true)
+    for (; i > to; i--) cells[i] = cells[i - 1]
+    cells[to] = cell
+  }
+
+  /** Moves the cell at `from` up to `to`, and those between down by one. */
+  moveCellUp(from: number, to: number): void {
+    const { cells, view } = this
+    const cell = cells[from]
+    let i = from
+    if (view !== undefined) for (; i + 8 <= to; i += 8) view.setFloat64(i, view.getFloat64(i + 1, true), true)
+    for (; i < to; i++) cells[i] = cells[i + 1]
+    cells[to] = cell
   }
 
   blank(node: number): void {
