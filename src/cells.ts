@@ -54,6 +54,14 @@ export class Cells {
     return this.pages[slot >> PAGE_BITS][((slot & PAGE_MASK) << this.pair) + this.pair]
   }
 
+  /** A map's `[key, value]`. `number` is the key where keys have no cells. */
+  entry(slot: number, number: number): unknown[] {
+    const { pair } = this
+    const page = this.pages[slot >> PAGE_BITS]
+    const cell = (slot & PAGE_MASK) << pair
+    return [pair === 1 ? page[cell] : number, page[cell + pair]]
+  }
+
   setValue(slot: number, value: unknown): void {
     this.pages[slot >> PAGE_BITS][((slot & PAGE_MASK) << this.pair) + this.pair] = value
   }

@@ -1,6 +1,6 @@
 import { NONE, wrongKind } from './keys/kind.js'
 import { hold } from './keys/sort-key.js'
-import { derivedKind, type Store } from './store.js'
+import type { Store } from './store.js'
 
 /**
  * Stores and returns what `compute` gives for `key`; with `onlyIfAbsent`, a present key keeps its value instead.
@@ -14,7 +14,7 @@ export function computeValue(
 ): unknown {
   store.checkWritable()
   const derived = store.sortKeyOf(key, true)
-  const kind = store.kind === NONE ? derivedKind : store.kind
+  const kind = store.acceptedKind
   const found = store.kind === NONE ? -1 : store.engine.find(derived)
   const old = found >= 0 ? store.cells.value(found) : undefined
   if (found >= 0 && onlyIfAbsent) return old

@@ -55,6 +55,10 @@ class ValueIterator {
   }
 }
 
+function twice(key: unknown): unknown[] {
+  return [key, key]
+}
+
 class EntryIterator {
   readonly #walker: RangeWalker
 
@@ -69,8 +73,7 @@ class EntryIterator {
     if (!done) {
       const at = walker.take()
       const { store, slot } = walker
-      const key = store.keyAt(slot, at)
-      value = [key, store.hasValues ? store.cells.value(slot) : key]
+      value = store.hasValues ? store.cells.entry(slot, numbers[at]) : twice(store.keyAt(slot, at))
     }
     return { value, done }
   }

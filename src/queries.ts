@@ -1,13 +1,12 @@
 /** Finding one entry by order. A set answers with the key, a map with `[key, value]`. */
 import { badArgument } from './errors.js'
-import { slots } from './exchange.js'
+import { numbers, slots } from './exchange.js'
 import type { Store } from './store.js'
 
 /** The entry that was just read to the start of the exchange. */
 function entryRead<T>(store: Store): T {
   const slot = slots[0]
-  const key = store.keyAt(slot, 0)
-  return (store.hasValues ? [key, store.cells.value(slot)] : key) as T
+  return (store.hasValues ? store.cells.entry(slot, numbers[0]) : store.keyAt(slot, 0)) as T
 }
 
 /** As `Array.prototype.at`. */

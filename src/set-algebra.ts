@@ -5,7 +5,7 @@ import { numbers } from './exchange.js'
 import { keysOf } from './iterators.js'
 import { NONE, sortsAsNumber } from './keys/kind.js'
 import { hold } from './keys/sort-key.js'
-import { derivedKind, Store } from './store.js'
+import { Store } from './store.js'
 import { RangeWalker } from './walker.js'
 
 /** Anything with a size, `has` and `keys`: a `Set`, a `Map`, an `AvlSet` or an object of your own. */
@@ -172,7 +172,7 @@ export function symmetricDifference(ours: Store, other: Operand): Store {
   const result = ours.copy()
   for (const key of keys) {
     const sortKey = hold(result.sortKeyOf(key, true))
-    const kind = result.kind === NONE ? derivedKind : result.kind
+    const kind = result.acceptedKind
     ours.checkAlive()
     if (ours.size !== 0 && ours.kind === kind && ours.engine.find(sortKey) >= 0) result.deleteDerived(sortKey)
     else result.claimDerived(sortKey, kind, key)

@@ -145,6 +145,11 @@ export class Store {
     }
   }
 
+  /** The kind of the key that `sortKeyOf` has just accepted. */
+  get acceptedKind(): Kind {
+    return this.kind === NONE ? derivedKind : this.kind
+  }
+
   /** The key of the entry in `slot`, which was read to position `at` of the exchange. */
   keyAt(slot: number, at: number): unknown {
     return this.cells.hasKeys ? this.cells.key(slot) : numbers[at]
@@ -191,15 +196,20 @@ export class Store {
     this.guard |= WATCHED
   }
 
+  /** Lets go of a walker that needs no pinning, if it is the latest, so that the next change may go straight on. */
+  unwatch(walker: Walker): void {
+    if (this.watched !== walker) return
+    this.watched = walker.earlier
+    walker.earlier = undefined
+    walker.place = 0
+    if (this.watched === undefined) this.guard &= ~WATCHED
+  }
+
   pinWalkers(): void {
     while (this.watched !== undefined) {
-      const walker = this.watched
-      walker.pin()
-      this.watched = walker.earlier
-      walker.earlier = undefined
-      walker.place = 0
+      this.watched.pin()
+      this.unwatch(this.watched)
     }
-    this.guard &= ~WATCHED
   }
 
   // ---- Changing ----

@@ -147,6 +147,7 @@ export class RangeWalker extends Walker {
       return true
     }
     this.finished = true
+    this.store.unwatch(this)
     this.leave()
     return false
   }
