@@ -54,6 +54,26 @@ onBothEngines(({ map, set }) => {
     expect(m.deleteMany(keys)).toBe(600)
   })
 
+  test.each([
+    ['tuples', (i) => [i % 5, `${i}`.padEnd(i % 3 ? 0 : 30_000, '\u4e00')]],
+    ['byte arrays', (i) => Buffer.from(i === 0 ? '' : `${i}`.padEnd(i % 3 ? 0 : 90_000))],
+  ])('%s that do not fit in one chunk, and short ones among them, are all stored', (_, keyAt) => {
+    const keys = upTo(600).map(keyAt)
+    const m = map().setMany(keys, upTo(600))
+    expect(keys.map((key) => m.get(key))).toEqual(upTo(600))
+    expect(m.getMany(keys.flatMap((key) => [key, null]))).toEqual(upTo(600).flatMap((i) => [i, undefined]))
+    expect(m.deleteMany(['other', ...keys])).toBe(600)
+  })
+
+  test('a batch keeps each key that sortKey returns in one array', () => {
+    const reused = [0]
+    const m = map(null, { sortKey: (key) => reused.fill(-key) }).setMany([1, 2, 3], ['a', 'b', 'c'])
+    expect([[...m.keys()], m.getMany([3, 4, 1])]).toEqual([
+      [3, 2, 1],
+      ['c', undefined, 'a'],
+    ])
+  })
+
   test('sorted input leaves every run full', () => {
     const keys = upTo(100 * 128)
     for (const s of [set(keys), set(keys.toReversed()), set().addMany(keys)]) expect(s.stats().nodes).toBe(100)

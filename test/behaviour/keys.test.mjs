@@ -47,6 +47,15 @@ onBothEngines(({ map, set }) => {
     }
   })
 
+  test('every bit of a number in a tuple counts, and outweighs what follows it', () => {
+    const bits = upTo(64).flatMap((bit) => [0n, 0x3ffn << 52n].map((base) => base ^ (1n << BigInt(bit))))
+    const near = BigUint64Array.from(bits.flatMap((pattern) => [pattern - 1n, pattern, pattern + 1n]))
+    const sizes = [...new Float64Array(near.buffer), Number.MAX_VALUE, Number.POSITIVE_INFINITY]
+    const numbers = [...new Set(sizes.flatMap((size) => [size, -size]))].filter((number) => !Number.isNaN(number))
+    const keys = numbers.sort((a, b) => a - b).flatMap((number) => [[number], [number, -1], [number, []]])
+    expect([...set(shuffled(keys))]).toEqual(keys)
+  })
+
   const leaves = [
     fc.double({ noNaN: true }),
     fc.string({ unit: fc.nat(0xffff).map((unit) => String.fromCharCode(unit)), maxLength: 20 }),

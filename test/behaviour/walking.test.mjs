@@ -2,6 +2,19 @@ import { expect, test } from 'vitest'
 import { entriesOf, expectError, onBothEngines, upTo } from '../support/helpers.mjs'
 
 onBothEngines(({ map, set }) => {
+  test('a walk that ends does not disturb those that began before or after it', () => {
+    const s = set(upTo(6))
+    const [before, ended, after] = upTo(3).map(() => s.keys())
+    for (const walk of [before, ended, after]) walk.next()
+    expect([[...ended], [...s]]).toEqual([[1, 2, 3, 4, 5], upTo(6)])
+    s.delete(0)
+    s.delete(1)
+    expect([[...before], [...after]]).toEqual([
+      [2, 3, 4, 5],
+      [2, 3, 4, 5],
+    ])
+  })
+
   test('deleting the current key skips nothing', () => {
     const [a, b] = [map(entriesOf(upTo(100))), map(entriesOf(upTo(100)))]
     const visits = []

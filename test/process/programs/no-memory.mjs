@@ -10,6 +10,9 @@ const SIZE = 2048 * 128 - 1000
 const map = new AvlMap().setMany(from(0, SIZE), from(0, SIZE))
 const keys = Float64Array.of(5, 6, 5, ...from(SIZE, 3000))
 const values = new Array(keys.length).fill('new')
+const tuples = new AvlMap()
+for (let i = 0; i < SIZE; i++) tuples.set([i], i)
+const tupleKeys = Array.from(keys, (key) => [key])
 const strings = new AvlSet(['kept'])
 const longStrings = [...'abcdefgh'].map((letter) => letter.repeat(2 ** 20))
 assert.ok(!strings.hasMany(longStrings).includes(true))
@@ -25,10 +28,12 @@ assert.throws(() => hog.clone(), NO_MEMORY)
 
 // The overwrites and several chunks succeed before these fail, and all of that must be undone.
 assert.throws(() => map.setMany(keys, values), NO_MEMORY)
+assert.throws(() => tuples.setMany(tupleKeys, values), NO_MEMORY)
 assert.throws(() => strings.addMany(longStrings), NO_MEMORY)
 assert.deepEqual([map.size, map.get(5), map.get(6), map.last()], [SIZE, 5, 6, [SIZE - 1, SIZE - 1]])
+assert.deepEqual([tuples.size, tuples.get([5]), tuples.get([6]), tuples.last()], [SIZE, 5, 6, [[SIZE - 1], SIZE - 1]])
 assert.deepEqual([...strings], ['kept'])
-for (const collection of [hog, map, strings]) collection.validate()
+for (const collection of [hog, map, tuples, strings]) collection.validate()
 
 hog.deleteRange({ gte: count / 2 })
 assert.deepEqual([hog.add(count).last(), map.setMany(keys, values).get(5)], [count, 'new'])
