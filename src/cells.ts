@@ -1,9 +1,9 @@
 import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY } from './exchange.js'
 
-export const PAGE_BITS = 12
+export const PAGE_BITS = 15
 /**
- * Slots in a page. One array cannot hold 100 million cells well, and paged growth never copies much. A page stays
- * under 128 KB, above which V8 maps fresh memory for each array.
+ * Slots in a page. One array cannot hold 100 million cells well, and paged growth never copies much. A page is
+ * over 128 KB, so V8 promotes it where it lies; copying smaller ones out of the young generation stalls for 40 ms.
  */
 export const PAGE_SLOTS = 1 << PAGE_BITS
 export const PAGE_MASK = PAGE_SLOTS - 1
@@ -29,7 +29,7 @@ function newPage(length: number): unknown[] {
 const NO_PAGES: unknown[][] = []
 
 /** JavaScript has no prefetch. Reads whose sum ends up here stand in for one: the compiler cannot drop them. */
-export const sink = new Float64Array(1)
+export const sink: Float64Array = new Float64Array(1)
 
 /** What a map holds by reference, indexed by slot: a key, a value, both side by side, or nothing. */
 export class Cells {
