@@ -29,25 +29,13 @@ void *ResizeSmall(void *block, size_t size) {
 
 constexpr size_t kHugePage = size_t{2} << 20;
 
-enum class Source { kMalloc, kPages, kHugePages };
-
-Source SourceOf(size_t size) {
-  return size < (size_t{256} << 10) ? Source::kMalloc
-         : size < kHugePage         ? Source::kPages
-                                    : Source::kHugePages;
-}
-
-void *Map(size_t size) {
-  void *block = mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return block == MAP_FAILED ? nullptr : block;
-}
-
 // Starts on a huge page's boundary, so that a search of a large map does not also miss the TLB.
 void *MapHuge(size_t size) {
   size_t page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
   size = (size + page - 1) / page * page;
-  char *start = static_cast<char *>(Map(size + kHugePage));
-  if (!start) return nullptr;
+  void *block = mmap(nullptr, size + kHugePage, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (block == MAP_FAILED) return nullptr;
+  char *start = static_cast<char *>(block);
   size_t lead = (kHugePage - reinterpret_cast<uintptr_t>(start) % kHugePage) % kHugePage;
   if (lead) munmap(start, lead);
   munmap(start + lead + size, kHugePage - lead);
@@ -55,24 +43,23 @@ void *MapHuge(size_t size) {
   return start + lead;
 }
 
-bool IsFromMalloc(size_t size) { return SourceOf(size) == Source::kMalloc; }
+// Smaller blocks gain from being reused: each fresh page costs a fault.
+bool IsFromMalloc(size_t size) { return size < kHugePage; }
 
 void *ResizeAny(void *block, size_t old_size, size_t new_size) {
-  Source from = SourceOf(old_size), to = SourceOf(new_size);
-  if (from == to) {
-    if (to == Source::kMalloc) return ResizeSmall(block, new_size);
+  bool was_small = IsFromMalloc(old_size), is_small = IsFromMalloc(new_size);
+  if (was_small == is_small) {
+    if (is_small) return ResizeSmall(block, new_size);
     void *moved = mremap(block, old_size, new_size, MREMAP_MAYMOVE);
     return moved == MAP_FAILED ? nullptr : moved;
   }
   void *fresh = nullptr;
   if (new_size) {
-    fresh = to == Source::kMalloc  ? std::malloc(new_size)
-            : to == Source::kPages ? Map(new_size)
-                                   : MapHuge(new_size);
+    fresh = is_small ? std::malloc(new_size) : MapHuge(new_size);
     if (!fresh) return nullptr;
     if (old_size) std::memcpy(fresh, block, old_size < new_size ? old_size : new_size);
   }
-  if (from == Source::kMalloc)
+  if (was_small)
     std::free(block);
   else
     munmap(block, old_size);
