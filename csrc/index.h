@@ -53,7 +53,8 @@ typedef enum { AVL_BACKWARD, AVL_FORWARD } avl_direction;
 
 /* ---- Configuration ---- */
 
-/* Counts the words less than `word` among `capacity` sorted ones. */
+/* Counts the words less than `word` among `capacity` sorted ones. `capacity` is a run's: a power of two up to
+ * AVL_RUN_CAPACITY, and for a vector kernel at least 8. */
 typedef uint32_t (*avl_kernel)(const uint64_t *words, uint32_t capacity, uint64_t word);
 
 /* The kernel called "scalar", "avx2" or "neon", or NULL if this processor lacks it. Given NULL, the

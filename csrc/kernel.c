@@ -3,13 +3,23 @@
  * chosen at run time; the rest of the library needs only the baseline. */
 #include "run.h"
 
-#define BLOCK 16
-
 static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t word) {
   uint32_t less = 0;
   for (uint32_t half = capacity / 2; half; half /= 2) less += half & (0u - (words[less + half - 1] < word));
   return less + (words[less] < word);
 }
+
+/* The vector kernels take 8 words at a time. Clang in MSVC mode has neither way to ask for AVX2, and goes
+ * without. */
+#if AVL_FIRST_CAPACITY >= 8 &&                                                                               \
+    ((defined(__x86_64__) && defined(__GNUC__)) || (defined(_M_X64) && !defined(__clang__)))
+#define HAS_AVX2_KERNEL
+#elif AVL_FIRST_CAPACITY >= 8 && (defined(__aarch64__) || defined(_M_ARM64))
+#define HAS_NEON_KERNEL
+#endif
+
+#if defined(HAS_AVX2_KERNEL) || defined(HAS_NEON_KERNEL)
+#define BLOCK 16
 
 /* Where the block starts that the answer is in, or just past. Unlike in halving, no load waits for another.
  */
@@ -19,12 +29,9 @@ static inline uint32_t pick_block(const uint64_t *words, uint32_t capacity, uint
     blocks += words[end - 1] < word;
   return blocks * BLOCK;
 }
+#endif
 
-/* The vector kernels take 8 words at a time. Clang in MSVC mode has neither way to ask for AVX2, and goes
- * without. */
-#if AVL_FIRST_CAPACITY >= 8 &&                                                                               \
-    ((defined(__x86_64__) && defined(__GNUC__)) || (defined(_M_X64) && !defined(__clang__)))
-#define HAS_AVX2_KERNEL
+#if defined(HAS_AVX2_KERNEL)
 #include <immintrin.h>
 
 #if defined(__GNUC__)
@@ -63,8 +70,7 @@ TARGET_AVX2 static uint32_t count_avx2(const uint64_t *words, uint32_t capacity,
   return less + (uint32_t)_mm_popcnt_u32(two_bits_each) / 2;
 }
 
-#elif AVL_FIRST_CAPACITY >= 8 && (defined(__aarch64__) || defined(_M_ARM64))
-#define HAS_NEON_KERNEL
+#elif defined(HAS_NEON_KERNEL)
 #include <arm_neon.h>
 
 static uint32_t count_neon(const uint64_t *words, uint32_t capacity, uint64_t word) {
