@@ -18,8 +18,11 @@ interface Batch {
   readonly kind: Kind
 }
 
-function checkLength({ length }: List<unknown>, most: number): void {
+/** The length of `list` as a plain number, whatever a Proxy or a subclass makes of it. */
+function checkLength(list: List<unknown>, most: number): number {
+  const length = Math.max(0, Math.trunc(list.length) || 0)
   if (length > most) throw failure('ERR_AVL_LIMIT', `This batch may have at most ${most} keys; got ${length}`)
+  return length
 }
 
 function checkList(list: unknown, name: string): void {
@@ -28,14 +31,17 @@ function checkList(list: unknown, name: string): void {
   checkLength(list as List<unknown>, typed ? MAX_ENTRIES : MAX_ARRAY_BATCH)
 }
 
-/** A list that runs no user code when it is read. */
+/** A list whose elements run no user code when they are read. `slice` would let a subclass choose the copy. */
 function snapshot(list: List<unknown>): List<unknown> {
-  return Array.isArray(list) ? Array.prototype.slice.call(list) : list
+  if (!Array.isArray(list)) return list
+  const copy = new Array<unknown>(checkLength(list, MAX_ARRAY_BATCH))
+  for (let i = 0; i < copy.length; i++) copy[i] = list[i]
+  return copy
 }
 
 /** `skipped` receives the position of each key that the map could not hold. */
 function deriveAll(store: Store, keys: List<unknown>, strict: boolean, skipped?: number[]): Batch {
-  const { length } = keys
+  const length = checkLength(keys, MAX_ENTRIES)
   let kind = store.kind
   let count = 0
   store.lock()

@@ -41,8 +41,16 @@ export function notAKey(value: unknown): Rejection {
 
 // These read internal slots, so they work across realms and cannot be fooled by a look-alike.
 const getTime = Date.prototype.getTime
-const typedArrayName = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), Symbol.toStringTag)
-  ?.get as (this: unknown) => string | undefined
+const typedArrayName = typedArrayGetter<string | undefined>(Symbol.toStringTag)
+const typedArrayLength = typedArrayGetter<number>('length')
+
+function typedArrayGetter<T>(name: PropertyKey): (this: unknown) => T {
+  return Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)?.get as () => T
+}
+
+export function lengthOfBytes(array: Uint8Array): number {
+  return typedArrayLength.call(array)
+}
 
 export function isTypedArray(value: unknown): boolean {
   return typedArrayName.call(value) !== undefined

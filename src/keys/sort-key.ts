@@ -2,7 +2,20 @@
 import type { SortKey } from '../engine.js'
 import { bytes, header, KEY_LENGTH } from '../exchange.js'
 import { MAX_DEPTH, MAX_KEY_SIZE } from '../limits.js'
-import { BIGINT, BYTES, DATE, type Kind, kindOf, NUMBER, notAKey, Rejection, STRING, TUPLE, timeOf } from './kind.js'
+import {
+  BIGINT,
+  BYTES,
+  DATE,
+  type Kind,
+  kindOf,
+  lengthOfBytes,
+  NUMBER,
+  notAKey,
+  Rejection,
+  STRING,
+  TUPLE,
+  timeOf,
+} from './kind.js'
 import { END, fits64Bits, magnitudeOf, packBigInt, packNumber, packText, packUnit, unpackRaw } from './pack.js'
 
 /** The sort key of bytes or a tuple while it lies in the exchange. Use it at once, or `hold` it. */
@@ -57,7 +70,7 @@ function packRareElement(element: unknown, start: number, depth: number): number
   }
   if (kind === BYTES) {
     const array = element as Uint8Array
-    const length = array.length
+    const length = lengthOfBytes(array)
     spend(length, element)
     for (let i = 0; i < length; i++) at = packUnit(array[i], at)
   } else if (kind === TUPLE) {
@@ -124,7 +137,7 @@ function packTuple(tuple: readonly unknown[]): void {
 }
 
 function packBytes(array: Uint8Array): void {
-  const length = array.length
+  const length = lengthOfBytes(array)
   if (length > MAX_KEY_SIZE) throw tooLarge(array)
   if (length > 32) bytes.set(array)
   else for (let i = 0; i < length; i++) bytes[i] = array[i]

@@ -47,6 +47,25 @@ onBothEngines(({ map, set }) => {
     expect(map().setMany(busy(keys), busy(keys)).getMany(busy(keys))).toEqual(keys)
   })
 
+  test('a subclass of Array cannot run code while its batch is being stored', () => {
+    const other = set([[7], [8], [9]])
+    class Busy extends Array {
+      static [Symbol.species] = (length) =>
+        new Proxy(new Array(length), { get: (target, name) => other.hasMany([[9], [9], [9]]) && target[name] })
+    }
+    for (const keys of [Busy.of([1], [2], [3]), Busy.of('a', 'b', 'c')]) {
+      const m = map().setMany(keys, Busy.of(1, 2, 3))
+      expect([[...m.keys()], m.getMany([...keys])]).toEqual([[...keys], [1, 2, 3]])
+    }
+  })
+
+  test("a list's length cannot run code between one key and the next", () => {
+    const [s, other] = [set([[1], [9]]), set([[9]])]
+    const length = { valueOf: () => Number(other.has([9])) }
+    const keys = new Proxy([[1]], { get: (target, name) => (name === 'length' ? length : target[name]) })
+    expect([s.deleteMany(keys), [...s]]).toEqual([1, [[9]]])
+  })
+
   test('long strings that do not fit in one chunk, and short ones among them, are all stored', () => {
     const keys = upTo(600).map((i) => (i % 7 === 6 ? `${i}` : `${i}é`.padEnd(30_000, '\u4e00')))
     const m = map().setMany(keys, upTo(600))

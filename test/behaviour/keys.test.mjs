@@ -150,6 +150,14 @@ onBothEngines(({ map, set }) => {
     expect([s.rank(whole), s.has(Uint8Array.from(upTo(60).slice(10)))]).toEqual([0, true])
   })
 
+  test('a byte key is its real bytes, whatever its length claims', () => {
+    const claiming = (length) => Object.defineProperty(Uint8Array.of(1, 2), 'length', { value: length })
+    for (const wrap of [(key) => key, (key) => [key]]) {
+      const s = set([wrap(Uint8Array.of(1, 2))])
+      expect(s.hasMany([-1, 1, 99].map((length) => wrap(claiming(length))))).toEqual([true, true, true])
+    }
+  })
+
   test('a tuple whose elements use other maps as they are read is still the same key', () => {
     const [strings, tuples] = [set(['x']), set([['x']])]
     const busy = (tuple) =>
