@@ -1,6 +1,7 @@
 import type { SortKey, SortKeys } from '../engine.js'
 import { allocating } from '../errors.js'
 import { bytes, header, KEY_LENGTH, KEY_SPACE, marks } from '../exchange.js'
+import { resized } from '../resized.js'
 import { PACKED } from './sort-key.js'
 
 /** Up to this many bytes, a loop is quicker than making a view to copy from. */
@@ -35,9 +36,7 @@ export class PackedList {
   }
 
   private grow(size: number): void {
-    const data = allocating(() => new Uint8Array(size + Math.floor(size / 2)))
-    data.set(this.data)
-    this.data = data
+    this.data = allocating(() => resized(this.data, size + Math.floor(size / 2)))
   }
 
   /** Puts at least one and at most `most` keys in the exchange, with their ends in `marks`. Says how many. */

@@ -1,14 +1,9 @@
 import { isRoomy, PAGE_BITS, PAGE_MASK, PAGE_SLOTS, roomFor, sink } from '../cells.js'
 import type { SortKey } from '../engine.js'
 import { NO_SLOT, RUN_CAPACITY } from '../exchange.js'
+import { resized } from '../resized.js'
 import { NIL } from './avl.js'
 import { type Index, type Keys, PLACE_SCALE, UNCACHED_NODES } from './run.js'
-
-function resized(array: Float64Array, length: number): Float64Array {
-  const copy = new Float64Array(length)
-  copy.set(length < array.length ? array.subarray(0, length) : array)
-  return copy
-}
 
 /** Numbers, unboxed, searched without a branch on any comparison. */
 export class NumberKeys implements Keys {

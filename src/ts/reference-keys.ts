@@ -73,14 +73,19 @@ export class OperatorKeys extends ReferenceKeys {
   }
 
   /** `search` within the run of `node`, whose first key is not above `key`. */
-  protected searchRun({ tree, cells }: Index, node: number, key: string): number {
+  protected searchRun(index: Index, node: number, key: string): number {
+    if (index.tree.count > UNCACHED_NODES) this.cells.warmRun(node * RUN_CAPACITY)
+    const length = index.tree.lengthOf(node)
+    return this.bisect(index, node, key, 0, length, length >> 1)
+  }
+
+  /** `searchRun` from position `from`, whose key is not above `key`, up to `to`. It tries position `first` first. */
+  protected bisect({ cells }: Index, node: number, key: string, from: number, to: number, first: number): number {
     const base = node * RUN_CAPACITY
     const page = this.cells.pages[base >> PAGE_BITS] as string[]
     const offset = base & PAGE_MASK
-    if (tree.count > UNCACHED_NODES) this.cells.warmRun(base)
-    let low = 0
-    for (let high = tree.lengthOf(node); high - low > 1; ) {
-      const middle = (low + high) >> 1
+    let low = from
+    for (let high = to, middle = first; high - low > 1; middle = (low + high) >> 1) {
       if (key < page[offset + cells[base + middle]]) high = middle
       else low = middle
     }
@@ -95,8 +100,8 @@ export class ComparedKeys extends ReferenceKeys {
     super()
   }
 
-  copy(comparator: Comparator | undefined): Keys {
-    return this.copyTo(new ComparedKeys(comparator ?? this.comparator))
+  copy(comparator: Comparator): Keys {
+    return this.copyTo(new ComparedKeys(comparator))
   }
 
   less(a: SortKey, b: SortKey): boolean {

@@ -1,5 +1,6 @@
 import type { Comparator, SortKey } from '../engine.js'
 import { RUN_CAPACITY } from '../exchange.js'
+import { resized } from '../resized.js'
 import { Tree } from './avl.js'
 
 /** A place is a node times this, plus a position in its run from 0 to RUN_CAPACITY. */
@@ -64,7 +65,7 @@ export class Index {
   placeOf(slot: number): number {
     const base = slot & -RUN_CAPACITY
     let position = this.lastFound & (RUN_CAPACITY - 1)
-    if (position >= this.cells.length || this.cells[base + position] !== slot - base) position = 0
+    if (this.cells[base + position] !== slot - base) position = 0
     while (this.cells[base + position] !== slot - base) position++
     return 2 * base + position
   }
@@ -84,11 +85,7 @@ export class Index {
   /** Makes room for, or gives back room beyond, this many nodes. */
   fit(nodes: number): void {
     const length = nodes * RUN_CAPACITY
-    if (length > this.cells.length || 4 * length <= this.cells.length) {
-      const cells = new Uint8Array(2 * length)
-      cells.set(this.cells.subarray(0, length))
-      this.adoptCells(cells)
-    }
+    if (length > this.cells.length || 4 * length <= this.cells.length) this.adoptCells(resized(this.cells, 2 * length))
     this.keys.fit(nodes)
   }
 

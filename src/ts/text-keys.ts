@@ -1,6 +1,7 @@
-import { PAGE_BITS, PAGE_MASK, sink } from '../cells.js'
+import { sink } from '../cells.js'
 import type { SortKey } from '../engine.js'
 import { NO_SLOT, RUN_CAPACITY } from '../exchange.js'
+import { resized } from '../resized.js'
 import { OperatorKeys } from './reference-keys.js'
 import { type Index, type Keys, PLACE_SCALE, UNCACHED_NODES } from './run.js'
 
@@ -24,12 +25,6 @@ function recipeFor(first: string, last: string): number {
   let skip = 0
   while (skip < first.length && first.charCodeAt(skip) === last.charCodeAt(skip)) skip++
   return 2 + 2 * skip + +(last.charCodeAt(skip) > 0xff)
-}
-
-function resized(array: Int32Array, length: number): Int32Array<ArrayBuffer> {
-  const copy = new Int32Array(length)
-  copy.set(array.subarray(0, length))
-  return copy
 }
 
 /**
@@ -116,21 +111,10 @@ export class TextKeys extends OperatorKeys {
     if (base >= this.hints.length) return super.searchRun(index, node, key)
     this.cells.warmRun(base)
     const guess = this.guess(index, node, key)
-    const { cells } = index
-    const page = this.cells.pages[base >> PAGE_BITS] as string[]
-    const offset = base & PAGE_MASK
-    const guessed = page[offset + cells[base + guess]]
+    const guessed = this.get(index.slotAt(node, guess)) as string
     if (key === guessed) return node * PLACE_SCALE + guess
-
-    // A binary search on one side of the guess, which starts with its neighbour.
-    const isBelow = key < guessed
-    let low = isBelow ? 0 : guess
-    let high = isBelow ? guess : index.tree.lengthOf(node)
-    for (let middle = isBelow ? guess - 1 : guess + 1; high - low > 1; middle = (low + high) >> 1) {
-      if (key < page[offset + cells[base + middle]]) high = middle
-      else low = middle
-    }
-    const place = node * PLACE_SCALE + low
-    return key === page[offset + cells[base + low]] ? place : ~(place + 1)
+    // A wrong guess is most often off by one.
+    if (key < guessed) return this.bisect(index, node, key, 0, guess, guess - 1)
+    return this.bisect(index, node, key, guess, index.tree.lengthOf(node), guess + 1)
   }
 }
