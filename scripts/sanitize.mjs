@@ -12,7 +12,7 @@ run(buildProgram('c-asan-small', 'clang', [...flags, ...SMALL_RUNS, ...LOW_LIMIT
 
 // A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
 const copy = workFolder('asan')
-for (const name of ['package.json', 'vitest.config.mjs', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
+for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
   cpSync(join(root, name), join(copy, name), { recursive: true })
 }
 const options = [...flags, '-g', '-DAVLMAP_SANITIZE'].join(' ')
