@@ -7,6 +7,13 @@ import { headersEnv, root, run } from './run.mjs'
 
 const require = createRequire(import.meta.url)
 
+/** What building the addon needs. The loader's advice says the same. */
+const TOOLS = {
+  win32: "Visual Studio's C++ build tools and Python 3",
+  darwin: 'the Xcode command line tools (xcode-select --install)',
+}
+const tools = TOOLS[process.platform] ?? 'a C++ compiler, make and Python 3'
+
 /** node-gyp is large and comes with npm, so it is not a dependency. */
 function findNodeGyp() {
   const bin = dirname(process.execPath)
@@ -28,7 +35,7 @@ const sources = join(root, 'csrc')
 run(process.execPath, [nodeGyp, 'rebuild', '--jobs', 'max', '--loglevel', 'warn'], {
   cwd: sources,
   env: headersEnv(),
-  advice: 'The addon needs a C++ compiler, make and Python 3. Without it avlmap uses its TypeScript engine.',
+  advice: `Building the addon needs ${tools}. Without the addon avlmap uses its TypeScript engine.`,
 })
 const release = join(root, 'build', 'Release')
 mkdirSync(release, { recursive: true })

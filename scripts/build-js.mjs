@@ -24,7 +24,7 @@ for (const [entry, names] of [
     input: `src/${entry}.ts`,
     platform: 'node',
     optimization: { inlineConst: { mode: 'all' } },
-    external: ['bindings', 'detect-libc'],
+    external: ['detect-libc'],
     transform: { define: { AVLMAP_VERSION: JSON.stringify(version) } },
     output: { file: join(dist, `${entry}.js`), format: 'cjs', strict: true },
   })

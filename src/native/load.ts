@@ -2,6 +2,7 @@
 import type { NativeStatus } from '../backends.js'
 import { buffer } from '../exchange.js'
 import { checkElf } from './elf.js'
+import { checkPe } from './pe.js'
 
 /** csrc/addon/operations.cc. Arguments and results are in the exchange, apart from a long string key. */
 export interface Addon {
@@ -34,7 +35,11 @@ interface AddonModule {
 /** The package's version, which the build fills in. */
 declare const AVLMAP_VERSION: string
 
-const BUILD = 'To build it, run "npx --no avlmap-build"; that needs a C++ compiler, make and Python 3.'
+/** What building the addon needs. scripts/build-addon.mjs says the same. */
+const TOOLS: Record<string, string | undefined> = {
+  win32: "Visual Studio's C++ build tools and Python 3",
+  darwin: 'the Xcode command line tools (xcode-select --install)',
+}
 const BUNDLED = 'If avlmap is inside a bundle, mark it as external.'
 
 /** Set once, when the addon loads. As a field of a constant, its functions can be compiled to direct calls. */
@@ -47,8 +52,14 @@ export function addonStatus(): NativeStatus {
   return status
 }
 
-function firstLine(error: unknown): string {
-  return String((error as Error | undefined)?.message ?? error).split('\n')[0]
+/** The first line of an error's message, without its full stop. Windows ends its lines with a carriage return. */
+function summary(error: unknown): string {
+  return String((error as Error | undefined)?.message ?? error).replace(/\.?([\r\n].*)?$/s, '')
+}
+
+function buildAdvice(): string {
+  const tools = TOOLS[process.platform] ?? 'a C++ compiler, make and Python 3'
+  return `To build it, run "npx --no avlmap-build"; that needs ${tools}.`
 }
 
 function load(): NativeStatus {
@@ -58,37 +69,41 @@ function load(): NativeStatus {
   }
   try {
     // These stay inside the `try`: in an ES module bundle, `require` and `__dirname` throw.
-    const bindings = require('bindings') as (options: object) => AddonModule
     const { existsSync, readFileSync } = require('node:fs') as typeof import('node:fs')
+    const { createRequire } = require('node:module') as typeof import('node:module')
     const { dirname, join } = require('node:path') as typeof import('node:path')
-    const root = dirname(__dirname)
+    // File tracers such as @vercel/nft deploy what these two paths name, provided that they stay literal.
+    const built = join(__dirname, '../build/Release/avlmap.node')
+    const prebuilds = join(__dirname, '../prebuilds')
     const platform = `${process.platform}-${process.arch}`
     // musl can load an addon made for glibc, and then crash on a missing symbol.
     const libc = (require('detect-libc') as typeof import('detect-libc')).familySync()
-    const prebuild = libc === null ? 'avlmap.node' : `avlmap.${libc}.node`
-    const files = [join('build', 'Release', 'avlmap.node'), join('prebuilds', platform, prebuild)]
+    const prebuild = join(prebuilds, platform, libc === null ? 'avlmap.node' : `avlmap.${libc}.node`)
 
     const faults: string[] = []
-    // `bindings` gives up at the first file that fails to load, so it is offered one at a time.
-    for (const file of files.filter((name) => existsSync(join(root, name)))) {
+    for (const path of [built, prebuild].filter((file) => existsSync(file))) {
       try {
-        checkElf(readFileSync(join(root, file)), process.arch)
-        const found = bindings({ bindings: 'avlmap.node', module_root: root, try: [['module_root', file]] })
+        const bytes = readFileSync(path)
+        checkElf(bytes, process.arch)
+        checkPe(bytes, process.arch)
+        // Bundlers try to resolve a plain `require`.
+        const found = createRequire(path)(path) as AddonModule
         if (found.version !== AVLMAP_VERSION) {
           throw new Error(`it was built for version ${found.version} of avlmap, and this is ${AVLMAP_VERSION}`)
         }
         loaded.addon = found.open(new Uint8Array(buffer))
-        return { available: true, path: join(root, file) }
+        return { available: true, path }
       } catch (error) {
         if ((error as { code?: unknown }).code === 'ERR_DLOPEN_DISABLED') {
           return unavailable('Addons are turned off. Run Node.js without --no-addons, or with --allow-addons.')
         }
-        faults.push(`${join(root, file)} did not load: ${firstLine(error)}.`)
+        faults.push(`${path} did not load: ${summary(error)}.`)
       }
     }
-    if (faults.length > 0) return unavailable(`${faults.join(' ')} ${BUILD}`)
-    return unavailable(`There is no addon for ${platform}${libc ? ` (${libc})` : ''} in ${root}. ${BUILD} ${BUNDLED}`)
+    if (faults.length > 0) return unavailable(`${faults.join(' ')} ${buildAdvice()}`)
+    const wanted = libc ? `${platform} (${libc})` : platform
+    return unavailable(`There is no addon for ${wanted} in ${dirname(prebuilds)}. ${buildAdvice()} ${BUNDLED}`)
   } catch (error) {
-    return unavailable(`The addon could not be looked for: ${firstLine(error)}. ${BUNDLED}`)
+    return unavailable(`The addon could not be looked for: ${summary(error)}. ${BUNDLED}`)
   }
 }
