@@ -2,13 +2,16 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildProgram, LOW_LIMITS, SANITIZERS, SMALL_RUNS, seed, workFolder } from './c-build.mjs'
+import { LOW_LIMITS, SANITIZERS, SMALL_RUNS, workFolder } from './c-build.mjs'
+import { runSuites } from './c-suites.mjs'
 import { root, run } from './run.mjs'
 import { runVitestOn } from './tools.mjs'
 
 const flags = ['-O1', ...SANITIZERS]
-run(buildProgram('c-asan', 'clang', flags), [seed, '70000', '1000'])
-run(buildProgram('c-asan-small', 'clang', [...flags, ...SMALL_RUNS, ...LOW_LIMITS]), [seed, '5000', '1000'])
+await runSuites('clang', [
+  { name: 'c-asan', flags, keys: 70_000, trees: 1000 },
+  { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees: 1000 },
+])
 
 // A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
 const copy = workFolder('asan')

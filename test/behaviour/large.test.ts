@@ -1,12 +1,12 @@
 // Maps large enough for the searches and walks that are meant for data beyond the cache.
 import assert from 'node:assert/strict'
 import { expect, test } from 'vitest'
-import { onBothEngines, randomSource, shuffled, upTo } from '../support/helpers.mjs'
+import { onBothEngines, randomSource, shuffled, sized, upTo } from '../support/helpers.mjs'
 
 const N = 60_000
 const digits = (i, width) => `${i}`.padStart(width, '0')
 
-/** Each ascends with i. All but the first defeat the TypeScript engine's hints in some way. */
+/** Each ascends with i. All but the first are hard to tell apart by a few leading units. */
 const STRINGS = {
   'that differ at the end': (i) => `user:${digits(i, 6)}`,
   'that tie for long stretches': (i) => `${digits(i >> 5, 5)}/always-the-same/${digits(i & 31, 2)}`,
@@ -15,8 +15,10 @@ const STRINGS = {
   'of narrow and wide units': (i) => digits(i >> 6, 4) + String.fromCharCode(250 + ((i >> 2) & 15), (i & 3) * 0x5555),
 }
 
+const strings = Object.entries(STRINGS)
+
 onBothEngines(({ map, set }) => {
-  test.each(Object.entries(STRINGS))('strings %s are found, as the map grows and shrinks', (_, keyAt) => {
+  test.each(sized(strings.slice(1, 2), strings))('strings %s are found, as the map grows and shrinks', (_, keyAt) => {
     const random = randomSource()
     const order = shuffled(upTo(N), random)
     const present = new Uint8Array(2 * N + 1)

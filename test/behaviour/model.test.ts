@@ -3,7 +3,7 @@ import assert from 'node:assert/strict'
 import { AvlMap, AvlSet } from 'avlmap'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { randomSource, seed, upTo } from '../support/helpers.mjs'
+import { randomSource, seed, sized, upTo } from '../support/helpers.mjs'
 import { backendsFor, KINDS } from '../support/kinds.mjs'
 import { Oracle } from '../support/oracle.mjs'
 
@@ -235,8 +235,8 @@ const scripts = fc.array(fc.tuple(fc.constantFrom(...names), fc.noBias(fc.nat())
 
 describe.each(Object.entries(KINDS))('%s keys', (_, kind) => {
   test.each([
-    ['AvlMap', true, 20],
-    ['AvlSet', false, 10],
+    ['AvlMap', true, sized(8, 20)],
+    ['AvlSet', false, sized(8, 10)],
   ])('%s agrees with a sorted array, and both engines build the same tree', (_, isMap, numRuns) => {
     let splits = 0
     let merges = 0

@@ -1,9 +1,9 @@
 // Orders of insertion and deletion that drive a tree that does not balance too deep.
 import assert from 'node:assert/strict'
 import { describe, expect, test } from 'vitest'
-import { onBothEngines, shuffled, upTo } from '../support/helpers.mjs'
+import { onBothEngines, shuffled, sized, upTo } from '../support/helpers.mjs'
 
-const N = Number(process.env.ORDER_KEYS ?? 50_000)
+const N = Number(process.env.ORDER_KEYS ?? sized(4000, 50_000))
 const ascending = upTo(N)
 const trailingZeros = (n) => 31 - Math.clz32(n & -n)
 

@@ -3,6 +3,9 @@ import { describe, expect } from 'vitest'
 
 export const seed = Number(process.env.SEED)
 
+/** A size, which `npm run test:soak` raises from `quick` to `full`. */
+export const sized = (quick, full) => (process.env.SOAK ? full : quick)
+
 /** Defines `tests` once for each engine. Asking for 'native' throws if the addon is missing, so nothing skips. */
 export function onBothEngines(tests) {
   describe.each(['native', 'ts'])('%s', (backend) => {
