@@ -147,13 +147,13 @@ uint32_t avl_select(const avl_tree *tree, uint32_t *rank) {
   return node;
 }
 
-uint32_t avl_link_after(avl_tree *tree, uint32_t node) {
+uint32_t avl_link_beside(avl_tree *tree, uint32_t node, int side) {
   uint32_t fresh = tree->count++;
-  uint32_t right = tree->nodes[node].child[AVL_RIGHT];
-  uint32_t parent = right == AVL_NIL ? node : outermost(tree, right, AVL_LEFT);
+  uint32_t child = tree->nodes[node].child[side];
+  uint32_t parent = child == AVL_NIL ? node : outermost(tree, child, !side);
   make_leaf(tree, fresh);
-  attach(tree, parent, right == AVL_NIL ? AVL_RIGHT : AVL_LEFT, fresh);
-  if (tree->ends[AVL_RIGHT] == node) tree->ends[AVL_RIGHT] = fresh;
+  attach(tree, parent, child == AVL_NIL ? side : !side, fresh);
+  if (tree->ends[side] == node) tree->ends[side] = fresh;
   retrace(tree, parent);
   return fresh;
 }

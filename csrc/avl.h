@@ -1,7 +1,7 @@
 /* The balanced tree. It never compares keys, never allocates and never recurses.
  *
  * Nodes are numbered 0 to count - 1 and live in two arrays that the caller owns: `nodes` holds what a descent
- * reads, `links` the rest. A node stands for a run of `length` entries. src/ts/avl.ts is the same tree.
+ * reads, `links` the rest. A node stands for a run of `length` entries.
  *
  * Invariants:
  *   1. A child's parent and side lead back to it; only the root has no parent.
@@ -57,8 +57,9 @@ uint32_t avl_rank(const avl_tree *tree, uint32_t node);
 /* The node that holds entry number `*rank`, which must exist. Leaves its position in that node in `*rank`. */
 uint32_t avl_select(const avl_tree *tree, uint32_t *rank);
 
-/* Links a new, empty node right after `node` in order and returns it. Both arrays need room for it. */
-uint32_t avl_link_after(avl_tree *tree, uint32_t node);
+/* Links a new, empty node next to `node` in order, on `side`, and returns it. Both arrays need room for it.
+ */
+uint32_t avl_link_beside(avl_tree *tree, uint32_t node, int side);
 
 /* Unlinks `node`, which must be empty and not the only one. To keep the numbering dense, the node that had
  * the highest number (the new `count`) takes the number `node`. */

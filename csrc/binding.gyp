@@ -14,11 +14,14 @@
         "edit.c",
         "inspect.c",
         "kernel.c",
+        "load.c",
         "search.c",
+        "sort.c",
         "storage.c",
         "text.c",
         "traverse.c",
         "addon/addon.cc",
+        "addon/load.cc",
         "addon/memory.cc",
         "addon/operations.cc",
         "addon/registry.cc"
@@ -33,7 +36,8 @@
         "NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS",
         "NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED"
       ],
-      "cflags": ["-O3", "-fvisibility=hidden", "-fno-plt"],
+      # GCC 12 can derive an address from a null base, take that for a null access, and drop the code around it.
+      "cflags": ["-O3", "-fvisibility=hidden", "-fno-plt", "-fno-delete-null-pointer-checks"],
       "cflags_c": ["-std=c99"],
       "xcode_settings": {
         "GCC_C_LANGUAGE_STANDARD": "c99",

@@ -16,7 +16,6 @@ static void report(const avl_index *index, avl_slot from, avl_slot to) {
 /* Moves the entries of `from`, starting at `position`, to the end of `to`. */
 static void transfer(avl_index *index, uint32_t from, uint32_t position, uint32_t to) {
   uint32_t count = run_length(index, from) - position, end = run_length(index, to);
-  if (!count) return;
   uint64_t *from_words = run_words(index, from) + position, *to_words = run_words(index, to) + end;
   const uint8_t *from_cells = run_cells(index, from) + position, *to_cells = run_cells(index, to) + end;
   memcpy(to_words, from_words, count * sizeof *to_words);
@@ -29,25 +28,25 @@ static void transfer(avl_index *index, uint32_t from, uint32_t position, uint32_
   avl_resize(&index->tree, to, (int32_t)count);
 }
 
-/* Splits the full run at `place`, and updates `place`. Everything is allocated before anything is linked. */
+static avl_status reserve_node(avl_index *index) {
+  if (index->tree.count == AVL_MAX_NODES) return AVL_LIMIT;
+  bool reserved =
+      avl_storage_widen(index, AVL_RUN_CAPACITY) && avl_storage_reserve(index, index->tree.count + 1);
+  return reserved ? AVL_OK : AVL_NO_MEMORY;
+}
+
+/* Halves the full run at `place`, and updates `place`. Everything is allocated before anything is linked. */
 static avl_status split(avl_index *index, avl_place *place, const avl_key *key) {
-  avl_tree *tree = &index->tree;
-  if (tree->count == AVL_MAX_NODES) return AVL_LIMIT;
-  if (!avl_storage_reserve(index, tree->count + 1)) return AVL_NO_MEMORY;
-
-  /* A key beyond either end of the index gets a run to itself, so sorted input leaves runs full. */
+  avl_status status = reserve_node(index);
+  if (status != AVL_OK) return status;
   uint32_t node = place->node, cut = AVL_RUN_CAPACITY / 2;
-  bool appending = place->position == AVL_RUN_CAPACITY && node == tree->ends[AVL_RIGHT];
-  if (appending || (place->position == 0 && node == tree->ends[AVL_LEFT])) cut = place->position;
-  int side = appending || place->position > cut;
+  int side = place->position > cut;
+  uint64_t separator = run_words(index, node)[cut];
+  if (index->shape == AVL_BYTES && !avl_text_split(index, node, key, side, &separator)) return AVL_NO_MEMORY;
 
-  uint64_t separator;
-  if (index->shape == AVL_WORDS)
-    separator = appending ? key->word : run_words(index, node)[cut];
-  else if (!avl_text_split(index, node, cut, key, side, &separator))
-    return AVL_NO_MEMORY;
-
-  uint32_t fresh = avl_link_after(tree, node);
+  avl_tree *tree = &index->tree;
+  if (node == tree->ends[side]) index->retreated[side] = false;
+  uint32_t fresh = avl_link_beside(tree, node, AVL_RIGHT);
   tree->nodes[fresh].separator = separator;
   avl_storage_blank(index, fresh);
   transfer(index, node, cut, fresh);
@@ -55,15 +54,54 @@ static avl_status split(avl_index *index, avl_place *place, const avl_key *key) 
   return AVL_OK;
 }
 
-/* Makes sure that the run at `place` can take `key`, and updates `place`. */
+/* Links an empty run on `side` of `*node`, for `count` keys that lead away from that, and updates `*node`. */
+static avl_status open_run(avl_index *index, uint32_t *node, int side, const avl_key *keys, uint32_t count) {
+  avl_status status = reserve_node(index);
+  if (status != AVL_OK) return status;
+  uint64_t separator;
+  if (index->shape == AVL_WORDS)
+    separator = side == AVL_RIGHT ? keys->word : run_words(index, *node)[0];
+  else if (!avl_text_open(index, *node, side, keys, count, &separator))
+    return AVL_NO_MEMORY;
+
+  uint32_t fresh = avl_link_beside(&index->tree, *node, side);
+  avl_node *nodes = index->tree.nodes;
+  nodes[fresh].separator = nodes[*node].separator;
+  nodes[side == AVL_RIGHT ? fresh : *node].separator = separator;
+  avl_storage_blank(index, fresh);
+  *node = fresh;
+  return AVL_OK;
+}
+
+/* Makes sure that the run at `place` can take `key`, and updates `place`.
+ *
+ * A key beyond a full run at either end gets a new run, so sorted input leaves runs full. But if that end has
+ * just retreated, keys may be coming and going there, and halving the run makes room for them to. */
 static avl_status make_room(avl_index *index, avl_place *place, const avl_key *key) {
   if (index->size == AVL_MAX_ENTRIES) return AVL_LIMIT;
-  if (index->shape == AVL_BYTES && key->length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
-  if (run_length(index, place->node) == index->capacity) {
-    if (index->capacity == AVL_RUN_CAPACITY) return split(index, place, key);
-    if (!avl_storage_widen(index)) return AVL_NO_MEMORY;
+  bool has_bytes = index->shape == AVL_BYTES;
+  if (has_bytes && key->length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
+  uint32_t length = run_length(index, place->node);
+  if (length == index->capacity && !avl_storage_widen(index, length + 1)) return AVL_NO_MEMORY;
+  bool is_full = length == AVL_RUN_CAPACITY;
+  if (!is_full && !has_bytes) return AVL_OK;
+
+  int side = place->position > 0;
+  if (place->position == 0 || place->position == length) {
+    bool advances = is_full && place->node == index->tree.ends[side] && !index->retreated[side];
+    if (advances || (has_bytes && avl_text_repels(index, place->node, key))) {
+      place->position = 0;
+      return open_run(index, &place->node, side, key, 1);
+    }
   }
-  return index->shape == AVL_WORDS || avl_text_admit(index, place->node, key) ? AVL_OK : AVL_NO_MEMORY;
+  if (is_full) return split(index, place, key);
+  return avl_text_admit(index, place->node, key, 1) ? AVL_OK : AVL_NO_MEMORY;
+}
+
+/* Stores what the run of `node` keeps of an admitted key apart from its word, and returns the word. */
+static inline uint64_t put(avl_index *index, uint32_t node, uint32_t cell, const avl_key *key) {
+  if (index->shape == AVL_WORDS) return key->word;
+  return avl_text_put(&index->texts[node].heap, &run_spans(index, node)[cell], key);
 }
 
 avl_status avl_edit_insert(avl_index *index, avl_place place, const avl_key *key, avl_slot *slot) {
@@ -83,11 +121,62 @@ avl_status avl_edit_insert(avl_index *index, avl_place place, const avl_key *key
     memmove(words + position + 1, words + position, (length - position) * sizeof *words);
     memmove(cells + position + 1, cells + position, length - position);
   }
-  words[position] = index->shape == AVL_WORDS ? key->word : avl_text_put(index, node, cell, key);
+  words[position] = put(index, node, cell, key);
   cells[position] = cell;
   index->size++;
   index->version++;
   *slot = node * AVL_RUN_CAPACITY + cell;
+  return AVL_OK;
+}
+
+/* Adds `count` admitted keys, which lead outwards, at the `side` end of a run. */
+static void fill(avl_index *index, uint32_t node, int side, const avl_key *keys, uint32_t count,
+                 avl_slot *slots) {
+  uint32_t length = run_length(index, node);
+  uint64_t *words = run_words(index, node);
+  uint8_t *cells = run_cells(index, node);
+  for (size_t i = 0; i < count; i++) slots[i] = node * AVL_RUN_CAPACITY + cells[length + i];
+  if (side == AVL_LEFT) {
+    memmove(words + count, words, length * sizeof *words);
+    memmove(cells + count, cells, length);
+    for (size_t i = 0; i < count; i++) cells[count - 1 - i] = (uint8_t)(slots[i] % AVL_RUN_CAPACITY);
+  }
+  ptrdiff_t position = side == AVL_LEFT ? count - 1 : length, step = side == AVL_LEFT ? -1 : 1;
+  if (index->shape == AVL_WORDS)
+    for (size_t i = 0; i < count; i++, position += step) words[position] = keys[i].word;
+  else
+    for (size_t i = 0; i < count; i++, position += step)
+      words[position] = put(index, node, cells[position], &keys[i]);
+  avl_resize(&index->tree, node, (int32_t)count);
+  index->size += count;
+  index->version++;
+}
+
+static uint32_t at_most(size_t count, uint32_t most) { return count < most ? (uint32_t)count : most; }
+
+avl_status avl_edit_extend(avl_index *index, int side, const avl_key *keys, size_t *count, avl_slot *slots) {
+  bool has_bytes = index->shape == AVL_BYTES;
+  uint32_t node = index->tree.ends[side], length = run_length(index, node);
+  uint32_t take = at_most(*count, AVL_RUN_CAPACITY - length);
+  if (!take && index->retreated[side]) {
+    *count = 0;
+    return AVL_OK;
+  }
+  bool opens = !take || (has_bytes && length && avl_text_repels(index, node, &keys[take - 1]));
+  if (opens) take = at_most(*count, AVL_RUN_CAPACITY);
+  if (take > AVL_MAX_ENTRIES - index->size) return AVL_LIMIT;
+  for (uint32_t i = 0; has_bytes && i < take; i++)
+    if (keys[i].length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
+
+  if (opens) {
+    avl_status status = open_run(index, &node, side, keys, take);
+    if (status != AVL_OK) return status;
+  } else if (!avl_storage_widen(index, length + take) ||
+             (has_bytes && !avl_text_admit(index, node, keys, take))) {
+    return AVL_NO_MEMORY;
+  }
+  fill(index, node, side, keys, take, slots);
+  *count = take;
   return AVL_OK;
 }
 
@@ -117,7 +206,6 @@ static void discard(avl_index *index, uint32_t node) {
 /* Joins two neighbours if they are short enough. Merging only saves space, so with no memory it is skipped.
  */
 static bool merge(avl_index *index, uint32_t left, uint32_t right) {
-  if (left == AVL_NIL || right == AVL_NIL) return false;
   if (run_length(index, left) + run_length(index, right) > MERGED) return false;
   if (index->shape == AVL_BYTES && !avl_text_merge(index, left, right)) return false;
   transfer(index, right, 0, left);
@@ -147,21 +235,18 @@ void avl_edit_remove(avl_index *index, uint32_t node, uint32_t position, uint32_
   index->size -= count;
   index->version++;
 
-  /* The old separator would do. Following the first key keeps the shape equal to the TypeScript tree's, which
-   * may not hold on to a removed key. */
-  if (position == 0 && length && node != tree->ends[AVL_LEFT]) {
-    if (index->shape == AVL_WORDS)
-      tree->nodes[node].separator = words[0];
-    else
-      avl_text_raise_separator(index, node);
-  }
   if (length <= THIN && tree->count > 1) {
+    int side = node == tree->ends[AVL_RIGHT];
+    bool is_end = node == tree->ends[side];
     if (!length) {
+      if (is_end) index->retreated[side] = true;
       discard(index, node);
       return;
     }
-    if (merge(index, avl_step(tree, node, AVL_LEFT), node)) return;
-    if (merge(index, node, avl_step(tree, node, AVL_RIGHT))) return;
+    /* A thin run at an end is likely to be emptied or filled, and there are only two. */
+    if (!is_end && (merge(index, avl_step(tree, node, AVL_LEFT), node) ||
+                    merge(index, node, avl_step(tree, node, AVL_RIGHT))))
+      return;
   }
   if (index->shape == AVL_BYTES) avl_text_tidy(index, node);
 }

@@ -108,12 +108,31 @@ uint32_t avl_index_rank(const avl_index *index, const avl_key *key, bool inclusi
 void avl_index_find_many(const avl_index *index, const avl_key *keys, size_t count, avl_slot *slots);
 
 /* Calls `visit` with each key's slot before going on to the next key, which may move it, and records in
- * `inserted` which keys were new. On an error it removes those again. */
+ * `inserted` which keys were new. On an error it removes those again. Keys that ascend beyond the last key,
+ * or descend before the first, go in a run at a time. */
 avl_status avl_index_insert_many(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
                                  void (*visit)(void *context, size_t i, avl_slot slot), void *context);
 
 /* Returns how many keys it removed. */
 size_t avl_index_remove_many(avl_index *index, const avl_key *keys, size_t count);
+
+/* ---- Loading ---- */
+
+/* An AVL_WORDS index reads `words`. An AVL_BYTES index reads `bytes`, in which the keys lie end to end, and
+ * `ends`, the offset at which each ends; these must not decrease. */
+typedef struct {
+  size_t count;
+  const uint64_t *words;
+  const uint8_t *bytes;
+  const uint32_t *ends;
+} avl_key_list;
+
+/* Fills an empty index with the distinct keys of `list`, which may be in any order, so that the entry of rank
+ * r has slot r. `picks` needs room for two numbers a key: picks[2r] and picks[2r + 1] receive the positions
+ * in the list of the first and the last key equal to that entry. It takes time in proportion to the keys'
+ * bytes, and for a while 38 bytes a key unless they are sorted. An index that is not empty gives AVL_EXISTS
+ * and is left as it is; a list longer than AVL_MAX_ENTRIES gives AVL_LIMIT. */
+avl_status avl_index_load(avl_index *index, const avl_key_list *list, uint32_t *picks);
 
 /* ---- Traversal: O(1) space, and no write to the index ---- */
 

@@ -79,6 +79,7 @@ struct avl_index {
   uint16_t stride;  /* Bytes in a run. */
   uint8_t capacity; /* Entries in a run; 0 until the first insertion. */
   uint8_t shape;
+  bool retreated[2]; /* By side: the run at that end was emptied, and that end has not split since. */
 
   /* Allocated lengths. A room of 0 means that the array is the one-element member below. */
   uint32_t node_room, link_room, page_room, text_room;

@@ -75,7 +75,13 @@ static void drop_page(avl_index *index) {
   avl_storage_resize(index, index->pages[index->run_room / AVL_PAGE_RUNS], page_bytes(index), 0);
 }
 
+static bool has_room(const avl_index *index, uint32_t nodes) {
+  return index->run_room >= nodes && index->node_room >= nodes && index->link_room >= nodes &&
+         (index->shape == AVL_WORDS || index->text_room >= nodes);
+}
+
 bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
+  if (has_room(index, nodes)) return true;
   if (!fit_nodes(index, nodes)) return false;
   if (index->run_room < AVL_PAGE_RUNS) fit_first_page(index, nodes);
   while (index->run_room < nodes)
@@ -102,13 +108,15 @@ static void blank_from(avl_index *index, uint32_t node, uint32_t position) {
 
 void avl_storage_blank(avl_index *index, uint32_t node) { blank_from(index, node, 0); }
 
-bool avl_storage_widen(avl_index *index) {
+bool avl_storage_widen(avl_index *index, size_t entries) {
+  if (index->capacity >= entries || index->capacity == AVL_RUN_CAPACITY) return true;
   if (index->shape == AVL_BYTES && !index->texts) {
     index->texts = refit(index, NULL, &index->text_room, 1, sizeof(avl_text));
     if (!index->texts) return false;
     memset(index->texts, 0, sizeof(avl_text));
   }
-  size_t old = index->capacity, capacity = old ? old * 2 : AVL_FIRST_CAPACITY;
+  size_t old = index->capacity, capacity = AVL_FIRST_CAPACITY;
+  while (capacity < entries && capacity < AVL_RUN_CAPACITY) capacity *= 2;
   size_t entry = sizeof(uint64_t) + (index->shape == AVL_BYTES ? sizeof(avl_span) : 0) + 1;
   size_t stride = (capacity * entry + 7) / 8 * 8;
   uint8_t *run = avl_storage_resize(index, index->pages[0], index->stride, stride);
@@ -165,8 +173,7 @@ void avl_index_destroy(avl_index *index) {
 /* Fills the empty `copy`. After a failure it is fit only to be destroyed. */
 static bool copy_into(avl_index *copy, const avl_index *index) {
   uint32_t count = index->tree.count;
-  while (copy->capacity < index->capacity)
-    if (!avl_storage_widen(copy)) return false;
+  if (!avl_storage_widen(copy, index->capacity)) return false;
   if (count > 1 && !avl_storage_reserve(copy, count)) return false;
 
   avl_tree tree = index->tree;

@@ -10,8 +10,8 @@ void *avl_storage_resize(avl_index *index, void *block, size_t old_size, size_t 
 /* Makes room for `nodes` nodes and their runs. */
 bool avl_storage_reserve(avl_index *index, uint32_t nodes);
 
-/* Doubles the capacity of the only run, or allocates it. */
-bool avl_storage_widen(avl_index *index);
+/* Lets the only run hold `entries` entries, or as many as a run can. */
+bool avl_storage_widen(avl_index *index, size_t entries);
 
 /* Makes the run of `node` empty. */
 void avl_storage_blank(avl_index *index, uint32_t node);

@@ -4,6 +4,8 @@
 
 /* A heap with fewer dead bytes than this is not worth repacking for its own sake. */
 #define TIDY_BYTES 4096
+/* The most that a run's heap may grow by because its prefix shortens: 64 KiB. Another run is cheaper. */
+#define PREFIX_LOSS (4 * AVL_RUN_CAPACITY * AVL_RUN_CAPACITY)
 
 /* A key in two pieces. `tail` may point into the view itself, so views are not copied. */
 typedef struct {
@@ -67,6 +69,12 @@ static size_t shared_length(const view *a, const view *b, size_t most) {
   return i < most ? i : most;
 }
 
+static size_t shared_with_key(const view *v, const avl_key *key, size_t most) {
+  view other;
+  view_key(&other, key);
+  return shared_length(v, &other, most);
+}
+
 static size_t heap_share(size_t length, size_t prefix) {
   return length - prefix > AVL_SHORT_TAIL ? length - prefix : 0;
 }
@@ -76,16 +84,16 @@ static void free_heap(avl_index *index, avl_heap *heap) {
   *heap = (avl_heap){NULL, 0, 0, 0, 0};
 }
 
-/* Allocates a heap, with its prefix written, for the entries of `count` neighbouring slices and for `extra`
- * (which may be NULL). There is at least one key in all. */
-static bool plan_heap(avl_index *index, avl_heap *heap, const slice *slices, int count,
-                      const avl_key *extra) {
-  size_t lengths[AVL_RUN_CAPACITY + 1], keys = 0, longest = 0;
-  for (const slice *s = slices; s < slices + count; s++)
-    for (uint32_t position = s->from; position < s->to; position++)
-      lengths[keys++] = length_at(index, s->node, position);
+/* Allocates a heap, with its prefix written, for the entries of `count` neighbouring slices and for `extras`
+ * keys that ascend or descend. There is at least one key in all, and no more than fill a run. */
+static bool plan_heap(avl_index *index, avl_heap *heap, const slice *slices, int count, const avl_key *extra,
+                      uint32_t extras) {
+  size_t lengths[AVL_RUN_CAPACITY], keys = 0, longest = 0;
+  for (int i = 0; i < count; i++)
+    for (uint32_t position = slices[i].from; position < slices[i].to; position++)
+      lengths[keys++] = length_at(index, slices[i].node, position);
   bool has_entries = keys > 0;
-  if (extra) lengths[keys++] = extra->length;
+  for (uint32_t i = 0; i < extras; i++) lengths[keys++] = extra[i].length;
   for (size_t i = 0; i < keys; i++)
     if (lengths[i] > longest) longest = lengths[i];
 
@@ -96,16 +104,16 @@ static bool plan_heap(avl_index *index, avl_heap *heap, const slice *slices, int
     view_entry(&first, index, slices[0].node, slices[0].from);
     view_entry(&other, index, slices[count - 1].node, slices[count - 1].to - 1);
     prefix = shared_length(&first, &other, prefix);
+  } else {
+    view_key(&first, extra);
   }
-  if (extra) {
-    view_key(has_entries ? &other : &first, extra);
-    if (has_entries) prefix = shared_length(&first, &other, prefix);
-  }
+  if (extras) prefix = shared_with_key(&first, &extra[extras - 1], prefix);
+  if (extras > 1) prefix = shared_with_key(&first, extra, prefix);
 
   size_t tails = 0;
   for (size_t i = 0; i < keys; i++) tails += heap_share(lengths[i], prefix);
   *heap = (avl_heap){NULL, (uint32_t)prefix, (uint32_t)prefix, 0, 0};
-  size_t size = prefix + tails + tails / 2;
+  size_t size = prefix + tails + (keys < AVL_RUN_CAPACITY ? tails / 2 : 0);
   if (!size) return true;
   heap->bytes = avl_storage_resize(index, NULL, 0, size);
   if (!heap->bytes) return false;
@@ -146,39 +154,50 @@ static void install_heap(avl_index *index, uint32_t node, avl_heap heap) {
   index->texts[node].heap = heap;
 }
 
-static bool repack(avl_index *index, uint32_t node, const avl_key *extra) {
+static bool repack(avl_index *index, uint32_t node, const avl_key *extra, uint32_t extras) {
   slice all = {node, 0, run_length(index, node)};
   avl_heap heap;
-  if (!plan_heap(index, &heap, &all, 1, extra)) return false;
+  if (!plan_heap(index, &heap, &all, 1, extra, extras)) return false;
   fill_heap(index, &heap, all);
   install_heap(index, node, heap);
   return true;
 }
 
-bool avl_text_admit(avl_index *index, uint32_t node, const avl_key *key) {
+/* Whether the run of `node` would lose too much by sharing its prefix with the key in `other`. */
+static bool loses_prefix(const avl_index *index, uint32_t node, const view *other) {
+  const avl_heap *heap = &index->texts[node].heap;
+  uint64_t copies = run_length(index, node) - 1;
+  if (heap->prefix * copies <= PREFIX_LOSS) return false;
+  size_t kept = shared_with_key(other, &(avl_key){0, heap->bytes, heap->prefix}, heap->prefix);
+  return (heap->prefix - kept) * copies > PREFIX_LOSS;
+}
+
+static bool has_prefix(const avl_heap *heap, const avl_key *key) {
+  return key->length >= heap->prefix && (!heap->prefix || !memcmp(key->bytes, heap->bytes, heap->prefix));
+}
+
+bool avl_text_repels(const avl_index *index, uint32_t node, const avl_key *key) {
+  const avl_heap *heap = &index->texts[node].heap;
+  if (heap->prefix <= PREFIX_LOSS / AVL_RUN_CAPACITY || !index->size || has_prefix(heap, key)) return false;
+  view v;
+  view_key(&v, key);
+  return loses_prefix(index, node, &v);
+}
+
+bool avl_text_admit(avl_index *index, uint32_t node, const avl_key *keys, uint32_t count) {
   avl_heap *heap = &index->texts[node].heap;
-  if (key->length < heap->prefix || (heap->prefix && memcmp(key->bytes, heap->bytes, heap->prefix)))
-    return repack(index, node, key);
-  size_t need = heap->used + heap_share(key->length, heap->prefix);
+  if (!has_prefix(heap, keys) || (count > 1 && (!index->size || !has_prefix(heap, &keys[count - 1]))))
+    return repack(index, node, keys, count);
+  size_t need = heap->used;
+  for (uint32_t i = 0; i < count; i++) need += heap_share(keys[i].length, heap->prefix);
   if (need <= heap->size) return true;
-  if (heap->dead >= heap->used / 4) return repack(index, node, key);
+  if (heap->dead >= heap->used / 4) return repack(index, node, keys, count);
   size_t size = need + need / 2;
   uint8_t *bytes = avl_storage_resize(index, heap->bytes, heap->size, size);
   if (!bytes) return false;
   heap->bytes = bytes;
   heap->size = (uint32_t)size;
   return true;
-}
-
-uint64_t avl_text_put(avl_index *index, uint32_t node, uint32_t cell, const avl_key *key) {
-  avl_heap *heap = &index->texts[node].heap;
-  uint32_t length = (uint32_t)heap_share(key->length, heap->prefix);
-  if (length) {
-    memcpy(heap->bytes + heap->used, key->bytes + heap->prefix, length);
-    run_spans(index, node)[cell] = (avl_span){heap->used, length};
-    heap->used += length;
-  }
-  return tail_word(key, heap->prefix);
 }
 
 void avl_text_drop(avl_index *index, uint32_t node, uint32_t position, uint32_t count) {
@@ -192,54 +211,84 @@ void avl_text_tidy(avl_index *index, uint32_t node) {
   if (!run_length(index, node))
     free_heap(index, heap);
   else if (heap->dead >= TIDY_BYTES && heap->dead >= heap->used / 4 * 3)
-    repack(index, node, NULL); /* If this fails the old heap still serves. */
+    repack(index, node, NULL, 0); /* If this fails the old heap still serves. */
 }
 
-/* Makes `v` the separator of the zeroed `text`, and sets `*word` to its first 8 bytes. */
-static bool set_separator(avl_index *index, avl_text *text, const view *v, uint64_t *word) {
-  if (v->length > AVL_HEAD_BYTES) {
-    text->separator = avl_storage_resize(index, NULL, 0, v->length);
+/* Gives the zeroed `text` the shortest start of `above` that is greater than `below` as its separator, and
+ * sets `*word` to the first 8 bytes of that. */
+static bool set_separator(avl_index *index, avl_text *text, const view *below, const view *above,
+                          uint64_t *word) {
+  size_t length = shared_length(below, above, SIZE_MAX) + 1;
+  if (length > AVL_HEAD_BYTES) {
+    text->separator = avl_storage_resize(index, NULL, 0, length);
     if (!text->separator) return false;
-    view_copy(v, 0, v->length, text->separator);
+    view_copy(above, 0, length, text->separator);
   }
-  text->separator_length = v->length;
+  text->separator_length = length;
   uint8_t head[AVL_HEAD_BYTES] = {0};
-  view_copy(v, 0, v->length < AVL_HEAD_BYTES ? v->length : AVL_HEAD_BYTES, head);
+  view_copy(above, 0, length < AVL_HEAD_BYTES ? length : AVL_HEAD_BYTES, head);
   *word = load_big_endian(head);
   for (int i = 0; i < AVL_HEAD_WORDS; i++) text->head[i] = load_big_endian(head + 8 + 8 * i);
   return true;
 }
 
-bool avl_text_split(avl_index *index, uint32_t node, uint32_t cut, const avl_key *key, int side,
-                    uint64_t *separator) {
-  uint32_t fresh = index->tree.count;
+bool avl_text_split(avl_index *index, uint32_t node, const avl_key *key, int side, uint64_t *separator) {
+  uint32_t fresh = index->tree.count, cut = AVL_RUN_CAPACITY / 2;
   avl_text *text = memset(&index->texts[fresh], 0, sizeof *text);
   slice left = {node, 0, cut}, right = {node, cut, AVL_RUN_CAPACITY};
-  bool appending = cut == AVL_RUN_CAPACITY;
-  view first;
-  if (appending)
-    view_key(&first, key);
-  else
-    view_entry(&first, index, node, cut);
+  view below, above;
+  view_entry(&below, index, node, cut - 1);
+  view_entry(&above, index, node, cut);
+  if (side == AVL_LEFT) { /* The key may be the last of the lower half. */
+    view other;
+    view_key(&other, key);
+    if (shared_length(&other, &above, SIZE_MAX) > shared_length(&below, &above, SIZE_MAX))
+      view_key(&below, key);
+  }
 
   avl_heap heap;
-  if (!set_separator(index, text, &first, separator) ||
-      !plan_heap(index, &text->heap, &right, 1, side == AVL_RIGHT ? key : NULL) ||
-      (!appending && !plan_heap(index, &heap, &left, 1, side == AVL_LEFT ? key : NULL))) {
+  if (!set_separator(index, text, &below, &above, separator) ||
+      !plan_heap(index, &text->heap, &right, 1, key, side == AVL_RIGHT) ||
+      !plan_heap(index, &heap, &left, 1, key, side == AVL_LEFT)) {
     avl_text_release(index, fresh);
     return false;
   }
-  if (appending) return true;
   fill_heap(index, &text->heap, right);
   fill_heap(index, &heap, left);
   install_heap(index, node, heap);
   return true;
 }
 
+bool avl_text_open(avl_index *index, uint32_t node, int side, const avl_key *keys, uint32_t count,
+                   uint64_t *separator) {
+  uint32_t fresh = index->tree.count;
+  avl_text *text = memset(&index->texts[fresh], 0, sizeof *text), *old = &index->texts[node];
+  view facing[2];
+  view_key(&facing[side], keys);
+  view_entry(&facing[!side], index, node, side == AVL_RIGHT ? run_length(index, node) - 1 : 0);
+  if (!set_separator(index, text, &facing[AVL_LEFT], &facing[AVL_RIGHT], separator) ||
+      !plan_heap(index, &text->heap, NULL, 0, keys, count)) {
+    avl_text_release(index, fresh);
+    return false;
+  }
+  if (side == AVL_RIGHT) return true;
+  /* The two trade separators and keep their heaps. */
+  avl_text left = *old, right = *text;
+  left.heap = text->heap;
+  right.heap = old->heap;
+  *text = left;
+  *old = right;
+  return true;
+}
+
 bool avl_text_merge(avl_index *index, uint32_t left, uint32_t right) {
   slice both[2] = {{left, 0, run_length(index, left)}, {right, 0, run_length(index, right)}};
+  view first, last;
+  view_entry(&first, index, left, 0);
+  view_entry(&last, index, right, both[1].to - 1);
+  if (loses_prefix(index, left, &last) || loses_prefix(index, right, &first)) return false;
   avl_heap heap;
-  if (!plan_heap(index, &heap, both, 2, NULL)) return false;
+  if (!plan_heap(index, &heap, both, 2, NULL, 0)) return false;
   fill_heap(index, &heap, both[0]);
   fill_heap(index, &heap, both[1]);
   install_heap(index, left, heap);
@@ -250,15 +299,6 @@ void avl_text_clear_separator(avl_index *index, uint32_t node) {
   avl_text *text = &index->texts[node];
   if (text->separator) avl_storage_resize(index, text->separator, text->separator_length, 0);
   *text = (avl_text){.heap = text->heap};
-}
-
-void avl_text_raise_separator(avl_index *index, uint32_t node) {
-  avl_text raised = {.heap = index->texts[node].heap};
-  view first;
-  view_entry(&first, index, node, 0);
-  if (!set_separator(index, &raised, &first, &index->tree.nodes[node].separator)) return;
-  avl_text_clear_separator(index, node);
-  index->texts[node] = raised;
 }
 
 void avl_text_release(avl_index *index, uint32_t node) {

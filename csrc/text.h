@@ -5,8 +5,8 @@
  * tail's length, capped at 8. A short tail is therefore wholly in its word, and the search that serves 64-bit
  * keys settles it. A longer tail is also in the heap, and is read only to break a tie.
  *
- * A node's separator is a copy of a key. Its first 8 bytes are in the node and the next 56 in `head`, so a
- * descent stays within two dense arrays.
+ * A node's separator is as much of a key as tells it from the key before. Its first 8 bytes are in the node
+ * and the next 56 in `head`, so a descent stays within two dense arrays.
  */
 #ifndef AVL_TEXT_H
 #define AVL_TEXT_H
@@ -67,11 +67,29 @@ static inline int compare_bytes(const uint8_t *a, size_t a_length, const uint8_t
   return order ? order : (a_length > b_length) - (a_length < b_length);
 }
 
-/* Prepares the run of `node` to take `key`. */
-bool avl_text_admit(avl_index *index, uint32_t node, const avl_key *key);
+/* Orders two keys of an index of `shape`. */
+static inline int compare_keys(avl_shape shape, const avl_key *a, const avl_key *b) {
+  if (shape == AVL_WORDS) return (a->word > b->word) - (a->word < b->word);
+  return compare_bytes(a->bytes, a->length, b->bytes, b->length);
+}
 
-/* Stores the tail of an admitted key for `cell` and returns the key's word. */
-uint64_t avl_text_put(avl_index *index, uint32_t node, uint32_t cell, const avl_key *key);
+/* Whether the run of `node` should turn `key` away, because its keys would each have to store much of what is
+ * now their prefix. */
+bool avl_text_repels(const avl_index *index, uint32_t node, const avl_key *key);
+
+/* Prepares the run of `node` to take `count` keys, which ascend or descend. */
+bool avl_text_admit(avl_index *index, uint32_t node, const avl_key *keys, uint32_t count);
+
+/* Stores the tail of an admitted key in `heap` and `span` if it is long, and returns the key's word. */
+static inline uint64_t avl_text_put(avl_heap *heap, avl_span *span, const avl_key *key) {
+  uint32_t length = (uint32_t)key->length - heap->prefix;
+  if (length > AVL_SHORT_TAIL) {
+    memcpy(heap->bytes + heap->used, key->bytes + heap->prefix, length);
+    *span = (avl_span){heap->used, length};
+    heap->used += length;
+  }
+  return tail_word(key, heap->prefix);
+}
 
 /* Notes that `count` entries from `position` are about to be removed. */
 void avl_text_drop(avl_index *index, uint32_t node, uint32_t position, uint32_t count);
@@ -79,16 +97,17 @@ void avl_text_drop(avl_index *index, uint32_t node, uint32_t position, uint32_t 
 /* Shrinks the heap of `node` if it is mostly dead. */
 void avl_text_tidy(avl_index *index, uint32_t node);
 
-/* Prepares the entries of `node` from `cut` on to move to the next node to be linked, and admits `key` to the
+/* Prepares the upper half of the full `node` to move to the next node to be linked, and admits `key` to the
  * `side` that will take it. Sets `*separator` to the word for the new node. */
-bool avl_text_split(avl_index *index, uint32_t node, uint32_t cut, const avl_key *key, int side,
-                    uint64_t *separator);
+bool avl_text_split(avl_index *index, uint32_t node, const avl_key *key, int side, uint64_t *separator);
 
-/* Prepares the entries of `right` to move to `left`. */
+/* Prepares the next node to be linked to stand on `side` of `node`, and admits to it `count` keys that lead
+ * away from `node`. Sets `*separator` to the word for whichever of the two is on the right. */
+bool avl_text_open(avl_index *index, uint32_t node, int side, const avl_key *keys, uint32_t count,
+                   uint64_t *separator);
+
+/* Prepares the entries of `right` to move to `left`, unless that would cost either much of its prefix. */
 bool avl_text_merge(avl_index *index, uint32_t left, uint32_t right);
-
-/* Makes the first key of `node` its separator. With no memory the old one, which is less, still serves. */
-void avl_text_raise_separator(avl_index *index, uint32_t node);
 
 /* Makes the separator of `node` the empty string, apart from the word in the node. */
 void avl_text_clear_separator(avl_index *index, uint32_t node);

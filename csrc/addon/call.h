@@ -74,16 +74,23 @@ struct Call {
   // A batch's numbers are in the first window. Its other keys lie end to end, in the exchange's bytes or in
   // the argument, and end at the marks.
   bool ReadBatch(avl_key (&keys)[kWindow], uint32_t *count) const {
+    if (!has_words) return ReadByteKeys(keys, count, io->key_length == kKeyIsArgument);
+    if (!ReadCount(count)) return false;
+    for (size_t i = 0, end = *count; i < end; i++) keys[i].word = NumberToWord(io->numbers[i]);
+    return true;
+  }
+
+  bool ReadCount(uint32_t *count) const {
     *count = io->count;
-    if (*count > kWindow) return Reject("The batch is longer than the exchange");
-    if (has_words) {
-      for (uint32_t i = 0; i < *count; i++) keys[i].word = NumberToWord(io->numbers[i]);
-      return true;
-    }
-    bool is_text = io->key_length == kKeyIsArgument;
+    return *count <= kWindow || Reject("The batch is longer than the exchange");
+  }
+
+  bool ReadByteKeys(avl_key (&keys)[kWindow], uint32_t *count, bool is_text) const {
+    if (!ReadCount(count)) return false;
     size_t space = kKeySpace;
     if (is_text && !ReadUnits(&space)) return false;
     uint8_t *bytes = io->bytes;
+    if (is_text && PackPlainUnits(io->units, space, bytes)) is_text = false;
     for (uint32_t i = 0, start = 0; i < *count; i++) {
       uint32_t end = io->marks[i];
       if (end < start || end > space) return Reject("A key lies outside the exchange");

@@ -1,4 +1,4 @@
-// The memory that JavaScript and the addon share. src/exchange.ts describes each field and must agree.
+// The memory that JavaScript and the addon share. The TypeScript side describes each field and must agree.
 #ifndef AVLMAP_EXCHANGE_H
 #define AVLMAP_EXCHANGE_H
 
@@ -18,7 +18,7 @@ constexpr uint32_t kMaxMoves = kWindow * 3 * AVL_RUN_CAPACITY;
 // As `key_length`: the key is the call's argument, a string.
 constexpr uint32_t kKeyIsArgument = UINT32_MAX;
 
-enum Mode : uint32_t { kReverse = 1, kInclusive = 2 };
+enum Mode : uint32_t { kReverse = 1, kInclusive = 2, kBehind = 4 };
 
 struct Exchange {
   double key;

@@ -25,15 +25,20 @@ inline double WordToNumber(uint64_t word) {
   return number;
 }
 
-// The encoding of packUnit in src/keys/pack.ts. `out` needs three bytes a unit. Returns the length.
-inline size_t PackUnits(const char16_t *__restrict units, size_t count, uint8_t *__restrict out) {
+// Packs units that take a byte each, and returns whether they all do.
+inline bool PackPlainUnits(const char16_t *__restrict units, size_t count, uint8_t *__restrict out) {
   uint16_t all = 0;
   for (size_t i = 0; i < count; i++) {
     uint16_t code = static_cast<uint16_t>(units[i] + 1);
     all = static_cast<uint16_t>(all | code | units[i]);
     out[i] = static_cast<uint8_t>(code);
   }
-  if (all < 0x80) return count;
+  return all < 0x80;
+}
+
+// The encoding of packUnit on the TypeScript side. `out` needs three bytes a unit. Returns the length.
+inline size_t PackUnits(const char16_t *__restrict units, size_t count, uint8_t *__restrict out) {
+  if (PackPlainUnits(units, count, out)) return count;
 
   uint8_t *end = out;
   for (size_t i = 0; i < count; i++) {

@@ -3,6 +3,7 @@
 #include "operations.h"
 
 #include "call.h"
+#include "load.h"
 
 namespace avlmap {
 namespace {
@@ -104,18 +105,37 @@ void Read(Call &call, avl_traverser *from) {
   io->result = count;
 }
 
+// Writes, just ahead of the window, the entry that a read from `first` leaves behind it. A read that finds
+// nothing has left the whole tree behind, so then that is the last entry in its direction.
+bool ReadBehind(Call &call, avl_traverser first, bool is_on) {
+  Exchange *io = call.io;
+  uint32_t at = io->at - 1;
+  if (at >= kWindowSpace) return call.Reject("The window lies outside the exchange");
+  bool is_forward = Direction(call) == AVL_FORWARD;
+  if (is_on)
+    avl_traverser_step(&first, is_forward ? AVL_BACKWARD : AVL_FORWARD);
+  else
+    avl_traverser_at(&first, call.index, is_forward ? avl_index_size(call.index) - 1 : 0);
+  uint64_t word;
+  if (!avl_traverser_read(&first, AVL_FORWARD, 1, io->slots + at, &word))
+    io->slots[at] = AVL_NO_SLOT;
+  else if (call.has_words)
+    io->numbers[at] = WordToNumber(word);
+  return true;
+}
+
 void ReadFrom(Call &call) {
   avl_key key;
   if (!call.ReadKey(&key)) return;
   avl_traverser at;
-  avl_traverser_seek(&at, call.index, &key, Direction(call), call.io->mode & kInclusive);
-  Read(call, &at);
+  bool is_on = avl_traverser_seek(&at, call.index, &key, Direction(call), call.io->mode & kInclusive);
+  if (!(call.io->mode & kBehind) || ReadBehind(call, at, is_on)) Read(call, &at);
 }
 
 void ReadAt(Call &call) {
   avl_traverser at;
-  avl_traverser_at(&at, call.index, call.io->from);
-  Read(call, &at);
+  bool is_on = avl_traverser_at(&at, call.index, call.io->from);
+  if (!(call.io->mode & kBehind) || ReadBehind(call, at, is_on)) Read(call, &at);
 }
 
 void ReadAfter(Call &call) {
@@ -158,8 +178,8 @@ void InsertMany(Call &call) {
     io->marks[i] = io->move_count;
   };
   if (!call.Succeeded(avl_index_insert_many(call.index, keys, count, inserted, note, call.io))) return;
-  for (uint32_t i = 0; i < count; i++)
-    if (!inserted[i]) call.io->slots[i] = ~call.io->slots[i];
+  uint32_t *slots = call.io->slots;
+  for (size_t i = 0, end = count; i < end; i++) slots[i] ^= inserted[i] - 1u;
   call.registry->Settle();
 }
 
@@ -167,6 +187,15 @@ void RemoveMany(Call &call) {
   avl_key keys[kWindow];
   uint32_t count;
   if (call.ReadBatch(keys, &count)) Removed(call, avl_index_remove_many(call.index, keys, count));
+}
+
+// Packs the strings joined in the argument into the exchange's bytes, and makes the marks their ends there.
+void PackMany(Call &call) {
+  avl_key keys[kWindow];
+  uint32_t count;
+  if (!call.ReadByteKeys(keys, &count, true)) return;
+  for (uint32_t i = 0, end = 0; i < count; i++)
+    call.io->marks[i] = end += static_cast<uint32_t>(keys[i].length);
 }
 
 // ---- Inspection ----
@@ -235,6 +264,8 @@ constexpr struct {
     {"findMany", Enter<FindMany>},
     {"insertMany", Enter<InsertMany>},
     {"removeMany", Enter<RemoveMany>},
+    {"packMany", Enter<PackMany>},
+    {"load", Enter<Load>},
     {"stats", Enter<Stats>},
     {"verify", Enter<Verify>},
     {"census", Enter<Census, false>},

@@ -1,4 +1,4 @@
-// The functions that src/native/engine.ts calls.
+// The functions that the native engine calls.
 #ifndef AVLMAP_OPERATIONS_H
 #define AVLMAP_OPERATIONS_H
 

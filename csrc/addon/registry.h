@@ -46,6 +46,7 @@ public:
 
   avl_config config;
   Exchange *exchange = nullptr; // Of the call in progress.
+  bool hides_sharing = false;   // The runtime calls a SharedArrayBuffer an ArrayBuffer.
 
 private:
   struct Row {

@@ -10,7 +10,7 @@ typedef struct {
   uint32_t *met; /* Failures met by each phase. */
 } trial;
 
-enum { INSERT, COPY, DELETE, BATCH, PHASE_COUNT };
+enum { INSERT, COPY, DELETE, BATCH, LOAD, EXTEND, PHASE_COUNT };
 
 static void check_after(trial *t, int phase) {
   if (t->m.failures == t->checked) return;
@@ -46,17 +46,35 @@ static void run_script(trial *t) {
   }
 }
 
+/* Loads the middle third, unsorted and then sorted, and extends it at both ends. */
+static void run_bulk_script(trial *t) {
+  uint32_t ids[IDS / 3], third = IDS / 3;
+  for (int sorted = 0; sorted < 2; sorted++) {
+    for (uint32_t i = 0; i < third; i++) ids[i] = third + (sorted ? i : i * i % third);
+    model_load(&t->m, ids, third);
+    check_after(t, LOAD);
+  }
+  for (uint32_t start = 0, count = 0; start + MODEL_BATCH < third; start += count) {
+    count = 2 + (count + 13) % (MODEL_BATCH - 1);
+    for (int up = 0; up < 2; up++) {
+      for (uint32_t i = 0; i < count; i++) ids[i] = up ? 2 * third + start + i : third - 1 - start - i;
+      model_insert_many(&t->m, ids, count);
+      check_after(t, EXTEND);
+    }
+  }
+}
+
 void test_allocation_failures(const settings *s) {
   (void)s;
   for (key_style style = 0; style < STYLE_COUNT; style++) {
     uint32_t met[PHASE_COUNT] = {0};
-    for (int lasting = 0; lasting < 2; lasting++) {
+    for (int mode = 0; mode < 4; mode++) {
       for (uint32_t n = 1, failures = 1; failures; n++) {
         trial t = {.met = met};
         model_open(&t.m, style, IDS, NULL);
         t.m.fail_in = n;
-        t.m.stay_failing = lasting;
-        run_script(&t);
+        t.m.stay_failing = mode & 1;
+        (mode & 2 ? run_bulk_script : run_script)(&t);
         model_verify_all(&t.m);
         failures = t.m.failures;
         model_close(&t.m);

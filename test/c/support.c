@@ -60,6 +60,7 @@ static void *resize(void *context, void *block, size_t old_size, size_t new_size
       m->failures++;
       return NULL;
     }
+    m->allocations++;
     fresh = malloc(2 * sizeof(size_t) + new_size);
     CHECK(fresh);
     *fresh = new_size;
@@ -88,6 +89,7 @@ static void on_move(void *context, avl_slot from, avl_slot to) {
   uint32_t id = m->id_in[from];
   m->id_in[from] = NO_ID;
   m->slot_of[id] = AVL_NO_SLOT;
+  m->moves += to != AVL_NO_SLOT;
   if (to == AVL_NO_SLOT)
     m->size--;
   else
@@ -178,6 +180,52 @@ void model_remove_ranks(model *m, uint32_t rank, uint32_t count) {
 void model_clear(model *m) {
   avl_index_clear(m->index);
   forget_all(m);
+}
+
+/* Checks that slots are ranks, and that each rank's picks are the first and the last of its id. */
+static void note_picks(model *m, const uint32_t *ids, size_t count, const uint32_t *picks) {
+  for (size_t rank = 0; rank < avl_index_size(m->index); rank++) {
+    uint32_t first = picks[2 * rank], last = picks[2 * rank + 1];
+    CHECK(first <= last && last < count && ids[first] == ids[last]);
+    CHECK(!rank || ids[picks[2 * rank - 1]] < ids[first]);
+    note_slot(m, ids[first], (avl_slot)rank);
+  }
+  for (size_t i = 0; i < count; i++) {
+    CHECK(has(m, ids[i]));
+    CHECK(picks[2 * m->slot_of[ids[i]]] <= i && i <= picks[2 * m->slot_of[ids[i]] + 1]);
+  }
+}
+
+avl_status model_load(model *m, const uint32_t *ids, size_t count) {
+  uint8_t room[KEY_ROOM];
+  size_t length = 0;
+  for (size_t i = 0; i < count; i++) length += key_of(m->style, ids[i], room).length;
+  /* No more than is needed, so that the sanitizer sees any access beyond. */
+  uint8_t *bytes = malloc(length + !length);
+  uint64_t *words = malloc(count * sizeof *words + !count);
+  uint32_t *ends = malloc(count * sizeof *ends + !count), *picks = malloc(2 * count * sizeof *picks + !count);
+  CHECK(bytes && words && ends && picks);
+  for (size_t i = 0, end = 0; i < count; i++) {
+    avl_key key = key_of(m->style, ids[i], room);
+    memcpy(bytes + end, room, key.length);
+    words[i] = key.word;
+    ends[i] = (uint32_t)(end += key.length);
+  }
+  avl_key_list list = {count, words, bytes, ends};
+  if (m->size) CHECK(avl_index_load(m->index, &list, picks) == AVL_EXISTS);
+  while (m->size) model_remove_ranks(m, 0, AVL_RUN_CAPACITY);
+
+  uint32_t failures = m->failures;
+  avl_status status = avl_index_load(m->index, &list, picks);
+  if (status == AVL_OK)
+    note_picks(m, ids, count, picks);
+  else
+    CHECK(status == AVL_NO_MEMORY && m->failures > failures && !avl_index_size(m->index));
+  free(bytes);
+  free(words);
+  free(ends);
+  free(picks);
+  return status;
 }
 
 bool model_copy(model *m) {
@@ -324,6 +372,16 @@ void model_verify_all(const model *m) {
   CHECK(avl_index_each(m->index, AVL_FORWARD, visit_entry, &w) && w.id == NO_ID);
 }
 
+static void load_some(model *m, uint32_t id, uint32_t (*choose)(void *context, uint32_t bound),
+                      void *context) {
+  uint32_t ids[512], count = choose(context, COUNT_OF(ids)), order = choose(context, 4);
+  uint32_t spread = 1 + choose(context, m->ids);
+  uint64_t state = id;
+  for (uint32_t i = 0; i < count; i++)
+    ids[i] = order ? (id + random_below(&state, spread)) % m->ids : i * spread / count;
+  model_load(m, ids, count);
+}
+
 void model_step(model *m, uint32_t (*choose)(void *context, uint32_t bound), void *context) {
   uint32_t action = choose(context, 64), id = choose(context, m->ids);
   if (action < 20) {
@@ -345,6 +403,8 @@ void model_step(model *m, uint32_t (*choose)(void *context, uint32_t bound), voi
   } else if (action < 63) {
     uint32_t ids[MODEL_BATCH], count = choose(context, MODEL_BATCH + 1), stride = choose(context, 8);
     stride = stride < 4 ? stride : stride < 6 ? m->ids - 1 : choose(context, m->ids);
+    if (action < 53 && m->size) /* From one end or the other. */
+      id = nearest(m, stride < 4 ? m->ids - 1 : 0, stride < 4 ? AVL_BACKWARD : AVL_FORWARD) + stride;
     for (uint32_t i = 0; i < count; i++) ids[i] = (id + i * stride) % m->ids;
     if (action < 57)
       model_insert_many(m, ids, count);
@@ -354,6 +414,8 @@ void model_step(model *m, uint32_t (*choose)(void *context, uint32_t bound), voi
       model_find_many(m, ids, count);
   } else if (id % 16 == 0) {
     model_clear(m);
+  } else if (id % 4 == 1) {
+    load_some(m, id, choose, context);
   } else {
     model_copy(m);
   }

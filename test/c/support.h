@@ -43,6 +43,7 @@ typedef struct {
   uint32_t fail_in;
   bool stay_failing;
   uint32_t failures;
+  uint64_t moves, allocations; /* So far. A removal is not a move. */
 } model;
 
 void model_open(model *m, key_style style, uint32_t ids, avl_kernel kernel);
@@ -55,6 +56,9 @@ avl_status model_insert_near(model *m, uint32_t id, uint32_t hint);
 void model_remove(model *m, uint32_t id);
 void model_remove_ranks(model *m, uint32_t rank, uint32_t count);
 void model_clear(model *m);
+
+/* Empties the index and loads `count` ids, in any order and with repeats. */
+avl_status model_load(model *m, const uint32_t *ids, size_t count);
 
 /* Swaps the index for a copy. Returns false if there was no memory for one. */
 bool model_copy(model *m);

@@ -1,0 +1,16 @@
+// Filling an empty tree from typed arrays.
+#ifndef AVLMAP_LOAD_H
+#define AVLMAP_LOAD_H
+
+#include "call.h"
+
+namespace avlmap {
+
+// load(keys, ends, picks), as avl_index_load. `keys` is a Float64Array and `ends` undefined, or for a tree of
+// bytes they are a Uint8Array and a Uint32Array. `picks` is a Uint32Array of two elements a key, and overlaps
+// neither. The result is the number of distinct keys.
+void Load(Call &call);
+
+} // namespace avlmap
+
+#endif

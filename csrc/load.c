@@ -1,0 +1,103 @@
+/* Filling an empty index from a list: sort it unless it is sorted, then append full runs. */
+#include "edit.h"
+#include "sort.h"
+#include "storage.h"
+#include "text.h"
+
+/* Orders key `i` of the list after the one before it. */
+static inline int compare_with_previous(avl_shape shape, const avl_key_list *list, size_t i) {
+  if (shape == AVL_WORDS)
+    return (list->words[i] > list->words[i - 1]) - (list->words[i] < list->words[i - 1]);
+  avl_key key = list_bytes(list, i), previous = list_bytes(list, i - 1);
+  return compare_keys(AVL_BYTES, &key, &previous);
+}
+
+/* The number of distinct keys in a sorted list, or 0 if it is not sorted. */
+static size_t count_if_sorted(avl_shape shape, const avl_key_list *list) {
+  size_t distinct = 1;
+  for (size_t i = 1; i < list->count; i++) {
+    int order = compare_with_previous(shape, list, i);
+    if (order < 0) return 0;
+    distinct += order > 0;
+  }
+  return distinct;
+}
+
+/* A load in progress. `items` is NULL if the list is sorted. */
+typedef struct {
+  const avl_key_list *list;
+  const avl_item *items;
+  size_t distinct, next;
+} loader;
+
+/* Takes the next `count` distinct keys, and writes their picks. */
+static void gather(loader *from, avl_shape shape, size_t count, avl_key *keys, uint32_t *picks) {
+  const avl_key_list list = *from->list;
+  const avl_item *items = from->items;
+  bool has_repeats = from->distinct < list.count;
+  size_t next = from->next;
+  for (size_t i = 0; i < count; i++) {
+    uint32_t first = items ? items[next].source : (uint32_t)next;
+    if (shape == AVL_WORDS)
+      keys[i].word = items ? items[next].word : list.words[next];
+    else
+      keys[i] = list_bytes(&list, first);
+    next++;
+    while (has_repeats && next < list.count &&
+           (items ? items[next].repeats : !compare_with_previous(shape, &list, next)))
+      next++;
+    picks[2 * i] = first;
+    picks[2 * i + 1] = items ? items[next - 1].source : (uint32_t)next - 1;
+  }
+  from->next = next;
+  for (size_t i = 0; shape == AVL_BYTES && i < count; i++) {
+    if (!keys[i].length) continue;
+    AVL_PREFETCH(keys[i].bytes);
+    AVL_PREFETCH(keys[i].bytes + keys[i].length - 1);
+  }
+}
+
+static avl_status build(avl_index *index, loader *from, uint32_t *picks) {
+  uint32_t nodes = (uint32_t)((from->distinct + AVL_RUN_CAPACITY - 1) / AVL_RUN_CAPACITY);
+  if (!avl_storage_widen(index, from->distinct) || (nodes > 1 && !avl_storage_reserve(index, nodes)))
+    return AVL_NO_MEMORY;
+  avl_status status = AVL_OK;
+  while (index->size < from->distinct && status == AVL_OK) {
+    avl_key keys[AVL_RUN_CAPACITY];
+    avl_slot slots[AVL_RUN_CAPACITY];
+    size_t count = from->distinct - index->size;
+    if (count > AVL_RUN_CAPACITY) count = AVL_RUN_CAPACITY;
+    gather(from, (avl_shape)index->shape, count, keys, picks + 2 * (size_t)index->size);
+    status = avl_edit_extend(index, AVL_RIGHT, keys, &count, slots);
+  }
+  return status;
+}
+
+static avl_status sort_and_build(avl_index *index, const avl_key_list *list, uint32_t *picks) {
+  if (list->count > SIZE_MAX / 2 / sizeof(avl_item)) return AVL_NO_MEMORY;
+  size_t bytes = list->count * sizeof(avl_item);
+  avl_item *items = avl_storage_resize(index, NULL, 0, bytes);
+  if (!items) return AVL_NO_MEMORY;
+  avl_status status = AVL_NO_MEMORY;
+  if (avl_sort(index, list, items)) {
+    loader from = {list, items, list->count, 0};
+    for (size_t i = 0; i < list->count; i++) from.distinct -= items[i].repeats;
+    status = build(index, &from, picks);
+  }
+  avl_storage_resize(index, items, bytes, 0);
+  return status;
+}
+
+avl_status avl_index_load(avl_index *index, const avl_key_list *list, uint32_t *picks) {
+  if (index->size) return AVL_EXISTS;
+  if (!list->count) return AVL_OK;
+  if (list->count > AVL_MAX_ENTRIES) return AVL_LIMIT;
+  for (size_t i = 0; index->shape == AVL_BYTES && i < list->count; i++)
+    if (list_bytes(list, i).length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
+
+  avl_index_clear(index); /* An emptied run's cells are in any order. */
+  loader from = {list, NULL, count_if_sorted((avl_shape)index->shape, list), 0};
+  avl_status status = from.distinct ? build(index, &from, picks) : sort_and_build(index, list, picks);
+  if (status != AVL_OK) avl_index_clear(index);
+  return status;
+}
