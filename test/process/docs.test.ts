@@ -75,5 +75,5 @@ test('the API reference names every member', () => {
 })
 
 test('the performance page and its charts are what the raw result gives', async () => {
-  expect(await node(['bench/report.mjs', '--check'])).toBe('Up to date\n')
+  expect(await node(['scripts/run-ts.mjs', 'bench/report.mts', '--check'])).toBe('Up to date\n')
 })

@@ -1,17 +1,19 @@
 // Workloads that mix operations on one long-lived map. Each run carries on from the last.
-import { fill, noise } from './data.mjs'
-
-const STEPS = 2 ** 16
+import { type Entries, type Fixture, fill } from './data.mts'
+import { noise } from './random.mts'
+import type { Trial } from './timing.mts'
 
 /** A timer queue: take the first entry, and add one that is due somewhere among the others. */
-export function churn(lib, data) {
-  if (!lib.popFirst) return
-  const total = data.size + 64 * STEPS
+export function churn({ lib, data }: Fixture): Trial | undefined {
+  const { popFirst } = lib
+  if (!popFirst) return
+  const { steps } = data
+  const total = data.size + 128 * steps
   // Positions arrive shuffled within blocks of half the map, so the least one left has always arrived.
   const block = data.size >> 1
-  const pending = []
+  const pending: number[] = []
   let issued = 0
-  function arrivals(count) {
+  function arrivals(count: number): Entries {
     while (pending.length < count) {
       const start = pending.length
       for (let i = 0; i < block; i++, issued++) {
@@ -25,20 +27,20 @@ export function churn(lib, data) {
   }
   const map = fill(lib, lib.create(), arrivals(data.size))
   let taken = 0
-  let next
+  let next: Entries
   return {
-    count: STEPS,
+    count: steps,
     before() {
-      next = arrivals(STEPS)
+      next = arrivals(steps)
     },
     run() {
       const { keys, values } = next
       let right = 0
-      for (let i = 0; i < STEPS; i++) {
-        if (lib.popFirst(map) === taken + i) right++
+      for (let i = 0; i < steps; i++) {
+        if (popFirst(map) === taken + i) right++
         lib.set(map, keys[i], values[i])
       }
-      taken += STEPS
+      taken += steps
       return right
     },
   }
@@ -46,18 +48,26 @@ export function churn(lib, data) {
 
 const [ADD, CANCEL, READ_BEST, TAKE_BEST] = [0, 1, 2, 3]
 
+interface Step {
+  action: number
+  price: unknown
+  level: unknown
+  answer: unknown
+}
+
 /** One side of an order book: half the steps add to a level, 35% cancel one, 10% read the best, 5% take it. */
-export function book(lib, data) {
-  if (!lib.popFirst || typeof data.key(0) !== 'number') return
+export function book({ lib, data }: Fixture): Trial | undefined {
+  const { first, popFirst } = lib
+  if (!first || !popFirst || typeof data.key(0) !== 'number') return
   const levels = Array.from({ length: 2 * data.size }, (_, tick) => ({ tick }))
   const open = Uint8Array.from(levels, ({ tick }) => 1 - (tick & 1))
   const [initial] = data.orders(13)
   const map = fill(lib, lib.create(), { ...initial, values: Array.from(initial.ranks, (rank) => levels[2 * rank]) })
   let drawn = 0
-  let steps
+  let steps: Step[]
 
   /** The next step, and the answer that it should get. */
-  function draw() {
+  function draw(): Step {
     const share = noise(drawn, 12)
     const action = share < 0.5 ? ADD : share < 0.85 ? CANCEL : share < 0.95 ? READ_BEST : TAKE_BEST
     // Activity is densest near the best price.
@@ -70,24 +80,51 @@ export function book(lib, data) {
   }
 
   return {
-    count: STEPS,
+    count: data.steps,
     before() {
-      steps = Array.from({ length: STEPS }, draw)
+      steps = Array.from({ length: data.steps }, draw)
     },
     run() {
       let right = 0
       for (const { action, price, level, answer } of steps) {
-        let got
+        let got: unknown
         if (action === ADD) {
           got = lib.get(map, price)
           if (got === undefined) lib.set(map, price, level)
         } else if (action === CANCEL) {
           got = lib.delete(map, price)
         } else {
-          got = action === READ_BEST ? lib.first(map) : lib.popFirst(map)
+          got = action === READ_BEST ? first(map) : popFirst(map)
         }
         if (got === answer) right++
       }
+      return right
+    },
+  }
+}
+
+/** A reader's view beside a writer. The ten entries read start at the key written, whose old value must show. */
+export function snapshot({ lib, data, random }: Fixture): Trial | undefined {
+  const { writeUnderSnapshot } = lib
+  if (!writeUnderSnapshot) return
+  const [initial] = random.orders
+  const map = fill(lib, lib.create(), { keys: initial.keys, values: initial.ranks })
+  const model = new Int32Array(data.size).map((_, rank) => rank)
+  const { keys, ranks } = data.probes(16, 0, 10)
+  const sums = new Int32Array(keys.length)
+  let written = 0
+  return {
+    count: keys.length,
+    before() {
+      for (const [i, rank] of ranks.entries()) {
+        sums[i] = model.subarray(rank, rank + 10).reduce((sum, value) => sum + value)
+        model[rank] = written + i
+      }
+    },
+    run() {
+      let right = 0
+      for (let i = 0; i < keys.length; i++) if (writeUnderSnapshot(map, keys[i], written + i) === sums[i]) right++
+      written += keys.length
       return right
     },
   }
