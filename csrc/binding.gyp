@@ -24,7 +24,8 @@
         "addon/load.cc",
         "addon/memory.cc",
         "addon/operations.cc",
-        "addon/registry.cc"
+        "addon/registry.cc",
+        "addon/slabs.cc"
       ],
       "include_dirs": ["<(avlmap_napi)"],
       "defines": [

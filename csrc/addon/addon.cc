@@ -10,8 +10,33 @@
 namespace avlmap {
 namespace {
 
+napi_value Global(napi_env env, const char *name) {
+  napi_value global, value = nullptr;
+  if (napi_get_global(env, &global) == napi_ok) napi_get_named_property(env, global, name, &value);
+  return value;
+}
+
+bool IsInstance(napi_env env, napi_value value, napi_value constructor) {
+  bool is = false;
+  return napi_instanceof(env, value, constructor, &is) == napi_ok && is;
+}
+
+// Node-API has no test for a SharedArrayBuffer, but it is the only buffer of a typed array that is not an
+// ArrayBuffer. Bun 1.3 says that it is one. A prototype can be forged, so it is believed only in a runtime
+// that says the same of a new SharedArrayBuffer.
+bool IsShared(Napi::Env env, napi_value buffer) {
+  if (!Napi::Value(env, buffer).IsArrayBuffer()) return true;
+  napi_value shared = Global(env, "SharedArrayBuffer"), fresh;
+  bool hidden = shared && Napi::Value(env, shared).IsFunction() && IsInstance(env, buffer, shared) &&
+                !IsInstance(env, buffer, Global(env, "ArrayBuffer")) &&
+                napi_new_instance(env, shared, 0, nullptr, &fresh) == napi_ok &&
+                Napi::Value(env, fresh).IsArrayBuffer();
+  if (hidden && Registry::Of(env)) Registry::Of(env)->hides_sharing = true;
+  return hidden;
+}
+
 // The pointer is read once, so the memory must be a SharedArrayBuffer's: that cannot be detached, shrunk or
-// moved. Node-API has no test for one, but it is the only buffer of a typed array that is not an ArrayBuffer.
+// moved.
 Exchange *ExchangeOf(Napi::Env env, Napi::Value view) {
   napi_typedarray_type type;
   size_t length;
@@ -22,7 +47,7 @@ Exchange *ExchangeOf(Napi::Env env, Napi::Value view) {
     return nullptr;
   bool fits = type == napi_uint8_array && length == sizeof(Exchange) &&
               reinterpret_cast<uintptr_t>(data) % alignof(Exchange) == 0;
-  return fits && !Napi::Value(env, buffer).IsArrayBuffer() ? static_cast<Exchange *>(data) : nullptr;
+  return fits && IsShared(env, buffer) ? static_cast<Exchange *>(data) : nullptr;
 }
 
 Napi::Value Open(const Napi::CallbackInfo &info) {

@@ -101,6 +101,9 @@ void Registry::Release(uint32_t handle, uint32_t serial) {
 // Finalizers wait for the event loop to turn, but the collector clears a weak reference at once. Looking at a
 // few whenever memory grows keeps a synchronous loop that drops maps from growing without bound.
 void Registry::Sweep() {
+  // A handle left open would keep its owner alive through the collection that Report may start.
+  napi_handle_scope scope;
+  if (napi_open_handle_scope(env_, &scope) != napi_ok) return;
   for (uint32_t rest = row_count_ < kSweepRows ? row_count_ : kSweepRows; rest; rest--) {
     if (++swept_row_ >= row_count_) swept_row_ = 0;
     const Row &row = rows_[swept_row_];
@@ -108,12 +111,12 @@ void Registry::Sweep() {
     if (row.index && napi_get_reference_value(env_, row.owner, &owner) == napi_ok && !owner)
       Release(swept_row_, row.serial);
   }
+  napi_close_handle_scope(env_, scope);
 }
 
 // Tells the collector what the trees hold, so that it runs even when the JavaScript heap is quiet.
 void Registry::Report() {
   if (Footprint() > reported_) Sweep();
-  memory_.Trim();
   int64_t change = static_cast<int64_t>(Footprint()) - static_cast<int64_t>(reported_), total;
   size_t before = reported_;
   reported_ = Footprint();
