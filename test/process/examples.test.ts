@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest'
 import { attempt, node, root, scratchFolder } from '../support/processes.mjs'
 
 const folder = scratchFolder()
-const WORD_COUNT = 'examples/word-count/index.mjs'
+const RUN = 'scripts/run-ts.mjs'
+const WORD_COUNT = 'examples/word-count/index.mts'
 
 function file(name, bytes) {
   writeFileSync(join(folder, name), bytes)
@@ -12,10 +13,11 @@ function file(name, bytes) {
 }
 
 describe.each(['native', 'ts'])('%s', (backend) => {
-  const lines = async (...args) => (await node(args, { env: { AVLMAP_BACKEND: backend } })).trimEnd().split(/\n */)
+  const lines = async (...args) =>
+    (await node([RUN, ...args], { env: { AVLMAP_BACKEND: backend } })).trimEnd().split(/\n */)
 
   test('order book', async () => {
-    expect(await lines('examples/order-book.mjs')).toEqual([
+    expect(await lines('examples/order-book.mts')).toEqual([
       'best 99 101',
       'asks [ [ 101, 8 ], [ 102, 7 ] ]',
       'f trades 5 with a at 101',
@@ -29,12 +31,12 @@ describe.each(['native', 'ts'])('%s', (backend) => {
 
   test('leaderboard', async () => {
     const page = ['2. yak 85', '3. ant 80', '3. elk 80', '5. fox 70', '6. bee 60']
-    expect(await lines('examples/leaderboard.mjs')).toEqual(['elk is ranked 2', ...page])
+    expect(await lines('examples/leaderboard.mts')).toEqual(['elk is ranked 2', ...page])
   })
 
   test('time series', async () => {
     const expected = ['at 12:05 19', '12:03 to 12:09 [ 19, 19.5 ]', 'expired 2', 'at 12:05 undefined']
-    expect(await lines('examples/time-series.mjs')).toEqual(expected)
+    expect(await lines('examples/time-series.mts')).toEqual(expected)
   })
 
   test('word count reads its sample', async () => {
@@ -65,6 +67,17 @@ test.each([
   [() => file('odd', Buffer.from([0xff, 0xfe, 0x61])), /not valid UTF-16LE/],
   [() => file('bare', Buffer.from('plain', 'utf16le')), /UTF-16 with no byte-order mark/],
 ])('word count names the cause when it cannot use a file: %#', async (path, message) => {
-  const result = await attempt(process.execPath, [WORD_COUNT, path()])
+  const result = await attempt(process.execPath, [RUN, WORD_COUNT, path()])
   expect(result).toEqual({ status: 1, stdout: '', stderr: expect.stringMatching(message) })
+})
+
+test('npm start runs the C tree, and finds a file from the folder that the user is in', async () => {
+  file('here', 'one two two')
+  const env = { npm_lifecycle_event: 'start', INIT_CWD: folder }
+  expect(await node([RUN, WORD_COUNT, 'here'], { env })).toMatch(/^Backend: native\nDistinct words: 2\n/)
+})
+
+test.each([[[]], [['examples/missing.mts']], [['README.md']]])('the runner says what it takes: %j', async (args) => {
+  const result = await attempt(process.execPath, [RUN, ...args])
+  expect(result).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining('npm run example examples/') })
 })

@@ -1,31 +1,33 @@
 // A sliding window over a time series: the value at a moment, a range of readings, and expiry.
+// Run it with: npm run example examples/time-series.mts
 import { AvlMap } from 'avlmap'
 
 class TimeWindow {
-  readings = new AvlMap()
+  readonly #readings = new AvlMap<Date, number>()
+  readonly #lengthMs: number
 
-  constructor(lengthMs) {
-    this.lengthMs = lengthMs
+  constructor(lengthMs: number) {
+    this.#lengthMs = lengthMs
   }
 
   /** Readings may arrive out of order. Returns how many expired. */
-  add(time, value) {
-    this.readings.set(time, value)
-    const [newest] = this.readings.last()
-    return this.readings.deleteRange({ lt: new Date(newest - this.lengthMs) })
+  add(time: Date, value: number): number {
+    this.#readings.set(time, value)
+    const [newest] = this.#readings.last() ?? [time]
+    return this.#readings.deleteRange({ lt: new Date(newest.getTime() - this.#lengthMs) })
   }
 
   /** The last reading at or before `time`. */
-  valueAt(time) {
-    return this.readings.floor(time)?.[1]
+  valueAt(time: Date): number | undefined {
+    return this.#readings.floor(time)?.[1]
   }
 
-  between(from, to) {
-    return [...this.readings.values({ gte: from, lt: to })]
+  between(from: Date, to: Date): number[] {
+    return [...this.#readings.values({ gte: from, lt: to })]
   }
 }
 
-const at = (time) => new Date(`2026-01-01T${time}Z`)
+const at = (time: string): Date => new Date(`2026-01-01T${time}Z`)
 const temperatures = new TimeWindow(10 * 60_000)
 temperatures.add(at('12:00'), 18.5)
 temperatures.add(at('12:06'), 19.5)
