@@ -41,6 +41,7 @@ const TOOLS: Record<string, string | undefined> = {
   darwin: 'the Xcode command line tools (xcode-select --install)',
 }
 const BUNDLED = 'If avlmap is inside a bundle, mark it as external.'
+const LINKED = 'If avlmap was installed from a folder, run "npm install --omit=dev" in that folder.'
 
 /** Set once, when the addon loads. As a field of a constant, its functions can be compiled to direct calls. */
 export const loaded = {} as { addon: Addon }
@@ -104,6 +105,7 @@ function load(): NativeStatus {
     const wanted = libc ? `${platform} (${libc})` : platform
     return unavailable(`There is no addon for ${wanted} in ${dirname(prebuilds)}. ${buildAdvice()} ${BUNDLED}`)
   } catch (error) {
-    return unavailable(`The addon could not be looked for: ${summary(error)}. ${BUNDLED}`)
+    const advice = (error as { code?: unknown }).code === 'MODULE_NOT_FOUND' ? `${LINKED} ${BUNDLED}` : BUNDLED
+    return unavailable(`The addon could not be looked for: ${summary(error)}. ${advice}`)
   }
 }
