@@ -1,18 +1,20 @@
 // Checks the format of all C and C++, and compiles it with warnings as errors under both GCC and Clang.
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { LOW_LIMITS, SMALL_RUNS, WARNINGS, workFolder } from './c-build.mjs'
+import { LOW_LIMITS, SMALL_RUNS, sourcesIn, WARNINGS, workFolder } from './c-build.mjs'
 import { nodePrefix, root, run } from './run.mjs'
 
 const files = ['csrc', 'test', 'bench', 'examples'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
 )
 const matching = (pattern) => files.filter((file) => pattern.test(file))
+// The shims need their own platforms' compilers, and the scripts that build them treat warnings as errors.
+const formatted = [...matching(/\.(c|cc|h)$/), ...sourcesIn('scripts/shims'), ...sourcesIn('scripts/shims', '.cc')]
 
 if (process.argv.includes('--write')) {
-  run('clang-format', ['-i', ...matching(/\.(c|cc|h)$/)])
+  run('clang-format', ['-i', ...formatted])
 } else {
-  run('clang-format', ['--dry-run', '--Werror', ...matching(/\.(c|cc|h)$/)])
+  run('clang-format', ['--dry-run', '--Werror', ...formatted])
   const cwd = workFolder('lint')
   const addon = [
     ...['-isystem', join(nodePrefix, 'include/node'), '-isystem', join(root, 'node_modules/node-addon-api')],

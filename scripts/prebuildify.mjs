@@ -1,6 +1,6 @@
 // Making one prebuild.
 import { spawnSync } from 'node:child_process'
-import { rmSync } from 'node:fs'
+import { readdirSync, rmSync, statSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { familySync } from 'detect-libc'
 import { headersEnv, root } from './run.mjs'
@@ -9,6 +9,13 @@ const libc = familySync()
 
 export function prebuildPath(arch) {
   return join(root, 'prebuilds', `${process.platform}-${arch}`, libc ? `avlmap.${libc}.node` : 'avlmap.node')
+}
+
+/** Whether the prebuild is missing, or older than its sources. */
+export function isStale(arch) {
+  const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0
+  const sources = readdirSync(join(root, 'csrc'), { recursive: true }).map((name) => join('csrc', name))
+  return [...sources, 'package.json'].some((path) => modified(join(root, path)) > modified(prebuildPath(arch)))
 }
 
 /** `toolPrefix` names a cross toolchain, such as "aarch64-linux-gnu-". Returns the build's output if it fails. */

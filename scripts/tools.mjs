@@ -1,5 +1,5 @@
 // Other runtimes and package managers, which are too large to be development dependencies.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root, run } from './run.mjs'
 
@@ -22,4 +22,28 @@ export function runVitestOn(command, filters, { cwd = root, env = {} } = {}) {
   writeFileSync(wrapper, `#!/bin/sh\nexec ${command.map((word) => `'${word}'`).join(' ')} "$@"\n`, { mode: 0o755 })
   const vitest = join(root, 'node_modules/vitest/vitest.mjs')
   run(process.execPath, [vitest, 'run', ...filters], { cwd, env: { ...env, TEST_NODE: wrapper } })
+}
+
+/**
+ * Copies the built project to a folder under .cache whose dependencies are for another platform, so that vitest
+ * itself can run there. `npmArgs` name the platform. Returns the folder.
+ */
+export function stageFor(name, ...npmArgs) {
+  const folder = join(root, '.cache/stages', name)
+  const installed = join(folder, 'node_modules/.installed-lock.json')
+  const lock = readFileSync(join(root, 'package-lock.json'), 'utf8')
+  const entriesOf = (path) => readdirSync(path).filter((entry) => !/^(\.|node_modules$|build$)/.test(entry))
+  mkdirSync(folder, { recursive: true })
+  for (const entry of entriesOf(folder)) rmSync(join(folder, entry), { recursive: true })
+  for (const entry of entriesOf(root)) cpSync(join(root, entry), join(folder, entry), { recursive: true })
+  if (!existsSync(installed) || readFileSync(installed, 'utf8') !== lock) {
+    run('npm', ['ci', '--ignore-scripts', '--prefer-offline', '--loglevel', 'error', ...npmArgs], { cwd: folder })
+    writeFileSync(installed, lock)
+  }
+  return folder
+}
+
+/** The vitest filters on the command line, or else `defaults`, with the test that checks the runtime. */
+export function chosenTests(...defaults) {
+  return ['behaviour/runtime', ...(process.argv.length > 2 ? process.argv.slice(2) : defaults)]
 }

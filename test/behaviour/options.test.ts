@@ -68,8 +68,3 @@ test('import and require give the same classes, and nothing more', () => {
     ['AvlMap', 'AvlSet'],
   ])
 })
-
-// A script that runs these tests on another Node.js says which, so that it cannot silently test this one.
-test.runIf(process.env.EXPECT_RUNTIME)('the tests are on the runtime that was asked for', () => {
-  expect(`${process.arch} ${process.version.split('.')[0]}`).toBe(process.env.EXPECT_RUNTIME)
-})

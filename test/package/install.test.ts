@@ -3,16 +3,18 @@ import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } f
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { beforeAll, expect, test } from 'vitest'
+import { headersEnv } from '../../scripts/run.mjs'
 import { installTool } from '../../scripts/tools.mjs'
-import { node, outputOf, root, scratchFolder } from '../support/processes.mjs'
+import { attempt, node, outputOf, root, scratchFolder } from '../support/processes.mjs'
 
 const folder = scratchFolder()
 const bare = { PATH: join(folder, 'bin') }
-let tarball
-let files
+let tarball: string
+let files: string[]
 
 beforeAll(async () => {
-  const [packed] = Object.values(JSON.parse(await outputOf('npm', ['pack', '--json', '--pack-destination', folder])))
+  const report = await outputOf('npm', ['pack', '--json', '--pack-destination', folder])
+  const [packed] = Object.values<{ filename: string; files: { path: string }[] }>(JSON.parse(report))
   tarball = join(folder, packed.filename)
   files = packed.files.map(({ path }) => path)
   // A PATH with Node.js and a shell, and no compiler, make or Python.
@@ -22,7 +24,7 @@ beforeAll(async () => {
   }
 })
 
-function project(name) {
+function project(name: string): string {
   const cwd = join(folder, name)
   mkdirSync(cwd)
   writeFileSync(join(cwd, 'package.json'), '{ "private": true }')
@@ -30,21 +32,25 @@ function project(name) {
   return cwd
 }
 
-const npm = (cwd, args, env) => outputOf('npm', ['--prefer-offline', ...args], { cwd, env })
-const smoke = async (cwd, backend) => JSON.parse(await node(['smoke.mjs', backend], { cwd }))
+const npm = (cwd: string, args: string[], env: Record<string, string> = {}) =>
+  outputOf('npm', ['--prefer-offline', ...args], { cwd, env })
+const smoke = async (cwd: string, backend: string) => JSON.parse(await node(['smoke.mjs', backend], { cwd }))
 
 /** On a platform with no prebuild the map works, and the documented command makes it native. */
-async function expectBuildsFromSource(cwd) {
+async function expectBuildsFromSource(cwd: string) {
   rmSync(join(cwd, 'node_modules/avlmap/prebuilds'), { recursive: true })
   const [command, ...args] = (await smoke(cwd, 'ts')).reason.match(/run "(.*?)"/)[1].split(' ')
   await outputOf(command, args, { cwd })
   expect((await smoke(cwd, 'native')).path).toContain('build/Release')
 }
 
-test('the tarball has both prebuilds and nothing that makes an installer compile', () => {
-  expect(files).toEqual(
-    expect.arrayContaining(['x64', 'arm64'].map((arch) => `prebuilds/linux-${arch}/avlmap.glibc.node`)),
-  )
+test('the tarball has four prebuilds and nothing that makes an installer compile', () => {
+  expect(files.filter((path) => path.startsWith('prebuilds/')).sort()).toEqual([
+    'prebuilds/linux-arm64/avlmap.glibc.node',
+    'prebuilds/linux-x64/avlmap.glibc.node',
+    'prebuilds/linux-x64/avlmap.musl.node',
+    'prebuilds/win32-x64/avlmap.node',
+  ])
   expect(files.filter((path) => /^(binding\.gyp|build\/|test\/|csrc\/build)/.test(path))).toEqual([])
   const { scripts } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
   expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([])
@@ -82,7 +88,43 @@ test('pnpm gives a native map, and can build from the packed sources', async () 
   await expectBuildsFromSource(cwd)
 })
 
-// These two use the last commit, not the working tree.
+test('avlmap-build without a compiler names the tools for each platform', async () => {
+  const cwd = project('advice')
+  await npm(cwd, ['install', tarball])
+  for (const [platform, tools] of [
+    ['linux', 'a C++ compiler, make and Python 3'],
+    ['win32', "Visual Studio's C++ build tools and Python 3"],
+    ['darwin', 'the Xcode command line tools (xcode-select --install)'],
+  ]) {
+    writeFileSync(join(cwd, 'platform.cjs'), `Object.defineProperty(process, 'platform', { value: '${platform}' })`)
+    const args = ['--require', './platform.cjs', 'node_modules/.bin/avlmap-build']
+    const { status, stderr } = await attempt(process.execPath, args, { cwd, env: { ...bare, ...headersEnv() } })
+    expect(status).toBe(1)
+    expect(stderr).toContain(`needs ${tools}.`)
+  }
+})
+
+async function unpacked(name: string): Promise<string> {
+  const cwd = project(name)
+  await outputOf('tar', ['-xf', tarball], { cwd })
+  return join(cwd, 'package')
+}
+
+test('the unpacked tarball installs as a copy, and is native', async () => {
+  const cwd = project('copied')
+  await npm(cwd, ['install', '--install-links', await unpacked('to-copy')])
+  expect((await smoke(cwd, 'native')).path).toContain('prebuilds')
+})
+
+test('the unpacked tarball installs as a link, and says how to get the dependencies that npm leaves out', async () => {
+  const [cwd, linked] = [project('linked'), await unpacked('to-link')]
+  await npm(cwd, ['install', linked])
+  const [, advised] = (await smoke(cwd, 'ts')).reason.match(/run "npm (.*?)" in that folder/)
+  await npm(linked, advised.split(' '))
+  expect((await smoke(cwd, 'native')).path).toContain('prebuilds')
+})
+
+// These use the last commit, not the working tree.
 
 test('a git URL gives a native map', async () => {
   const cwd = project('git')
@@ -96,3 +138,19 @@ test('in a fresh clone with no compiler, npm ci and npm start work on the fallba
   await npm(cwd, ['ci'], bare)
   expect(await npm(cwd, ['start'], bare)).toMatch(/Backend: ts \(There is no addon[\s\S]*Distinct words: \d+/)
 })
+
+test.each(['dev', 'optional'])(
+  'in a clone, npm ci --omit=%s says what is missing, and npm pack refuses',
+  async (kind) => {
+    const cwd = join(folder, `omit-${kind}`)
+    await outputOf('git', ['clone', '--quiet', root, cwd])
+    for (const [args, status] of [
+      [['ci', '--prefer-offline', `--omit=${kind}`], 0],
+      [['pack', '--dry-run'], 1],
+    ] as const) {
+      const result = await attempt('npm', [...args], { cwd })
+      expect(result.status, result.stderr).toBe(status)
+      expect(result.stderr).toMatch(/avlmap was not built, because it lacks .*rolldown\. Run "npm ci --include=dev/)
+    }
+  },
+)
