@@ -12,10 +12,20 @@ export interface Kind<K = unknown> {
 }
 
 const fraction = (i: number, total: number): number => (i + 0.9 * noise(i, 1)) / total
-const digits = (value: number, radix: number, width: number): string =>
-  Math.floor(value).toString(radix).padStart(width, '0')
-/** One piece of memory, as a string from a parser is, and not a tree of concatenations. */
-const flat = (text: string): string => Buffer.from(text, 'latin1').toString('latin1')
+
+// Strings are written here and read back, which is quick, and makes each one piece of memory, as a string from a
+// parser is, and not a tree of concatenations.
+const text = Buffer.alloc(12)
+const url = Buffer.from('https://api.example.com/tenants/0000/users/000000000')
+const DIGITS = Buffer.from('0123456789abcdefghijklmnopqrstuvwxyz')
+
+function writeDigits(bytes: Buffer, start: number, width: number, radix: number, value: number): void {
+  for (let i = start + width - 1, rest = Math.floor(value); i >= start; i--) {
+    const quotient = Math.floor(rest / radix)
+    bytes[i] = DIGITS[rest - quotient * radix]
+    rest = quotient
+  }
+}
 
 const bySubtraction = (a: number, b: number): number => a - b
 const byOperator = <K extends string | bigint>(a: K, b: K): number => (a < b ? -1 : a === b ? 0 : 1)
@@ -35,8 +45,12 @@ const timestamp: Kind<number> = {
 const short: Kind<string> = {
   title: 'short strings',
   compare: byOperator,
-  at: (i, total) =>
-    flat(digits(fraction(i, total) * 36 ** 8, 36, 8) + digits(noise(i, 2) * 36 ** 4, 36, 4).slice(noise(i, 3) * 5)),
+  at(i, total) {
+    const tail = 4 - Math.floor(noise(i, 3) * 5)
+    writeDigits(text, 0, 8, 36, fraction(i, total) * 36 ** 8)
+    writeDigits(text, 8, tail, 36, noise(i, 2) * 36 ** 4)
+    return text.toString('latin1', 0, 8 + tail)
+  },
 }
 
 const prefixed: Kind<string> = {
@@ -44,7 +58,9 @@ const prefixed: Kind<string> = {
   compare: byOperator,
   at(i, total) {
     const tenant = fraction(i, total) * 16
-    return flat(`https://api.example.com/tenants/${digits(tenant, 10, 4)}/users/${digits((tenant % 1) * 1e9, 10, 9)}`)
+    writeDigits(url, 32, 4, 10, tenant)
+    writeDigits(url, 43, 9, 10, (tenant % 1) * 1e9)
+    return url.toString('latin1')
   },
 }
 
@@ -57,7 +73,10 @@ const bigint: Kind<bigint> = {
 const tuple: Kind<[number, string]> = {
   title: '[score, name] tuples',
   compare: (a, b) => a[0] - b[0] || (a[1] < b[1] ? -1 : a[1] === b[1] ? 0 : 1),
-  at: (i) => [i >> 3, flat(digits((((i & 7) + 0.9 * noise(i, 1)) / 8) * 36 ** 8, 36, 8))],
+  at(i) {
+    writeDigits(text, 0, 8, 36, (((i & 7) + 0.9 * noise(i, 1)) / 8) * 36 ** 8)
+    return [i >> 3, text.toString('latin1', 0, 8)]
+  },
 }
 
 const object: Kind<{ due: number; id: number }> = {
