@@ -16,8 +16,8 @@ rmSync(dist, { recursive: true, force: true })
 execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', root], { stdio: 'inherit' })
 
 for (const [entry, names] of [
-  ['index', 'AvlMap, AvlSet, nativeStatus'],
-  ['pure', 'AvlMap, AvlSet'],
+  ['index', 'AvlMap, AvlSet, MAX, nativeStatus'],
+  ['pure', 'AvlMap, AvlSet, MAX'],
 ]) {
   await build({
     cwd: root,

@@ -1,5 +1,3 @@
-import { MAX_ENTRIES } from './limits.js'
-
 const CLASSES = {
   ERR_AVL_KEY: TypeError,
   ERR_AVL_COMPARE: TypeError,
@@ -22,8 +20,8 @@ export function badArgument(expected: string, value: unknown): Error {
   return failure('ERR_AVL_OPTION', `${expected}; got ${show(value)}`)
 }
 
-export function tooManyEntries(): Error {
-  return failure('ERR_AVL_LIMIT', `A map holds at most ${MAX_ENTRIES} entries`)
+export function hasCode(error: unknown, code: ErrorCode): boolean {
+  return (error as { code?: unknown } | undefined)?.code === code
 }
 
 /** Runs code that allocates typed arrays, whose failure is a plain RangeError, and gives that failure its code. */

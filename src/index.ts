@@ -1,7 +1,8 @@
 /** The entry for Node.js: native if the addon loads. */
-import { type NativeStatus, setHost } from './backends.js'
-import { NativeEngine } from './native/engine.js'
-import { addonStatus } from './native/load.js'
+import { type NativeStatus, setHost } from './engines/choice.js'
+import { LargeEngine } from './engines/large.js'
+import { NativeEngine } from './engines/native/engine.js'
+import { addonStatus } from './engines/native/load.js'
 
 export * from './pure.js'
 
@@ -13,7 +14,11 @@ function preference(): string | undefined {
   }
 }
 
-setHost({ status: addonStatus, preference, createEngine: (kind) => new NativeEngine(kind) })
+setHost({
+  status: addonStatus,
+  preference,
+  createEngine: (layout, large) => new LargeEngine(layout, new NativeEngine(layout), large),
+})
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */
 export function nativeStatus(): NativeStatus {

@@ -2,7 +2,6 @@ import { type ErrorCode, failure, show } from '../errors.js'
 
 /** No key; as a map's kind, not fixed yet. */
 export const NONE = 0
-// Within a tuple, kinds order as these numbers do.
 export const NUMBER = 1
 export const STRING = 2
 export const BIGINT = 3
@@ -16,16 +15,28 @@ export type Kind = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7
 
 const KIND_NAMES = ['no', 'number', 'string', 'bigint', 'Date', 'Uint8Array', 'tuple', 'compared']
 
-/** Thrown inside key handling. The store turns it into an error, or for a lookup into a miss. */
+/**
+ * What an engine orders: a number for a number or a Date, a string for a string or bytes, a bigint, a `Tuple`, or
+ * with `compare` the user's own key. It is never changed, and reading it runs no user code.
+ */
+export type SortKey = NonNullable<unknown> | null
+
+/** Thrown inside key handling. It becomes an error, or for a lookup a miss. */
 export class Rejection {
+  /** Where `value` lies in the tuple that was refused, such as "[2][0]". */
+  path = ''
+
   constructor(
     readonly code: ErrorCode,
     readonly reason: string,
     readonly value: unknown,
   ) {}
 
-  toError(): Error {
-    return failure(this.code, `${this.reason}; got ${show(this.value)}`)
+  /** `whole` is what was to be ordered, and `source` names the key that `sortKey` made it from, if it did. */
+  toError(whole: unknown, source?: { key: unknown }): Error {
+    const what = this.path === '' ? show(this.value) : `${show(this.value)} at ${this.path} in ${show(whole)}`
+    const origin = source === undefined ? `got ${what}` : `sortKey gave ${what} for ${show(source.key)}`
+    return failure(this.code, `${this.reason}; ${origin}`)
   }
 }
 
@@ -34,9 +45,13 @@ export function wrongKind(expected: Kind, got: Kind, value: unknown): Rejection 
   return new Rejection('ERR_AVL_KEY', reason, value)
 }
 
-export function notAKey(value: unknown): Rejection {
-  const reason = 'A key must be a number other than NaN, a string, a bigint, a valid Date, a Uint8Array'
-  return new Rejection('ERR_AVL_KEY', `${reason} or an array of these (for others, use sortKey or compare)`, value)
+export const KEY_KINDS = 'a number other than NaN, a string, a bigint, a valid Date, a Uint8Array or an array of these'
+
+export function notAKey(value: unknown, isDerived: boolean): Rejection {
+  const reason = isDerived
+    ? `A sort key must be ${KEY_KINDS}`
+    : `A key must be ${KEY_KINDS} (for others, use sortKey or compare)`
+  return new Rejection('ERR_AVL_KEY', reason, value)
 }
 
 // These read internal slots, so they work across realms and cannot be fooled by a look-alike.
@@ -52,8 +67,9 @@ export function lengthOfBytes(array: Uint8Array): number {
   return typedArrayLength.call(array)
 }
 
-export function isTypedArray(value: unknown): boolean {
-  return typedArrayName.call(value) !== undefined
+/** Such as 'Int32Array', or `undefined` for anything but a typed array. */
+export function typedArrayNameOf(value: unknown): string | undefined {
+  return typedArrayName.call(value)
 }
 
 /** NaN for anything but a valid Date. */
@@ -76,7 +92,12 @@ export function kindOf(value: unknown): Kind {
   return Number.isNaN(timeOf(value)) ? NONE : DATE
 }
 
-/** Whether keys of this kind have numbers as their sort keys. */
-export function sortsAsNumber(kind: Kind): boolean {
-  return kind === NUMBER || kind === DATE
+/** The kind whose sort keys have the same type: Dates sort as numbers, and bytes as strings. */
+export function sortsAs(kind: Kind): Kind {
+  return kind === DATE ? NUMBER : kind === BYTES ? STRING : kind
+}
+
+/** Turns -0 into 0. */
+export function canonical(key: unknown): unknown {
+  return typeof key === 'number' && key === 0 ? 0 : key
 }

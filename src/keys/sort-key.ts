@@ -1,169 +1,141 @@
-/** From a key of any kind to something an engine can order, within the limits on size and nesting. */
-import type { SortKey } from '../engine.js'
-import { bytes, header, KEY_LENGTH } from '../exchange.js'
-import { MAX_DEPTH, MAX_KEY_SIZE } from '../limits.js'
+/** From a key of any kind to its sort key, within the limits on size and nesting. */
+import { bytesToText, isBuffer } from './bytes.js'
 import {
   BIGINT,
   BYTES,
   DATE,
+  KEY_KINDS,
   type Kind,
   kindOf,
   lengthOfBytes,
   NUMBER,
-  notAKey,
   Rejection,
+  type SortKey,
   STRING,
   TUPLE,
   timeOf,
 } from './kind.js'
-import { END, fits64Bits, magnitudeOf, packBigInt, packNumber, packText, packUnit, unpackRaw } from './pack.js'
+import { MAX_DEPTH, MAX_KEY_SIZE } from './limits.js'
+import { sizeOfBigInt, tooLarge } from './size.js'
+import {
+  BYTES_TAG,
+  DATE_TAG,
+  type Element,
+  FALSE_TAG,
+  MAX,
+  MAX_TAG,
+  NULL_TAG,
+  Tagged,
+  TRUE_TAG,
+  type Tuple,
+} from './tuple.js'
 
-/** The sort key of bytes or a tuple while it lies in the exchange. Use it at once, or `hold` it. */
-export const PACKED: SortKey = Symbol('packed')
+const CONSTANTS = new Map<unknown, Tagged>([
+  [null, new Tagged(NULL_TAG)],
+  [false, new Tagged(FALSE_TAG)],
+  [true, new Tagged(TRUE_TAG)],
+  [MAX, new Tagged(MAX_TAG)],
+])
 
-/** A sort key that can be kept. */
-export function hold(sortKey: SortKey): SortKey {
-  return sortKey === PACKED ? unpackRaw() : sortKey
-}
+/** The capture of one tuple. Each element is read once, so a getter or a Proxy cannot change it after its check. */
+class Capture {
+  /** What is left of MAX_KEY_SIZE. */
+  private allowance = MAX_KEY_SIZE
 
-function tooLarge(value: unknown): Rejection {
-  return new Rejection('ERR_AVL_LIMIT', `A key may have at most ${MAX_KEY_SIZE} code units and bytes in all`, value)
-}
+  constructor(private readonly allowsMax: boolean) {}
 
-function sizeOfBigInt(value: bigint): number {
-  if (fits64Bits(value)) return 8
-  const magnitude = value < 0n ? -value : value
-  if (BigInt.asUintN(8 * MAX_KEY_SIZE, magnitude) !== magnitude) throw tooLarge(value)
-  return magnitudeOf(value).length / 2
-}
-
-/** As KEY_LENGTH: a tuple is being packed. Every other use of `bytes` overwrites this. */
-const PACKING = -2
-
-/** What is left of MAX_KEY_SIZE for the tuple being packed. */
-let allowance = 0
-
-/** Every element costs something, so that a vast tuple of empty ones is refused quickly too. */
-function spend(size: number, value: unknown): void {
-  allowance -= size > 0 ? size : 1
-  if (allowance < 0) throw tooLarge(value)
-}
-
-function checkDepth(depth: number, tuple: unknown): void {
-  if (depth > MAX_DEPTH) {
-    throw new Rejection('ERR_AVL_LIMIT', `A tuple may not be cyclic or nested over ${MAX_DEPTH} deep`, tuple)
+  /** Every element costs something, so that a vast tuple of empty ones is refused quickly too. */
+  private spend(size: number, value: unknown): void {
+    this.allowance -= size > 0 ? size : 1
+    if (this.allowance < 0) throw tooLarge(value)
   }
-}
 
-/** Packs an element that is neither a number nor a string. */
-function packRareElement(element: unknown, start: number, depth: number): number {
-  const kind = kindOf(element)
-  bytes[start] = kind
-  let at = start + 1
-  if (kind === BIGINT) {
-    spend(sizeOfBigInt(element as bigint), element)
-    return packBigInt(element as bigint, at)
+  tuple(tuple: readonly unknown[], depth: number): Tuple {
+    const length = Math.max(0, Math.trunc(tuple.length) || 0)
+    if (length > this.allowance) throw tooLarge(tuple)
+    const copy = new Array<Element>(length)
+    for (let i = 0; i < length; i++) {
+      const element = tuple[i]
+      if (typeof element === 'string') {
+        this.spend(element.length, element)
+        copy[i] = element
+      } else if (typeof element === 'number' && !Number.isNaN(element)) {
+        this.spend(8, tuple)
+        copy[i] = element
+      } else {
+        copy[i] = this.rareElementAt(i, element, depth)
+      }
+    }
+    return copy
   }
-  if (kind === DATE) {
-    spend(8, element)
-    return packNumber(timeOf(element), at)
-  }
-  if (kind === BYTES) {
-    const array = element as Uint8Array
-    const length = lengthOfBytes(array)
-    spend(length, element)
-    for (let i = 0; i < length; i++) at = packUnit(array[i], at)
-  } else if (kind === TUPLE) {
-    spend(1, element)
-    checkDepth(depth + 1, element)
-    at = packElements(element as unknown[], at, depth + 1)
-  } else {
-    throw notAKey(element)
-  }
-  bytes[at] = END
-  return at + 1
-}
 
-/** Each element is its kind and then its value. */
-function packElements(tuple: readonly unknown[], start: number, depth: number): number {
-  let at = start
-  for (let i = 0; i < tuple.length; i++) {
-    const element = tuple[i]
-    if (typeof element === 'number' && !Number.isNaN(element)) {
-      spend(8, tuple)
-      bytes[at] = NUMBER
-      at = packNumber(element, at + 1)
-    } else if (typeof element === 'string') {
-      spend(element.length, element)
-      bytes[at] = STRING
-      at = packText(element, at + 1)
-      bytes[at++] = END
-    } else {
-      at = packRareElement(element, at, depth)
+  private rareElementAt(position: number, element: unknown, depth: number): Element {
+    try {
+      return this.rareElement(element, depth)
+    } catch (thrown) {
+      if (thrown instanceof Rejection && thrown.code === 'ERR_AVL_KEY') thrown.path = `[${position}]${thrown.path}`
+      throw thrown
     }
   }
-  return at
-}
 
-/** A copy that runs no user code when it is read. */
-function plainCopy(tuple: readonly unknown[], depth: number, budget: { left: number }): unknown[] {
-  checkDepth(depth, tuple)
-  const copy: unknown[] = []
-  for (let i = 0; i < tuple.length; i++) {
-    if (--budget.left < 0) throw tooLarge(tuple)
-    const element = tuple[i]
-    const kind = kindOf(element)
-    if (kind === TUPLE) copy.push(plainCopy(element as unknown[], depth + 1, budget))
-    else copy.push(kind === BYTES ? new Uint8Array(element as Uint8Array) : element)
+  private rareElement(element: unknown, depth: number): Element {
+    switch (kindOf(element)) {
+      case BIGINT:
+        this.spend(sizeOfBigInt(element as bigint), element)
+        return element as bigint
+      case DATE:
+        this.spend(8, element)
+        return new Tagged(DATE_TAG, timeOf(element))
+      case BYTES:
+        this.spend(lengthOfBytes(element as Uint8Array), element)
+        return new Tagged(BYTES_TAG, bytesToText(element as Uint8Array), isBuffer(element))
+      case TUPLE:
+        this.spend(1, element)
+        if (depth < MAX_DEPTH) return this.tuple(element as unknown[], depth + 1)
+        throw new Rejection('ERR_AVL_LIMIT', `A tuple may not be cyclic or nested over ${MAX_DEPTH} deep`, element)
+      default:
+        this.spend(1, element)
+        return this.constant(element)
+    }
   }
-  return copy
-}
 
-function packTuple(tuple: readonly unknown[]): void {
-  const outerAllowance = allowance
-  let length = 0
-  let disturbed: boolean
-  header[KEY_LENGTH] = PACKING
-  allowance = MAX_KEY_SIZE
-  try {
-    length = packElements(tuple, 0, 1)
-  } finally {
-    disturbed = header[KEY_LENGTH] !== PACKING
-    header[KEY_LENGTH] = length
-    allowance = outerAllowance
+  private constant(element: unknown): Element {
+    if (element === MAX && !this.allowsMax) {
+      throw new Rejection('ERR_AVL_KEY', 'MAX is for bounds and ordered queries, and cannot be stored', element)
+    }
+    const constant = CONSTANTS.get(element)
+    if (constant !== undefined) return constant
+    throw new Rejection('ERR_AVL_KEY', `An element of a tuple must be null, a boolean, ${KEY_KINDS}`, element)
   }
-  // Reading an element of a Proxy runs user code, which may have packed a key for another map over this one.
-  if (disturbed) packTuple(plainCopy(tuple, 1, { left: MAX_KEY_SIZE }))
 }
 
-function packBytes(array: Uint8Array): void {
-  const length = lengthOfBytes(array)
-  if (length > MAX_KEY_SIZE) throw tooLarge(array)
-  if (length > 32) bytes.set(array)
-  else for (let i = 0; i < length; i++) bytes[i] = array[i]
-  header[KEY_LENGTH] = length
-}
-
-/** Throws a Rejection if `value`, whose kind is `kind`, is no key or is over a limit. */
-export function toSortKey(value: unknown, kind: Kind): SortKey {
+/** `value` is a key of the kind `kind`. Throws a Rejection if it has a bad element or is over a limit. */
+export function toSortKey(value: unknown, kind: Kind, allowsMax: boolean): SortKey {
   switch (kind) {
     case TUPLE:
-      packTuple(value as unknown[])
-      return PACKED
-    case BYTES:
-      packBytes(value as Uint8Array)
-      return PACKED
+      return new Capture(allowsMax).tuple(value as unknown[], 1)
+    case NUMBER:
+      return value as number
     case DATE:
       return timeOf(value)
     case STRING:
       if ((value as string).length > MAX_KEY_SIZE) throw tooLarge(value)
       return value as string
-    case BIGINT:
+    case BYTES:
+      if (lengthOfBytes(value as Uint8Array) > MAX_KEY_SIZE) throw tooLarge(value)
+      return bytesToText(value as Uint8Array)
+    default:
       sizeOfBigInt(value as bigint)
       return value as bigint
-    case NUMBER:
-      return value as number
-    default:
-      throw notAKey(value)
   }
+}
+
+/** Roughly the bytes that a sort key keeps alive. */
+export function weightOf(sortKey: SortKey): number {
+  if (typeof sortKey === 'string') return sortKey.length
+  if (sortKey instanceof Tagged) return weightOf(sortKey.value)
+  if (!Array.isArray(sortKey)) return 8
+  let weight = 8 * sortKey.length
+  for (let i = 0; i < sortKey.length; i++) weight += weightOf(sortKey[i])
+  return weight
 }

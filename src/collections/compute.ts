@@ -1,0 +1,37 @@
+import { canonical } from '../keys/kind.js'
+import { insertAt, putDerived, setValueAt } from './changes.js'
+import { checkKind, expectationOf, STORING, sortKeyOf } from './derive.js'
+import { checkUnlocked, checkWritable, type Store } from './store.js'
+
+/**
+ * Stores and returns what `compute` gives for `key`; with `onlyIfAbsent`, a present key keeps its value instead.
+ * Nothing is inserted until `compute` has returned, and the search is repeated only if it changed the map.
+ */
+export function computeValue(
+  store: Store,
+  key: unknown,
+  compute: (oldOrKey: unknown, key?: unknown) => unknown,
+  onlyIfAbsent: boolean,
+): unknown {
+  checkUnlocked(store)
+  const expected = expectationOf(store)
+  const sortKey = sortKeyOf(store, key, STORING, expected)
+  const place = store.engine.locate(sortKey)
+  const old = place.found ? place.value() : undefined
+  if (place.found && onlyIfAbsent) return old
+
+  const { version } = store
+  const { kind } = expected
+  const value = onlyIfAbsent ? compute(canonical(key)) : compute(old, canonical(key))
+
+  checkWritable(store)
+  if (store.version !== version) {
+    checkKind(store, kind, key)
+    putDerived(store, kind, sortKey, key, value, true)
+  } else if (place.found) {
+    setValueAt(store, place, value)
+  } else {
+    insertAt(store, place, kind, sortKey, key, value)
+  }
+  return value
+}

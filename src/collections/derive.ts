@@ -1,0 +1,107 @@
+/** From a key that a user hands in to the sort key that an engine takes. */
+import { SOUND } from '../engines/engine.js'
+import { copyKey } from '../keys/copy.js'
+import {
+  ANY,
+  BIGINT,
+  canonical,
+  type Kind,
+  kindOf,
+  NONE,
+  NUMBER,
+  notAKey,
+  Rejection,
+  type SortKey,
+  STRING,
+  wrongKind,
+} from '../keys/kind.js'
+import { MAX_KEY_SIZE } from '../keys/limits.js'
+import { toSortKey } from '../keys/sort-key.js'
+import { checkAlive, type Readable } from './store.js'
+
+// What a key is for, which decides what becomes of one that the map could not hold.
+/** It misses. */
+export const LOOKUP = 0
+/** It is an error. */
+export const STORING = 1
+/** It is an error, but MAX is allowed. */
+export const QUERY = 2
+/** As QUERY, for what is a sort key already. */
+export const PREFIX = 3
+export type Use = 0 | 1 | 2 | 3
+
+/** The kind that keys must have. If it is NONE, the first key that is accepted sets it. */
+export interface Expectation {
+  kind: Kind
+}
+
+/** Only storing a key fixes a map's kind, so a map that has none lends a stand-in. */
+export function expectationOf(store: Readable): Expectation {
+  return store.kind === NONE ? { kind: NONE } : store
+}
+
+/** The sort key of `key`. It is `undefined` only for LOOKUP. Also checks that the map may be used. */
+export function sortKeyOf(
+  store: Readable,
+  key: unknown,
+  use: typeof LOOKUP,
+  expected?: Expectation,
+): SortKey | undefined
+export function sortKeyOf(store: Readable, key: unknown, use: 1 | 2, expected?: Expectation): SortKey
+export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined
+export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined {
+  const plain = store.engine.health === SOUND ? store.plain : NONE
+  if (plain === NUMBER) {
+    if (typeof key === 'number' && !Number.isNaN(key)) return key
+  } else if (plain === STRING) {
+    if (typeof key === 'string' && key.length <= MAX_KEY_SIZE) return key
+  } else if (plain === ANY) {
+    if (key !== undefined) return canonical(key) as SortKey
+  } else if (plain === BIGINT && typeof key === 'bigint' && BigInt.asIntN(64, key) === key) {
+    return key
+  }
+  return derive(store, key, use, expected ?? expectationOf(store))
+}
+
+/** `sortKeyOf` in full. Reading a tuple can run user code too, so the map is locked for all of it. */
+export function derive(store: Readable, key: unknown, use: Use, expected: Expectation): SortKey | undefined {
+  checkAlive(store)
+  const { sortKey, compare } = store.settings
+  const isDerived = sortKey !== undefined && use !== PREFIX
+  let value = key
+  store.locks++
+  try {
+    if (compare !== undefined) {
+      if (key === undefined) throw new Rejection('ERR_AVL_KEY', 'A key may be anything but undefined', key)
+      expected.kind = ANY
+      return canonical(key) as SortKey
+    }
+    if (isDerived) value = sortKey(canonical(key))
+    const kind = kindOf(value)
+    if (kind === NONE || (kind !== expected.kind && expected.kind !== NONE)) {
+      if (use === LOOKUP) return undefined
+      throw kind === NONE ? notAKey(value, isDerived) : wrongKind(expected.kind, kind, value)
+    }
+    const derived = toSortKey(value, kind, use >= QUERY)
+    expected.kind = kind
+    return derived
+  } catch (thrown) {
+    if (!(thrown instanceof Rejection)) throw thrown
+    if (use === LOOKUP) return undefined
+    throw thrown.toError(value, isDerived ? { key } : undefined)
+  } finally {
+    store.locks--
+  }
+}
+
+/** Throws if the map has taken another kind since `sample` was accepted as one of `kind`. */
+export function checkKind(store: Readable, kind: Kind, sample: unknown): void {
+  if (kind !== NONE && store.kind !== NONE && kind !== store.kind) {
+    throw wrongKind(store.kind, kind, sample).toError(sample)
+  }
+}
+
+/** What the map keeps and gives back for `key`, whose kind is `kind`. */
+export function keyToStore(store: Readable, key: unknown, sortKey: SortKey, kind: Kind): unknown {
+  return store.settings.copyKeys ? copyKey(key, sortKey, kind) : canonical(key)
+}

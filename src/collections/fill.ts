@@ -1,0 +1,96 @@
+/** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them. */
+import { Batch } from '../engines/batch.js'
+import { badArgument } from '../errors.js'
+import { BIGINT, NUMBER, sortsAs } from '../keys/kind.js'
+import { weightOf } from '../keys/sort-key.js'
+import { put, putBatch } from './changes.js'
+import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from './derive.js'
+import { layoutOf } from './lifetime.js'
+import type { Store } from './store.js'
+
+/** What is gathered is stored once it has this many entries or this weight, for they may all be one key. */
+const MOST_GATHERED = 2 ** 24
+const MOST_STREAMED = 2 ** 20
+const MOST_WEIGHT = 2 ** 26
+
+/** Each key's order is captured as it comes, before the next is asked for. */
+class Gatherer {
+  private readonly expected: Expectation
+  private batch: Batch | undefined = undefined
+  private keys: unknown[] | undefined = undefined
+  private values: unknown[] = []
+  private weight = 0
+
+  constructor(
+    private readonly store: Store,
+    /** A guess at the number of entries. */
+    private readonly length: number,
+    private readonly most: number,
+  ) {
+    this.expected = expectationOf(store)
+  }
+
+  add(key: unknown, value: unknown): void {
+    const { store, expected } = this
+    const sortKey = sortKeyOf(store, key, STORING, expected)
+    const batch = this.batch ?? this.begin()
+    if (store.hasValues) this.values[batch.length] = value
+    if (this.keys !== undefined) this.keys[batch.length] = keyToStore(store, key, sortKey, expected.kind)
+    batch.push(sortKey)
+    // An array keeps its own strings and bigints alive anyway.
+    if (!batch.isNumeric && (this.length === 0 || expected.kind > BIGINT || this.keys !== undefined)) {
+      this.weight += weightOf(sortKey)
+    }
+    if (batch.length === this.most || this.weight > MOST_WEIGHT) this.finish()
+  }
+
+  private begin(): Batch {
+    const { store, length } = this
+    const { kind } = this.expected
+    store.fixKind(kind) // If a later entry is refused, nobody gets the map.
+    this.keys = layoutOf(store, kind).hasKeys ? new Array<unknown>(length) : undefined
+    this.values = new Array<unknown>(store.hasValues ? length : 0)
+    this.weight = 0
+    this.batch = new Batch(sortsAs(kind) === NUMBER, length)
+    return this.batch
+  }
+
+  finish(): void {
+    const { batch } = this
+    if (batch === undefined) return
+    this.batch = undefined
+    if (this.keys !== undefined) batch.keys = this.keys
+    batch.values = this.values
+    putBatch(this.store, this.expected.kind, batch)
+  }
+}
+
+function gathererFor(store: Store, contents: Iterable<unknown>): Gatherer | undefined {
+  const { backend, large } = store.settings
+  const length = Array.isArray(contents) ? contents.length : undefined
+  if (backend === 'ts' || (length !== undefined && length <= large)) return undefined
+  if (length === undefined) return new Gatherer(store, 0, MOST_STREAMED)
+  return new Gatherer(store, Math.min(MOST_GATHERED, length >>> 0), MOST_GATHERED)
+}
+
+export function checkPair(entry: unknown): asserts entry is readonly [unknown, unknown] {
+  if ((typeof entry !== 'object' || entry === null) && typeof entry !== 'function')
+    throw badArgument('Each entry must be a [key, value] pair', entry)
+}
+
+/** `contents` has pairs for a map, and keys for a set. */
+export function fill(store: Store, contents: Iterable<unknown>): void {
+  const gatherer = gathererFor(store, contents)
+  for (const item of contents) {
+    let key = item
+    let value: unknown
+    if (store.hasValues) {
+      checkPair(item)
+      key = item[0]
+      value = item[1]
+    }
+    if (gatherer === undefined) put(store, key, value, true)
+    else gatherer.add(key, value)
+  }
+  gatherer?.finish()
+}

@@ -1,0 +1,101 @@
+import { type Backend, checkBackend, chooseBackend, LARGE } from '../engines/choice.js'
+import { BACKWARD, type Direction, FORWARD } from '../engines/engine.js'
+import { badArgument, failure, requireFunction, show } from '../errors.js'
+import type { Compare } from '../keys/order.js'
+import type { Key } from '../keys/types.js'
+
+/** How a map orders its keys, and on which engine. */
+export interface Options<K> {
+  /** Orders by a derived key, on either engine. Called once for each key handed in. */
+  sortKey?: ((key: K) => Key) | undefined
+  /** Any order: negative if `a` comes first, positive if `b` does. Always runs on the TypeScript engine. */
+  compare?: ((a: K, b: K) => number) | undefined
+  /** Reverses the order, on either engine. `first`, `floor`, `rank` and bounds all follow the reversed order. */
+  descending?: boolean | undefined
+  /** Stores a deep copy of each Date, byte array or tuple, so that you may reuse yours. */
+  copyKeys?: boolean | undefined
+  /**
+   * Defaults to the environment variable `AVLMAP_BACKEND`, or else `'auto'`: the TypeScript engine while the map is
+   * small, and then C if the addon loads.
+   */
+  backend?: 'auto' | 'native' | 'ts' | undefined
+}
+
+/** Options after checking. */
+export interface Settings {
+  readonly sortKey: ((key: unknown) => unknown) | undefined
+  readonly compare: Compare | undefined
+  /** The direction, in the engine, of the map's own order. */
+  readonly direction: Direction
+  readonly copyKeys: boolean
+  readonly backend: Backend
+  /** The size beyond which the map counts as large. */
+  readonly large: number
+}
+
+/** Not part of the API: an option with which tests lower `large`. */
+const LARGE_OPTION = Symbol.for('avlmap.large')
+
+const NAMES = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
+
+function plainSettings(backend: Backend): Settings {
+  return { sortKey: undefined, compare: undefined, direction: FORWARD, copyKeys: false, backend, large: LARGE }
+}
+
+/** Shared, so that a plain map costs no settings of its own. */
+const PLAIN = { auto: plainSettings('auto'), native: plainSettings('native'), ts: plainSettings('ts') }
+
+/** Whether `value` is an object of named fields, and not an array, a Date or the like. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false
+  return value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]'
+}
+
+function readFlag(value: unknown, name: string): boolean {
+  if (value !== undefined && typeof value !== 'boolean') throw badArgument(`${name} must be true or false`, value)
+  return value === true
+}
+
+function checkCompare(compare: unknown, sortKey: unknown, backend: unknown): void {
+  requireFunction(compare, 'compare')
+  if (sortKey !== undefined) {
+    throw failure('ERR_AVL_OPTION', 'Give either sortKey or compare, not both; sortKey is the faster')
+  }
+  if (backend === 'native') {
+    throw failure('ERR_AVL_OPTION', "compare cannot run on backend 'native'; use sortKey, or leave backend out")
+  }
+}
+
+export function readOptions(options: unknown): Settings {
+  if (options === undefined || options === null) return PLAIN[chooseBackend(undefined)]
+  if (typeof options === 'function') throw badArgument('Pass a comparator as { compare: fn }', options)
+  if (!isRecord(options)) throw badArgument('The options must be an object', options)
+  for (const name of Object.keys(options)) {
+    if (!NAMES.includes(name)) {
+      const advice = 'write sortKey, compare or backend, or the flag descending or copyKeys'
+      throw failure('ERR_AVL_OPTION', `Unknown option ${show(name)}; ${advice}`)
+    }
+  }
+  const { sortKey, compare, backend } = options
+  if (sortKey !== undefined) requireFunction(sortKey, 'sortKey')
+  if (backend !== undefined) checkBackend(backend, 'backend')
+  if (compare !== undefined) checkCompare(compare, sortKey, backend)
+  const direction = readFlag(options.descending, 'descending') ? BACKWARD : FORWARD
+  const copyKeys = readFlag(options.copyKeys, 'copyKeys')
+  const isOrdered = sortKey !== undefined || compare !== undefined
+  if (copyKeys && isOrdered) {
+    throw failure('ERR_AVL_OPTION', 'copyKeys is for Dates, bytes and tuples, and cannot go with sortKey or compare')
+  }
+  const chosen = compare === undefined ? chooseBackend(backend) : 'ts'
+  const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
+  if (!isOrdered && !copyKeys && direction === FORWARD && large === LARGE) return PLAIN[chosen]
+  return { sortKey, compare, direction, copyKeys, backend: chosen, large } as Settings
+}
+
+/** Checks a constructor's first argument, and says whether there is anything to iterate. */
+export function hasContents(contents: unknown, className: string): contents is Iterable<unknown> {
+  if (contents === undefined || contents === null) return false
+  if (typeof (contents as Iterable<unknown>)[Symbol.iterator] === 'function') return true
+  const advice = `new ${className}(null, ${typeof contents === 'function' ? '{ compare: fn }' : 'options'})`
+  throw badArgument(`The first argument must be iterable or null; for options write ${advice}`, contents)
+}

@@ -1,0 +1,131 @@
+/** The ES2025 set methods: a merge between sets of the same order, and the standard's steps for anything else. */
+import { ABSENT, type Place } from '../engines/engine.js'
+import { put, putDerived, remove, removeDerived } from './changes.js'
+import { expectationOf, LOOKUP, STORING, sortKeyOf } from './derive.js'
+import { keysOf, walk } from './iterators.js'
+import { has } from './queries.js'
+import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './set-merge.js'
+import type { Operand } from './set-operand.js'
+import { emptyStore, engineOf, type Readable, type Store } from './store.js'
+
+/** Makes an ordinary copy of the receiver, which may be a snapshot. */
+export type Copy = () => Store
+
+/** Adds the key at `place` in `source` to `result`, under the order it was stored with. Says whether it was absent. */
+function addFrom(result: Store, place: Place, source: Readable): boolean {
+  return putDerived(result, source.kind, place.sortKey(), place.key(), undefined, false) === ABSENT
+}
+
+function merged(ours: Readable, theirs: Readable, wanted: number): Store {
+  const result = emptyStore(ours.settings, false)
+  merge(ours, theirs, wanted, (place, source) => {
+    addFrom(result, place, source)
+    return false
+  })
+  return result
+}
+
+/** A copy of our set after `edit` with each key of theirs. Copying is far quicker than a merge, key for key. */
+function edited(ours: Readable, theirs: Readable, copy: Copy, edit: (result: Store, place: Place) => unknown): Store {
+  const result = copy()
+  merge(emptyStore(ours.settings, false), theirs, ONLY_THEIRS, (place) => {
+    edit(result, place)
+    return false
+  })
+  return result
+}
+
+function anyIn(ours: Readable, theirs: Readable, wanted: number): boolean {
+  return merge(ours, theirs, wanted, () => true)
+}
+
+/** The keys of `ours` for which `other.has` gives `answer`. It may change the set meanwhile. */
+function filtered(ours: Readable, other: Operand, answer: boolean): Store {
+  const result = emptyStore(ours.settings, false)
+  const walker = walk(ours)
+  for (let place = walker.advance(); place !== undefined; place = walker.advance()) {
+    const [kind, sortKey, key] = [ours.kind, place.sortKey(), place.key()]
+    if (other.has(key) === answer) putDerived(result, kind, sortKey, key, undefined, false)
+  }
+  return result
+}
+
+export function union(ours: Readable, other: Operand, copy: Copy): Store {
+  const theirs = other.store
+  if (theirs !== undefined) {
+    if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS | ONLY_THEIRS | BOTH)
+    return edited(ours, theirs, copy, (result, place) => addFrom(result, place, theirs))
+  }
+  const keys = other.keys()
+  const result = copy()
+  for (const key of keys) put(result, key, undefined, false)
+  return result
+}
+
+export function intersection(ours: Readable, other: Operand): Store {
+  if (other.store !== undefined) return merged(ours, other.store, BOTH)
+  if (ours.engine.size <= other.size) return filtered(ours, other, true)
+  const result = emptyStore(ours.settings, false)
+  for (const key of other.keys()) {
+    const sortKey = sortKeyOf(ours, key, LOOKUP)
+    const place = sortKey === undefined ? undefined : ours.engine.locate(sortKey)
+    if (place?.found) addFrom(result, place, ours)
+  }
+  return result
+}
+
+export function difference(ours: Readable, other: Operand, copy: Copy): Store {
+  const theirs = other.store
+  if (theirs !== undefined) {
+    if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS)
+    return edited(ours, theirs, copy, (result, place) => removeDerived(result, place.sortKey()))
+  }
+  const result = copy()
+  if (result.engine.size <= other.size) return filtered(result, other, false)
+  for (const key of other.keys()) remove(result, key)
+  return result
+}
+
+export function symmetricDifference(ours: Readable, other: Operand, copy: Copy): Store {
+  const theirs = other.store
+  if (theirs !== undefined) {
+    if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS | ONLY_THEIRS)
+    return edited(ours, theirs, copy, (result, place) => {
+      return addFrom(result, place, theirs) || removeDerived(result, place.sortKey())
+    })
+  }
+  const keys = other.keys()
+  const result = copy()
+  for (const key of keys) {
+    const expected = expectationOf(result)
+    const sortKey = sortKeyOf(result, key, STORING, expected)
+    const engine = engineOf(ours)
+    if (ours.kind === expected.kind && engine.has(sortKey)) removeDerived(result, sortKey)
+    else putDerived(result, expected.kind, sortKey, key, undefined, false)
+  }
+  return result
+}
+
+export function isSubsetOf(ours: Readable, other: Operand): boolean {
+  if (ours.engine.size > other.size) return false
+  if (other.store !== undefined) return !anyIn(ours, other.store, ONLY_OURS)
+  for (const key of keysOf(ours, undefined)) if (!other.has(key)) return false
+  return true
+}
+
+export function isSupersetOf(ours: Readable, other: Operand): boolean {
+  if (ours.engine.size < other.size) return false
+  if (other.store !== undefined) return !anyIn(ours, other.store, ONLY_THEIRS)
+  for (const key of other.keys()) if (!has(ours, key)) return false
+  return true
+}
+
+export function isDisjointFrom(ours: Readable, other: Operand): boolean {
+  if (other.store !== undefined) return !anyIn(ours, other.store, BOTH)
+  if (ours.engine.size <= other.size) {
+    for (const key of keysOf(ours, undefined)) if (other.has(key)) return false
+  } else {
+    for (const key of other.keys()) if (has(ours, key)) return false
+  }
+  return true
+}

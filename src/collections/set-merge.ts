@@ -1,0 +1,59 @@
+/** Going through two sets whose engines have the same order. Both are locked meanwhile. */
+import { FORWARD, type Place } from '../engines/engine.js'
+import type { Readable } from './store.js'
+import { Walker } from './walker.js'
+
+// Where a key is found.
+export const ONLY_OURS = 1
+export const ONLY_THEIRS = 2
+export const BOTH = 4
+
+/** Gets a key that is wanted, from our set if that has it. Returning true ends the merge. */
+type Take = (place: Place, source: Readable) => boolean
+
+/** From this ratio of sizes, a lookup for each key of the smaller set is quicker than passing all of the larger. */
+const LOPSIDED = 8
+
+export function isMuchSmaller(a: Readable, b: Readable): boolean {
+  return LOPSIDED * a.engine.size < b.engine.size
+}
+
+function interleave(ours: Readable, theirs: Readable, wanted: number, take: Take): boolean {
+  const [ourWalk, theirWalk] = [new Walker(ours, FORWARD), new Walker(theirs, FORWARD)]
+  let a = ourWalk.advance()
+  let b = theirWalk.advance()
+  while (a === undefined ? b !== undefined && wanted & ONLY_THEIRS : b !== undefined || wanted & ONLY_OURS) {
+    const order = a === undefined ? 1 : b === undefined ? -1 : ours.compare(a.sortKey(), b.sortKey())
+    const isWanted = wanted & (order < 0 ? ONLY_OURS : order > 0 ? ONLY_THEIRS : BOTH)
+    if (isWanted && (order > 0 ? take(b as Place, theirs) : take(a as Place, ours))) return true
+    if (order <= 0) a = ourWalk.advance()
+    if (order >= 0) b = theirWalk.advance()
+  }
+  return false
+}
+
+/** Walks one set and looks each key up in the other. `alone` is what a key that only the walked one has counts as. */
+function probe(ours: Readable, theirs: Readable, alone: number, wanted: number, take: Take): boolean {
+  const [walked, searched] = alone === ONLY_OURS ? [ours, theirs] : [theirs, ours]
+  const walker = new Walker(walked, FORWARD)
+  for (let place = walker.advance(); place !== undefined; place = walker.advance()) {
+    const match = searched.engine.locate(place.sortKey())
+    if ((wanted & (match.found ? BOTH : alone)) === 0) continue
+    if (match.found && searched === ours ? take(match, ours) : take(place, walked)) return true
+  }
+  return false
+}
+
+/** Offers `take` the keys found in the `wanted` places, in order, and says whether it ended the merge. */
+export function merge(ours: Readable, theirs: Readable, wanted: number, take: Take): boolean {
+  ours.locks++
+  theirs.locks++
+  try {
+    if (!(wanted & ONLY_THEIRS) && isMuchSmaller(ours, theirs)) return probe(ours, theirs, ONLY_OURS, wanted, take)
+    if (!(wanted & ONLY_OURS) && isMuchSmaller(theirs, ours)) return probe(ours, theirs, ONLY_THEIRS, wanted, take)
+    return interleave(ours, theirs, wanted, take)
+  } finally {
+    ours.locks--
+    theirs.locks--
+  }
+}

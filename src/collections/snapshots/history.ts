@@ -1,0 +1,164 @@
+/**
+ * What a map was, for as long as a snapshot can ask.
+ *
+ * Each snapshot has an epoch, and later ones have higher numbers. Before a key changes, its state is recorded under the
+ * newest open epoch, unless that has a record of it already. A snapshot reads a key's first state at or after its own
+ * epoch; if there is none, the key has not changed since.
+ *
+ * An open epoch owns the states from its number up to the next open one's, and has at most one for each key.
+ */
+import { ABSENT, type Place } from '../../engines/engine.js'
+import { TsEngine } from '../../engines/ts/engine.js'
+import type { SortKey } from '../../keys/kind.js'
+import type { Recorder, Store } from '../store.js'
+
+export interface State {
+  readonly epoch: number
+  key: unknown
+  /** ABSENT if the map lacked the key. */
+  value: unknown
+}
+
+/** The recorded states of one key, oldest first. */
+export class Trail {
+  readonly states: State[] = []
+  /** Whether the map has the key now, if that has been asked since it last changed. */
+  isLive: boolean | undefined = undefined
+
+  constructor(readonly sortKey: SortKey) {}
+
+  /** The position of the first state at or after `epoch`. */
+  from(epoch: number): number {
+    const { states } = this
+    let low = 0
+    for (let high = states.length; low < high; ) {
+      const middle = (low + high) >> 1
+      if (states[middle].epoch < epoch) low = middle + 1
+      else high = middle
+    }
+    return low
+  }
+
+  stateAt(epoch: number): State | undefined {
+    const i = this.from(epoch)
+    return i < this.states.length ? this.states[i] : undefined
+  }
+
+  drop(i: number): void {
+    const { states } = this
+    states[i].key = states[i].value = undefined // A place may still hold it.
+    for (let j = i + 1; j < states.length; j++) states[j - 1] = states[j]
+    states.pop()
+  }
+}
+
+export class Epoch {
+  isOpen = true
+  /** The keys that it owns a state of. */
+  trails: Trail[] = []
+  older: Epoch | undefined = undefined
+  newer: Epoch | undefined = undefined
+
+  constructor(readonly number: number) {}
+}
+
+export class History implements Recorder {
+  /** From sort key to Trail. Always in TypeScript, so that recording needs no native memory. */
+  trails: TsEngine | undefined = undefined
+  /** Places in `trails`, and states, hold for as long as this does. */
+  version = 0
+  private newest: Epoch | undefined = undefined
+  private epochs = 0
+
+  constructor(readonly live: Store) {}
+
+  open(): Epoch {
+    const epoch = new Epoch(this.epochs++)
+    if (this.live.engine.size === 0) return epoch // It will never ask.
+    epoch.older = this.newest
+    if (this.newest !== undefined) this.newest.newer = epoch
+    this.newest = epoch
+    this.live.recorder = this
+    return epoch
+  }
+
+  record(place: Place, changing: SortKey): void {
+    const newest = this.newest as Epoch
+    // With `compare`, the caller may go on to change an object that it only searched with.
+    const trail = this.trailOf(place.found ? place.sortKey() : changing)
+    const { states } = trail
+    trail.isLive = undefined
+    if (states.length !== 0 && states[states.length - 1].epoch >= newest.number) return
+    const key = place.found ? place.key() : undefined
+    states.push({ epoch: newest.number, key, value: place.found ? place.value() : ABSENT })
+    newest.trails.push(trail)
+    this.version++
+  }
+
+  private trailOf(sortKey: SortKey): Trail {
+    this.trails ??= new TsEngine({ kind: this.live.kind, hasKeys: false, hasValues: true }, this.live.comparator())
+    const fresh = new Trail(sortKey)
+    const old = this.trails.put(sortKey, undefined, fresh, false)
+    if (old !== ABSENT) return old as Trail
+    this.version++
+    return fresh
+  }
+
+  close(epoch: Epoch): void {
+    if (!epoch.isOpen) return
+    const { older, newer, trails } = epoch
+    if (older === undefined && newer === undefined && epoch === this.newest) {
+      this.destroy()
+      return
+    }
+    epoch.isOpen = false
+    epoch.older = epoch.newer = undefined
+    epoch.trails = []
+    if (older !== undefined) older.newer = newer
+    if (newer !== undefined) newer.older = older
+    if (epoch === this.newest) this.newest = older
+    this.version++
+    if (older === undefined) this.prune(trails)
+    else handDown(trails, older)
+  }
+
+  /** Drops the states of the oldest epoch. */
+  private prune(trails: Trail[]): void {
+    for (const trail of trails) trail.drop(0)
+    try {
+      for (const trail of trails) if (trail.states.length === 0) this.trails?.remove(trail.sortKey)
+    } catch {
+      // `compare` threw, and there may be nobody to tell. A trail with no states means the same as none.
+    }
+    this.version++
+  }
+
+  destroy(): void {
+    for (let epoch = this.newest; epoch !== undefined; ) {
+      const { older } = epoch
+      for (const { states } of epoch.trails) for (const state of states.splice(0)) state.key = state.value = undefined
+      epoch.isOpen = false
+      epoch.older = epoch.newer = undefined
+      epoch.trails = []
+      epoch = older
+    }
+    this.trails?.clear()
+    this.trails = this.newest = this.live.recorder = undefined
+    this.version++
+  }
+}
+
+/**
+ * Gives the states of a closed epoch to the open one before it, dropping those of keys that both have. Going through
+ * the shorter of the two lists keeps the work near linear, whatever the order of closing.
+ */
+function handDown(trails: Trail[], older: Epoch): void {
+  const end = older.newer?.number ?? Number.POSITIVE_INFINITY
+  const [shorter, longer] = trails.length < older.trails.length ? [trails, older.trails] : [older.trails, trails]
+  for (const trail of shorter) {
+    const second = trail.from(older.number) + 1
+    if (second < trail.states.length && trail.states[second].epoch < end) trail.drop(second)
+    else longer.push(trail)
+  }
+  older.trails = longer
+}

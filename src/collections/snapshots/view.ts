@@ -1,0 +1,162 @@
+import type { Batch } from '../../engines/batch.js'
+import {
+  ABSENT,
+  BACKWARD,
+  DESTROYED,
+  type Direction,
+  FORWARD,
+  type Health,
+  type Place,
+  type Reader,
+  startOf,
+  stepOn,
+} from '../../engines/engine.js'
+import type { SortKey } from '../../keys/kind.js'
+import type { Epoch, History, State, Trail } from './history.js'
+import type { Lease } from './leases.js'
+import { MergedPlace } from './merged-place.js'
+
+/** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
+export class View implements Reader {
+  readonly size: number
+
+  constructor(
+    readonly history: History,
+    private readonly epoch: Epoch,
+    /** Held here, because an iterator or a cursor may outlive its snapshot. */
+    public lease: Lease | undefined,
+  ) {
+    this.size = history.live.engine.size
+  }
+
+  get health(): Health {
+    return this.epoch.isOpen ? this.history.live.engine.health : DESTROYED
+  }
+
+  recover(): void {
+    this.history.live.engine.recover()
+  }
+
+  private stateOf(sortKey: SortKey): State | undefined {
+    return (this.history.trails?.get(sortKey) as Trail | undefined)?.stateAt(this.epoch.number)
+  }
+
+  // An empty view may be of a map that had no kind yet, so it must not pass any key on.
+
+  get(sortKey: SortKey): unknown {
+    if (this.size === 0) return undefined
+    const state = this.stateOf(sortKey)
+    if (state === undefined) return this.history.live.engine.get(sortKey)
+    return state.value === ABSENT ? undefined : state.value
+  }
+
+  has(sortKey: SortKey): boolean {
+    if (this.size === 0) return false
+    const state = this.stateOf(sortKey)
+    return state === undefined ? this.history.live.engine.has(sortKey) : state.value !== ABSENT
+  }
+
+  lookUpMany(batch: Batch, results: unknown[], at: number): void {
+    const { live, trails } = this.history
+    live.engine.lookUpMany(batch, results, at)
+    for (let i = 0; trails !== undefined && i < batch.length; i++) {
+      const state = this.stateOf(batch.sortKeyAt(i))
+      if (state === undefined) continue
+      results[at + i] = !live.hasValues ? state.value !== ABSENT : state.value === ABSENT ? undefined : state.value
+    }
+  }
+
+  /** 1 if only the snapshot has the trail's key, -1 if only the map has, and else 0. */
+  private surplusOf(trail: Trail): number {
+    const state = trail.stateAt(this.epoch.number)
+    if (state === undefined) return 0
+    const { live } = this.history
+    const isLive = trail.isLive ?? live.engine.has(trail.sortKey)
+    if (live.locks === 0) trail.isLive = isLive // Inside `compare`, the key may be about to change.
+    return +(state.value !== ABSENT) - +isLive
+  }
+
+  /** Calls `visit` for those of the first `count` trails that have a surplus. */
+  private eachSurplus(count: number, visit: (sortKey: SortKey, surplus: number) => void): void {
+    const trails = this.history.trails as Reader
+    let place: Place | undefined
+    for (let left = count; left > 0; left--) {
+      place = (place ? stepOn(trails, place, FORWARD, left) : startOf(trails, FORWARD, left)) as Place
+      const trail = place.value() as Trail
+      const surplus = this.surplusOf(trail)
+      if (surplus !== 0) visit(trail.sortKey, surplus)
+    }
+  }
+
+  rank(sortKey: SortKey, inclusive: boolean): number {
+    if (this.size === 0) return 0
+    const { live, trails } = this.history
+    let rank = live.engine.rank(sortKey, inclusive)
+    this.eachSurplus(trails?.rank(sortKey, inclusive) ?? 0, (_, surplus) => {
+      rank += surplus
+    })
+    return rank
+  }
+
+  /** The sort key with `rank` before it. Between two keys that have a surplus, ranks differ from the map's by a sum. */
+  private select(rank: number): SortKey {
+    const { live, trails } = this.history
+    const sortKeys: SortKey[] = []
+    const sums = [0]
+    this.eachSurplus(trails?.size ?? 0, (sortKey, surplus) => sums.push(sums[sortKeys.push(sortKey) - 1] + surplus))
+    const rankOf = (i: number): number => live.engine.rank(sortKeys[i], false) + sums[i]
+    let low = 0
+    for (let high = sortKeys.length; low < high; ) {
+      const middle = (low + high) >> 1
+      if (rankOf(middle) <= rank) low = middle + 1
+      else high = middle
+    }
+    if (low > 0 && sums[low] > sums[low - 1] && rankOf(low - 1) === rank) return sortKeys[low - 1]
+    const place = live.engine.seekRank(rank - sums[low], FORWARD, 1) as Place
+    const sortKey = place.sortKey()
+    place.release()
+    return sortKey
+  }
+
+  private entryOf(place: Place | undefined): unknown {
+    const entry = this.history.live.hasValues ? place?.pair() : place?.key()
+    place?.release()
+    return entry
+  }
+
+  at(rank: number): unknown {
+    return this.entryOf(this.seekRank(rank, FORWARD, 1))
+  }
+
+  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
+    return this.entryOf(this.seek(sortKey, direction, inclusive, 1))
+  }
+
+  private place(): MergedPlace {
+    return new MergedPlace(this, this.history, this.epoch.number)
+  }
+
+  locate(sortKey: SortKey): Place {
+    const place = this.place().on(sortKey)
+    place.found = this.has(sortKey)
+    if (place.found) place.seek(sortKey, FORWARD, true, 1)
+    return place
+  }
+
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number, far?: SortKey): Place | undefined {
+    return this.size === 0 ? undefined : this.place().seek(sortKey, direction, inclusive, ahead, far)
+  }
+
+  seekRank(rank: number, direction: Direction, ahead: number, far?: SortKey): Place | undefined {
+    if (rank !== 0 && rank !== this.size - 1) return this.seek(this.select(rank), direction, true, ahead, far)
+    const { live, trails } = this.history
+    const inwards = this.size === 1 ? direction : rank === 0 ? FORWARD : BACKWARD
+    const changed = trails && startOf(trails, inwards, ahead)
+    const stop = inwards === direction ? far : undefined
+    return this.place().merge(startOf(live.engine, inwards, ahead), changed, inwards, ahead, stop)
+  }
+
+  onward(place: MergedPlace, direction: Direction, ahead: number, far?: SortKey): Place | undefined {
+    return place.onward(direction, ahead, far)
+  }
+}

@@ -1,0 +1,360 @@
+/**
+ * The engine of a map in C: a native body between two short ends in TypeScript.
+ *
+ * Queues and time series work at their ends, where no search is needed and a call into C would be most of the cost. So
+ * a pop pulls a stretch of entries out of the body, and keys that go past an end gather there and are spilled into the
+ * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
+ */
+import type { SortKey } from '../keys/kind.js'
+import { compareSortKeys } from '../keys/order.js'
+import type { Batch } from './batch.js'
+import {
+  ABSENT,
+  BACKWARD,
+  CHANGING,
+  DESTROYED,
+  type Direction,
+  type Engine,
+  FORWARD,
+  type Health,
+  type Layout,
+  type Place,
+  SOUND,
+  type Stats,
+  startOf,
+  stepOn,
+} from './engine.js'
+import { TsEngine } from './ts/engine.js'
+
+/** The most entries that cross between an end and the body together. An end holds up to twice as many. */
+const STRETCH = 256
+/** One insertion in this many is checked for having gone past an end. A prime, so that no rhythm hides them all. */
+const SAMPLED = 61
+
+export class LargeEngine implements Engine {
+  health: Health = SOUND
+  size: number
+  private front: TsEngine
+  private back: TsEngine
+  /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
+  private pulling = 1
+  private untilSample = SAMPLED
+  private readonly stretch: number
+
+  /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
+  constructor(
+    private readonly layout: Layout,
+    private readonly body: Engine,
+    private large: number,
+  ) {
+    this.size = body.size
+    this.front = new TsEngine(layout)
+    this.back = new TsEngine(layout)
+    this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
+  }
+
+  recover(): void {
+    const parts = [this.front, this.body, this.back]
+    for (const part of parts) part.recover()
+    const size = parts.reduce((sum, part) => sum + part.size, 0)
+    if (size === this.size && parts.every((part) => part.health === SOUND)) this.health = SOUND
+  }
+
+  // ---- The parts ----
+
+  /** The end that `sortKey` belongs to, or `undefined` for the body. */
+  private endFor(sortKey: SortKey): TsEngine | undefined {
+    const { front, back } = this
+    if (back.size !== 0 && compareSortKeys(sortKey, back.outermost(BACKWARD)) >= 0) return back
+    return front.size !== 0 && compareSortKeys(sortKey, front.outermost(FORWARD)) <= 0 ? front : undefined
+  }
+
+  /** The end at which a walk in `direction` starts. */
+  private endAt(direction: Direction): TsEngine {
+    return direction === FORWARD ? this.front : this.back
+  }
+
+  /** The next part in `direction` that has entries. */
+  private partAfter(part: unknown, direction: Direction): Engine | undefined {
+    const farEnd = this.endAt(-direction)
+    if (part === farEnd) return undefined
+    if (part !== this.body && this.body.size !== 0) return this.body
+    return farEnd.size !== 0 ? farEnd : undefined
+  }
+
+  private startAfter(part: unknown, direction: Direction, ahead: number): Place | undefined {
+    const next = this.partAfter(part, direction)
+    return next && startOf(next, direction, ahead)
+  }
+
+  /** Moves `count` entries from the body to the empty end at which a walk in `direction` starts. */
+  private pull(direction: Direction, count: number): void {
+    const { body } = this
+    const end = this.endAt(direction)
+    const rank = direction === FORWARD ? 0 : body.size - count
+    let place = body.seekRank(rank, FORWARD, count) as Place
+    for (let left = count - 1; ; left--) {
+      end.insertRanked(end.size, place.sortKey(), place.key(), place.value())
+      if (left === 0) break
+      place = stepOn(body, place, FORWARD, left) as Place
+    }
+    place.release()
+    body.removeRanks(rank, count)
+  }
+
+  /** Moves the innermost `count` entries of `end` to the body. */
+  private spill(end: TsEngine, count: number): void {
+    if (count === 0) return
+    const outwards = end === this.back ? FORWARD : BACKWARD
+    this.body.putMany(end.gather(outwards, count))
+    end.removeRanks(outwards === FORWARD ? 0 : end.size - count, count)
+  }
+
+  private spillAll(): void {
+    this.spill(this.front, this.front.size)
+    this.spill(this.back, this.back.size)
+    this.pulling = 1
+  }
+
+  private usesEnds(): boolean {
+    if (this.size >= this.large) this.large = 0
+    return this.large === 0
+  }
+
+  /** Opens an end if the key just inserted in the body is its outermost. */
+  private sample(sortKey: SortKey): void {
+    this.untilSample = Math.min(SAMPLED, this.stretch)
+    if (!this.usesEnds()) return
+    const rank = this.body.rank(sortKey, false)
+    if (rank === this.body.size - 1 && this.back.size === 0) this.pull(BACKWARD, 1)
+    else if (rank === 0 && this.front.size === 0) this.pull(FORWARD, 1)
+  }
+
+  // ---- Reading ----
+
+  get(sortKey: SortKey): unknown {
+    const end = this.endFor(sortKey)
+    return end === undefined ? this.body.get(sortKey) : end.get(sortKey)
+  }
+
+  has(sortKey: SortKey): boolean {
+    const end = this.endFor(sortKey)
+    return end === undefined ? this.body.has(sortKey) : end.has(sortKey)
+  }
+
+  lookUpMany(batch: Batch, results: unknown[], at: number): void {
+    this.body.lookUpMany(batch, results, at)
+    for (let i = 0; this.size !== this.body.size && i < batch.length; i++) {
+      const sortKey = batch.sortKeyAt(i)
+      const end = this.endFor(sortKey)
+      if (end !== undefined) results[at + i] = this.layout.hasValues ? end.get(sortKey) : end.has(sortKey)
+    }
+  }
+
+  rank(sortKey: SortKey, inclusive: boolean): number {
+    const end = this.endFor(sortKey)
+    if (end === undefined) return this.front.size + this.body.rank(sortKey, inclusive)
+    return end.rank(sortKey, inclusive) + (end === this.back ? this.size - end.size : 0)
+  }
+
+  at(rank: number): unknown {
+    const inBody = rank - this.front.size
+    if (inBody < 0) return this.front.at(rank)
+    return inBody < this.body.size ? this.body.at(inBody) : this.back.at(inBody - this.body.size)
+  }
+
+  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
+    const end = this.endFor(sortKey)
+    const entry =
+      end === undefined ? this.body.nearest(sortKey, direction, inclusive) : end.nearest(sortKey, direction, inclusive)
+    if (entry !== undefined) return entry
+    const next = this.partAfter(end ?? this.body, direction)
+    return next?.at(direction === FORWARD ? 0 : next.size - 1)
+  }
+
+  locate(sortKey: SortKey): Place {
+    return (this.endFor(sortKey) ?? this.body).locate(sortKey)
+  }
+
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): Place | undefined {
+    const part: Engine = this.endFor(sortKey) ?? this.body
+    return part.seek(sortKey, direction, inclusive, ahead) ?? this.startAfter(part, direction, ahead)
+  }
+
+  seekRank(rank: number, direction: Direction, ahead: number): Place | undefined {
+    const inBody = rank - this.front.size
+    if (inBody < 0) return this.front.seekRank(rank)
+    if (inBody >= this.body.size) return this.back.seekRank(inBody - this.body.size)
+    return this.body.seekRank(inBody, direction, ahead)
+  }
+
+  onward(place: Place, direction: Direction, ahead: number): Place | undefined {
+    return place.owner.onward(place, direction, ahead) ?? this.startAfter(place.owner, direction, ahead)
+  }
+
+  // ---- Inserting and changing ----
+
+  /** Whether `end` must spill before it takes another key. */
+  private isFull(end: TsEngine): boolean {
+    return end.size >= 2 * this.stretch
+  }
+
+  put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+    let end = this.endFor(sortKey)
+    this.health = CHANGING
+    if (end !== undefined && this.isFull(end) && !end.has(sortKey)) {
+      this.spill(end, this.stretch)
+      end = this.endFor(sortKey)
+    }
+    const old =
+      end === undefined ? this.body.put(sortKey, key, value, overwrite) : end.put(sortKey, key, value, overwrite)
+    if (old === ABSENT) {
+      this.size++
+      if (end === undefined && --this.untilSample === 0) this.sample(sortKey)
+    }
+    this.health = SOUND
+    return old
+  }
+
+  /** With every entry in the body, C keeps to the limit on entries, and a failure has one part to undo. */
+  putMany(batch: Batch): void {
+    this.health = CHANGING
+    this.spillAll()
+    this.body.putMany(batch)
+    this.size = this.body.size
+    this.health = SOUND
+  }
+
+  insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): Place {
+    if (place.owner !== this.body && this.isFull(place.owner as TsEngine)) {
+      this.put(sortKey, key, value, false)
+      return this.locate(sortKey)
+    }
+    this.health = CHANGING
+    const inserted = (place.owner as Engine).insertAt(place, sortKey, key, value)
+    this.size++
+    this.health = SOUND
+    return inserted
+  }
+
+  setValueAt(place: Place, value: unknown): void {
+    ;(place.owner as Engine).setValueAt(place, value)
+  }
+
+  setKeyAt(place: Place, sortKey: SortKey, key: unknown): Place | undefined {
+    const part: Engine = this.endFor(sortKey) ?? this.body
+    if (part === place.owner) {
+      this.health = CHANGING
+      const moved = part.setKeyAt(place, sortKey, key)
+      this.health = SOUND
+      return moved
+    }
+    const old = place.sortKey()
+    if (this.put(sortKey, key, place.value(), false) !== ABSENT) return undefined
+    this.remove(old)
+    return this.locate(sortKey)
+  }
+
+  // ---- Removing ----
+
+  /** Ends a change that has removed entries from the parts. */
+  private recount(): void {
+    this.size = this.front.size + this.body.size + this.back.size
+    this.health = SOUND
+  }
+
+  remove(sortKey: SortKey): boolean {
+    const end = this.endFor(sortKey)
+    this.health = CHANGING
+    const removed = end === undefined ? this.body.remove(sortKey) : end.remove(sortKey)
+    this.recount()
+    return removed
+  }
+
+  removeMany(batch: Batch): void {
+    this.health = CHANGING
+    for (let i = 0; this.size !== this.body.size && i < batch.length; i++) {
+      const sortKey = batch.sortKeyAt(i)
+      this.endFor(sortKey)?.remove(sortKey)
+    }
+    this.body.removeMany(batch)
+    this.recount()
+  }
+
+  removeAt(place: Place): void {
+    this.health = CHANGING
+    ;(place.owner as Engine).removeAt(place)
+    this.recount()
+  }
+
+  removeRanks(rank: number, count: number): void {
+    this.health = CHANGING
+    let end = this.size
+    for (const part of [this.back, this.body, this.front]) {
+      const start = end - part.size
+      const from = Math.max(start, rank)
+      const to = Math.min(end, rank + count)
+      if (from < to) part.removeRanks(from - start, to - from)
+      end = start
+    }
+    this.recount()
+  }
+
+  pop(direction: Direction): unknown {
+    const end = this.endAt(direction)
+    this.health = CHANGING
+    const entry = end.size !== 0 ? end.pop(direction) : this.popBeyond(end, direction)
+    this.size--
+    this.health = SOUND
+    return entry
+  }
+
+  /** `pop`, when `end` is empty. */
+  private popBeyond(end: TsEngine, direction: Direction): unknown {
+    if (this.body.size === 0) return this.endAt(-direction).pop(direction)
+    const count = Math.min(this.pulling, this.body.size)
+    if (this.usesEnds()) this.pulling = Math.min(2 * this.pulling, this.stretch)
+    if (count === 1) return this.body.pop(direction)
+    this.pull(direction, count)
+    return end.pop(direction)
+  }
+
+  // ---- The whole ----
+
+  copy(): LargeEngine {
+    const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.stretch)
+    copy.large = this.large
+    copy.front = this.front.copy(undefined)
+    copy.back = this.back.copy(undefined)
+    copy.size = this.size
+    return copy
+  }
+
+  clear(): void {
+    this.health = CHANGING
+    for (const part of [this.front, this.body, this.back]) part.clear()
+    this.recount()
+  }
+
+  destroy(): void {
+    this.clear()
+    this.body.destroy()
+    this.health = DESTROYED
+  }
+
+  /** The tree is the body's. The ends are outside it. */
+  stats(): Stats {
+    return { ...this.body.stats(), size: this.size }
+  }
+
+  verify(): string | undefined {
+    const { front, body, back } = this
+    const fault = front.verify() ?? body.verify() ?? back.verify()
+    if (fault !== undefined) return fault
+    if (front.size + body.size + back.size !== this.size) return 'the size is wrong'
+    const overlaps =
+      (front.size !== 0 && body.rank(front.outermost(FORWARD), true) !== 0) ||
+      (back.size !== 0 && [front, body].some((part) => part.rank(back.outermost(BACKWARD), false) !== part.size))
+    return overlaps ? 'an end overlaps the rest' : undefined
+  }
+}

@@ -1,0 +1,258 @@
+import { type Kind, NUMBER, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
+import { MAX_KEY_SIZE } from '../../keys/limits.js'
+import { weightOf } from '../../keys/sort-key.js'
+import type { Batch } from '../batch.js'
+import type { Stats } from '../engine.js'
+import {
+  AT,
+  COUNT,
+  FROM,
+  HANDLE,
+  header,
+  KEY_LENGTH,
+  KEY_SPACE,
+  MODE,
+  marks,
+  numberKey,
+  numbers,
+  RESULT,
+  SERIAL,
+  WINDOW,
+} from './exchange.js'
+import { loaded } from './load.js'
+import { pack } from './pack.js'
+import { unpack } from './unpack.js'
+
+/** As KEY_LENGTH: the key is the call's argument. */
+const KEY_IS_ARGUMENT = -1
+/** Up to this length, packing a string here is quicker than having Node-API copy it. */
+const SHORT_TEXT = 12
+
+/**
+ * The C core's index from sort key to slot, by way of the addon. It lives until `destroy`, or until this object is
+ * collected.
+ *
+ * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT. A read
+ * writes up to `count` entries to the exchange's `slots` and `numbers` from position `at`, and returns how many.
+ */
+export class Core {
+  private readonly handle: number
+  private readonly serial: number
+
+  constructor(
+    readonly sortsAs: Kind,
+    original?: Core,
+  ) {
+    if (original === undefined) {
+      header[MODE] = sortsAs === NUMBER ? 0 : 1
+      loaded.addon.create(this)
+    } else {
+      original.select()
+      loaded.addon.copy(this)
+    }
+    this.handle = header[HANDLE]
+    this.serial = header[SERIAL]
+  }
+
+  private select(): void {
+    header[HANDLE] = this.handle
+    header[SERIAL] = this.serial
+  }
+
+  /** Puts the index and the key in the exchange. Returns the argument for the call. */
+  private pass(key: SortKey): string | undefined {
+    this.select()
+    if (typeof key === 'number') {
+      numberKey[0] = key
+    } else if (typeof key === 'string' && key.length > SHORT_TEXT) {
+      header[KEY_LENGTH] = KEY_IS_ARGUMENT
+      return key
+    } else {
+      header[KEY_LENGTH] = pack(key, this.sortsAs, 0)
+    }
+    return undefined
+  }
+
+  private aim(mode: number, count: number, at: number): void {
+    header[MODE] = mode
+    header[COUNT] = count
+    header[AT] = at
+  }
+
+  private start(from: number): void {
+    this.select()
+    header[FROM] = from
+  }
+
+  /** The key's slot, or if it is absent `~hint`. */
+  find(key: SortKey): number {
+    loaded.addon.find(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** The slot of the new entry, or `~slot` if the key was there. */
+  insert(key: SortKey): number {
+    loaded.addon.insert(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** `insert`, with no descent if the key belongs in the node `hint`. */
+  insertNear(key: SortKey, hint: number): number {
+    header[FROM] = hint
+    loaded.addon.insertNear(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** How many entries it removed: 0 or 1. */
+  remove(key: SortKey): number {
+    loaded.addon.remove(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** Removes at least one and at most `count` entries, starting at `slot`. Says how many. */
+  removeFrom(slot: number, count: number): number {
+    this.start(slot)
+    header[COUNT] = count
+    loaded.addon.removeFrom()
+    return header[RESULT]
+  }
+
+  rank(key: SortKey, mode: number): number {
+    header[MODE] = mode
+    loaded.addon.rank(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** Reads from the nearest key beyond `key`, or with INCLUSIVE from `key` itself if it is there. */
+  readFrom(key: SortKey, mode: number, count: number, at: number): number {
+    this.aim(mode, count, at)
+    loaded.addon.readFrom(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** Reads from the entry with `rank` keys before it. */
+  readAt(rank: number, mode: number, count: number, at: number): number {
+    this.aim(mode, count, at)
+    this.start(rank)
+    loaded.addon.readAt()
+    return header[RESULT]
+  }
+
+  /** Reads from the neighbour of the entry in `slot`. */
+  readAfter(slot: number, mode: number, count: number, at: number): number {
+    this.aim(mode, count, at)
+    this.start(slot)
+    loaded.addon.readAfter()
+    return header[RESULT]
+  }
+
+  /** The sort key of the entry in `slot`, which is not a number. */
+  keyOf(slot: number): SortKey {
+    this.start(slot)
+    loaded.addon.keyOf()
+    return unpack(this.sortsAs, header[KEY_LENGTH])
+  }
+
+  /** Joined, long strings cross in one copy. */
+  private passJoined(keys: readonly string[], start: number, most: number): string {
+    let count = 0
+    for (let end = 0; count < most; count++) {
+      end += keys[start + count].length
+      if (end > MAX_KEY_SIZE) break
+      marks[count] = end
+    }
+    header[KEY_LENGTH] = KEY_IS_ARGUMENT
+    header[COUNT] = count
+    return keys.slice(start, start + count).join('')
+  }
+
+  private passPacked(keys: readonly SortKey[], start: number, most: number): void {
+    const kind = this.sortsAs
+    let count = 0
+    for (let end = 0; count < most; count++) {
+      const key = keys[start + count]
+      // Any one key fits. For the rest this is a generous bound on the packed length.
+      if (count > 0 && end + (kind === STRING || kind === TUPLE ? 3 * weightOf(key) : 2 * MAX_KEY_SIZE) > KEY_SPACE)
+        break
+      end = pack(key, kind, end)
+      marks[count] = end
+    }
+    header[KEY_LENGTH] = 0
+    header[COUNT] = count
+  }
+
+  /** Puts the index and as many keys from `start` on as fit in the exchange. Returns the argument for the call. */
+  private passChunk(batch: Batch, start: number): string | undefined {
+    const most = Math.min(WINDOW, batch.length - start)
+    this.select()
+    if (batch.isNumeric) {
+      const source = batch.numbers
+      for (let i = 0; i < most; i++) numbers[i] = source[start + i]
+      header[COUNT] = most
+    } else if (this.sortsAs === STRING && (batch.sortKeys[start] as string).length > SHORT_TEXT) {
+      return this.passJoined(batch.sortKeys as string[], start, most)
+    } else {
+      this.passPacked(batch.sortKeys, start, most)
+    }
+    return undefined
+  }
+
+  // Each of the next four takes a chunk of the keys from `start` on, and says how many that was.
+
+  /** Writes each key's slot, or NO_SLOT, to `slots`. */
+  findChunk(batch: Batch, start: number): number {
+    loaded.addon.findMany(this.passChunk(batch, start))
+    return header[COUNT]
+  }
+
+  /** Writes what `insert` gives for each key to `slots`, and fills `marks`. If it throws, moves still count. */
+  insertChunk(batch: Batch, start: number): number {
+    loaded.addon.insertMany(this.passChunk(batch, start))
+    return header[COUNT]
+  }
+
+  /** Writes how many it removed to RESULT. */
+  removeChunk(batch: Batch, start: number): number {
+    loaded.addon.removeMany(this.passChunk(batch, start))
+    return header[COUNT]
+  }
+
+  /** Leaves the keys, which are not numbers, packed in `bytes`, with their ends in `marks`. */
+  packChunk(batch: Batch, start: number): number {
+    const text = this.passChunk(batch, start)
+    if (text !== undefined) loaded.addon.packMany(text)
+    return header[COUNT]
+  }
+
+  /**
+   * Fills the empty index from keys in any order, and says how many differ. The entry of rank r gets slot r, and
+   * `picks` gets at 2r and 2r + 1 the positions of the first and the last key equal to it.
+   */
+  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, picks: Uint32Array): number {
+    this.select()
+    loaded.addon.load(keys, ends, picks)
+    return header[RESULT]
+  }
+
+  clear(): void {
+    this.select()
+    loaded.addon.clear()
+  }
+
+  destroy(): void {
+    this.select()
+    loaded.addon.destroy()
+  }
+
+  stats(): Stats {
+    this.select()
+    loaded.addon.stats()
+    const [size, nodes, height, rotations, nativeBytes] = numbers
+    return { size, nodes, height, rotations, nativeBytes }
+  }
+
+  verify(): string | undefined {
+    this.select()
+    return loaded.addon.verify()
+  }
+}

@@ -1,0 +1,176 @@
+import type { SortKey } from '../../keys/kind.js'
+import type { Batch } from '../batch.js'
+import { ABSENT, DESTROYED, type Direction, type Engine, FORWARD, SOUND, type Stats } from '../engine.js'
+import { header, INCLUSIVE, MOVE_COUNT, moves, NO_SLOT, numbers, RESULT, RUN_CAPACITY, slots } from './exchange.js'
+import { insertBatch } from './insertion.js'
+import { modeOf, SlotPlace } from './place.js'
+import { Table } from './table.js'
+
+/** Where the entry that was in `slot` is after the last change, which did not remove it. */
+function movedTo(slot: number): number {
+  let now = slot
+  for (let i = 0; i < 2 * header[MOVE_COUNT]; i += 2) if (moves[i] === now) now = moves[i + 1]
+  return now
+}
+
+/** The C core as an engine. C orders the keys and gives each a slot, where JavaScript keeps the rest of the entry. */
+export class NativeEngine extends Table implements Engine {
+  // ---- Reading ----
+
+  get(sortKey: SortKey): unknown {
+    const slot = this.core.find(sortKey)
+    return slot < 0 ? undefined : this.cells.value(slot)
+  }
+
+  has(sortKey: SortKey): boolean {
+    return this.core.find(sortKey) >= 0
+  }
+
+  lookUpMany(batch: Batch, results: unknown[], at: number): void {
+    const { cells } = this
+    for (let done = 0; done < batch.length; ) {
+      const count = this.core.findChunk(batch, done)
+      for (let i = 0; i < count; i++, done++) {
+        const slot = slots[i]
+        results[at + done] = cells.hasValues ? (slot === NO_SLOT ? undefined : cells.value(slot)) : slot !== NO_SLOT
+      }
+    }
+  }
+
+  rank(sortKey: SortKey, inclusive: boolean): number {
+    return this.core.rank(sortKey, inclusive ? INCLUSIVE : 0)
+  }
+
+  /** The entry that was just read to the start of the exchange. */
+  private entryRead(): unknown {
+    const { cells } = this
+    if (cells.hasValues) return cells.entry(slots[0], numbers[0])
+    return cells.hasKeys ? cells.key(slots[0]) : numbers[0]
+  }
+
+  at(rank: number): unknown {
+    this.core.readAt(rank, 0, 1, 0)
+    return this.entryRead()
+  }
+
+  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
+    return this.core.readFrom(sortKey, modeOf(direction, inclusive), 1, 0) === 0 ? undefined : this.entryRead()
+  }
+
+  private placeOn(slot: number, sortKey: SortKey): SlotPlace {
+    return new SlotPlace(this, this).stand(slot, sortKey)
+  }
+
+  locate(sortKey: SortKey): SlotPlace {
+    const slot = this.core.find(sortKey)
+    const place = this.placeOn(slot < 0 ? ~slot : slot, sortKey)
+    place.found = slot >= 0
+    return place
+  }
+
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): SlotPlace | undefined {
+    return new SlotPlace(this, this).readFrom(sortKey, direction, inclusive, ahead)
+  }
+
+  seekRank(rank: number, direction: Direction, ahead: number): SlotPlace | undefined {
+    return new SlotPlace(this, this).readAt(rank, direction, ahead)
+  }
+
+  onward(place: SlotPlace, direction: Direction, ahead: number): SlotPlace | undefined {
+    return place.readOn(direction, ahead)
+  }
+
+  // ---- Inserting and changing ----
+
+  put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+    this.beginChange()
+    const slot = this.core.insert(sortKey)
+    if (slot >= 0) {
+      this.inserted(slot, sortKey, key, value)
+      return ABSENT
+    }
+    this.health = SOUND
+    const { cells } = this
+    if (!cells.hasValues) return undefined
+    const old = cells.value(~slot)
+    if (overwrite) cells.setValue(~slot, value)
+    return old
+  }
+
+  putMany(batch: Batch): void {
+    insertBatch(this, batch)
+  }
+
+  insertAt(place: SlotPlace, sortKey: SortKey, key: unknown, value: unknown): SlotPlace {
+    this.beginChange()
+    const slot = this.core.insertNear(sortKey, place.slot)
+    this.inserted(slot, sortKey, key, value)
+    return this.placeOn(slot, sortKey)
+  }
+
+  setValueAt(place: SlotPlace, value: unknown): void {
+    this.cells.setValue(place.slot, value)
+  }
+
+  /** Inserts beside the entry and then removes it, so that running out of memory changes nothing. */
+  setKeyAt({ slot }: SlotPlace, sortKey: SortKey, key: unknown): SlotPlace | undefined {
+    const { cells } = this
+    const value = cells.hasValues ? cells.value(slot) : undefined
+    this.beginChange()
+    const claimed = this.core.insertNear(sortKey, (slot / RUN_CAPACITY) | 0)
+    if (claimed < 0) {
+      this.health = SOUND
+      if (~claimed !== slot) return undefined
+      if (this.layout.hasKeys) cells.setKey(slot, key)
+      return this.placeOn(slot, sortKey)
+    }
+    const old = movedTo(slot)
+    this.inserted(claimed, sortKey, key, value)
+    this.removeFrom(old, 1)
+    return this.placeOn(movedTo(claimed), sortKey)
+  }
+
+  // ---- Removing ----
+
+  removeMany(batch: Batch): void {
+    for (let done = 0; done < batch.length; ) {
+      this.beginChange()
+      done += this.core.removeChunk(batch, done)
+      this.removed(header[RESULT])
+    }
+  }
+
+  removeAt(place: SlotPlace): void {
+    this.removeFrom(place.slot, 1)
+  }
+
+  removeRanks(rank: number, count: number): void {
+    for (let left = count; left > 0; left -= this.removeFrom(slots[0], left)) this.core.readAt(rank, 0, 1, 0)
+  }
+
+  pop(direction: Direction): unknown {
+    const entry = this.at(direction === FORWARD ? 0 : this.size - 1)
+    this.removeFrom(slots[0], 1)
+    return entry
+  }
+
+  // ---- The whole ----
+
+  copy(): NativeEngine {
+    return new NativeEngine(this.layout, this)
+  }
+
+  destroy(): void {
+    this.clear()
+    this.core.destroy()
+    this.health = DESTROYED
+  }
+
+  stats(): Stats {
+    return this.core.stats()
+  }
+
+  verify(): string | undefined {
+    return this.core.stats().size === this.size ? this.core.verify() : "the size differs from the C tree's"
+  }
+}

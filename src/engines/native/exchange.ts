@@ -1,0 +1,73 @@
+/**
+ * The memory through which the native engine and the addon pass keys and results, one for each copy of this package
+ * in each thread. The addon sees the same bytes (csrc/addon/exchange.h), so its calls need no arguments.
+ *
+ * Any map may overwrite any of it. The engine runs no user code, and reads a result before it returns. Only a place's
+ * window outlasts a call, and its ticket shows whether it is intact.
+ */
+import { MAX_KEY_SIZE } from '../../keys/limits.js'
+
+/** Entries in a run. A slot is its node's number times this, plus a cell. The core's AVL_RUN_CAPACITY. */
+export const RUN_CAPACITY = 128
+
+/** Entries in a window, and so in one read or one chunk of a batch. */
+export const WINDOW = 256
+/** Windows that places take turns with. They follow the first, which serves single reads and batches. */
+export const PLACE_WINDOWS = 8
+
+/** Room for the longest packed key: a tuple of strings of one unit takes five bytes for each. */
+export const KEY_SPACE = 5 * MAX_KEY_SIZE + 64
+
+// Positions in `header`.
+export const HANDLE = 0
+export const SERIAL = 1
+export const RESULT = 2
+/** How many of `bytes` are the key. */
+export const KEY_LENGTH = 3
+/** How many pairs are in `moves`. The engine sets it to 0 before each change. */
+export const MOVE_COUNT = 4
+/** After a removal: every slot in use is less than this. */
+export const SLOT_LIMIT = 5
+/** The slot, rank or hint at which an operation starts. */
+export const FROM = 6
+export const MODE = 7
+export const COUNT = 8
+/** Where in `slots` and `numbers` a read writes. */
+export const AT = 9
+
+// Bits of a read's mode.
+export const REVERSE = 1
+export const INCLUSIVE = 2
+/** Also write the entry behind the first, or NO_SLOT, just before AT. */
+export const BEHIND = 4
+
+/** As the target of a move: the entry was removed. */
+export const NO_SLOT = -1
+
+const WINDOW_SPACE = (1 + PLACE_WINDOWS) * WINDOW
+const MOVE_SPACE = 2 * WINDOW * 3 * RUN_CAPACITY
+
+const NUMBERS_START = 64
+const SLOTS_START = NUMBERS_START + 8 * WINDOW_SPACE
+const MARKS_START = SLOTS_START + 4 * WINDOW_SPACE
+const MOVES_START = MARKS_START + 4 * WINDOW
+const BYTES_START = MOVES_START + 4 * MOVE_SPACE
+// The addon copies a string's code units to the end. Pages that are never touched cost no memory.
+const LENGTH = BYTES_START + KEY_SPACE + 2 * (MAX_KEY_SIZE + 8)
+
+/** Shared where possible, because such a buffer cannot be detached from under the addon. */
+export const buffer: ArrayBufferLike =
+  typeof SharedArrayBuffer === 'function' ? new SharedArrayBuffer(LENGTH) : new ArrayBuffer(LENGTH)
+
+export const numberKey = new Float64Array(buffer, 0, 1)
+export const header = new Int32Array(buffer, 8, 14)
+/** The sort keys of the entries read, if they are numbers. */
+export const numbers = new Float64Array(buffer, NUMBERS_START, WINDOW_SPACE)
+/** The slots of the entries read. */
+export const slots = new Int32Array(buffer, SLOTS_START, WINDOW_SPACE)
+/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. */
+export const marks = new Int32Array(buffer, MARKS_START, WINDOW)
+/** Pairs of slots, from and to, in the order in which entries moved. */
+export const moves = new Int32Array(buffer, MOVES_START, MOVE_SPACE)
+export const bytes = new Uint8Array(buffer, BYTES_START, KEY_SPACE)
+export const byteView = new DataView(buffer, BYTES_START, KEY_SPACE)

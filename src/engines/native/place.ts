@@ -1,0 +1,224 @@
+import type { SortKey } from '../../keys/kind.js'
+import { BACKWARD, type Direction, FORWARD, type Place, type Reader, type Visit } from '../engine.js'
+import { PAGE_BITS, PAGE_MASK } from './cells.js'
+import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, RUN_CAPACITY, slots, WINDOW } from './exchange.js'
+import type { Table } from './table.js'
+
+/** Who last read into each window. Tickets, not references, so that a window keeps no map alive. */
+const tickets = new Int32Array(1 + PLACE_WINDOWS)
+let lastTicket = 0
+let lastWindow = 0
+
+/** The first position of a window is for the entry behind a read. */
+const LONGEST_READ = WINDOW - 1
+const FIRST_READ = 16
+const GROWTH = 4
+
+/** The cells of a map up to this size are taken to be in the cache. */
+const CACHED_ENTRIES = 2 ** 15
+
+export function modeOf(direction: Direction, inclusive: boolean): number {
+  return (direction === BACKWARD ? REVERSE : 0) | (inclusive ? INCLUSIVE : 0)
+}
+
+/** A slot, and the neighbours' slots that were read with it into a window of the exchange. */
+export class SlotPlace implements Place {
+  found = true
+  /** If not `found`, the hint for the insertion. */
+  slot = NO_SLOT
+  /** The entries at hand lie from position `start` up to `end` of the exchange, in the order of `direction`. */
+  private start = 0
+  private end = 0
+  private at = 0
+  private direction: Direction = FORWARD
+  private window = 0
+  private ticket = -1
+  /** The sort key: the one or the other, as the table has them. While it is watched, neither. */
+  private number = 0.5
+  private anchor: SortKey | undefined = undefined
+  private isWatched = false
+
+  constructor(
+    readonly owner: Reader,
+    private readonly table: Table,
+  ) {}
+
+  /** Stands on an entry whose slot and sort key are known, with nothing at hand. */
+  stand(slot: number, sortKey: SortKey): this {
+    this.release()
+    this.slot = slot
+    this.end = 0
+    if (this.table.isNumeric)
+      this.number = (sortKey as number) + 0 // Turns -0 into 0.
+    else this.anchor = sortKey
+    return this
+  }
+
+  /** Takes a window, and returns the position that a read should write to. */
+  private claimWindow(): number {
+    if (tickets[this.window] !== this.ticket) {
+      lastWindow = (lastWindow % PLACE_WINDOWS) + 1
+      lastTicket = (lastTicket + 1) & 0x3fffffff
+      this.window = lastWindow
+      tickets[lastWindow] = this.ticket = lastTicket
+    }
+    this.end = 0
+    return this.window * WINDOW + 1
+  }
+
+  /** Stands on the first of the `count` entries just read to `at`, if there is one. */
+  private accept(at: number, count: number, direction: Direction, hasBehind: boolean): this | undefined {
+    if (count === 0) return undefined
+    this.start = hasBehind ? at - 1 : at
+    this.end = at + count
+    this.direction = direction
+    this.arrive(at)
+    if (this.table.hidesSortKeys && !this.isWatched) this.watch()
+    return this
+  }
+
+  private watch(): void {
+    this.table.watch(this)
+    this.isWatched = true
+  }
+
+  private arrive(at: number): void {
+    const { table } = this
+    this.at = at
+    this.slot = slots[at]
+    if (table.isNumeric) this.number = numbers[at]
+    else if (!table.hidesSortKeys) this.anchor = table.cells.key(this.slot) as SortKey
+  }
+
+  readFrom(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): this | undefined {
+    const at = this.claimWindow()
+    const mode = modeOf(direction, inclusive) | BEHIND
+    const count = this.table.core.readFrom(sortKey, mode, Math.min(ahead, FIRST_READ), at)
+    return this.accept(at, count, direction, slots[at - 1] !== NO_SLOT)
+  }
+
+  readAt(rank: number, direction: Direction, ahead: number): this | undefined {
+    const at = this.claimWindow()
+    const count = this.table.core.readAt(rank, modeOf(direction, false), Math.min(ahead, FIRST_READ), at)
+    return this.accept(at, count, direction, false)
+  }
+
+  /** Reads grow while they are used up. */
+  readOn(direction: Direction, ahead: number): this | undefined {
+    const wanted = Math.min(ahead, LONGEST_READ, GROWTH * Math.max(1, this.at - this.start + 1))
+    const at = this.claimWindow()
+    const count = this.table.core.readAfter(this.slot, modeOf(direction, false), wanted, at)
+    if (count > FIRST_READ && this.table.size > CACHED_ENTRIES) this.warmCells(at, at + count)
+    return this.accept(at, count, direction, false)
+  }
+
+  /** A run's cells are in no order, so the processor cannot guess which it will need next. */
+  private warmCells(start: number, end: number): void {
+    const { cells } = this.table
+    if (!cells.hasKeys && !cells.hasValues) return
+    for (let at = start, last = NO_SLOT; at < end; at += FIRST_READ) {
+      const base = slots[at] & -RUN_CAPACITY
+      if (base !== last) cells.warmRun(base)
+      last = base
+    }
+  }
+
+  pin(): void {
+    this.anchor = this.table.core.keyOf(this.slot)
+    this.end = 0
+    this.isWatched = false
+  }
+
+  release(): void {
+    if (this.isWatched) this.table.unwatch(this)
+    this.isWatched = false
+  }
+
+  sortKey(): SortKey {
+    if (this.table.isNumeric) return this.number
+    return this.isWatched ? this.table.core.keyOf(this.slot) : (this.anchor as SortKey)
+  }
+
+  key(): unknown {
+    const { cells } = this.table
+    return cells.hasKeys ? cells.key(this.slot) : this.number
+  }
+
+  value(): unknown {
+    const { cells } = this.table
+    return cells.hasValues ? cells.value(this.slot) : this.key()
+  }
+
+  pair(): unknown[] {
+    const { cells } = this.table
+    return cells.hasValues ? cells.entry(this.slot, this.number) : [this.key(), this.key()]
+  }
+
+  step(direction: Direction): boolean {
+    const at = direction === this.direction ? this.at + 1 : this.at - 1
+    if (at >= this.end || at < this.start || tickets[this.window] !== this.ticket) return false
+    this.arrive(at)
+    return true
+  }
+
+  reach(direction: Direction): number {
+    if (this.end === 0 || tickets[this.window] !== this.ticket) return 0
+    return direction === this.direction ? this.end - 1 - this.at : this.at - this.start
+  }
+
+  sortKeyAt(offset: number): SortKey {
+    if (offset === 0) return this.sortKey()
+    const { table } = this
+    const at = this.at + offset * this.direction
+    if (table.isNumeric) return numbers[at]
+    return table.hidesSortKeys ? table.core.keyOf(slots[at]) : (table.cells.key(slots[at]) as SortKey)
+  }
+
+  visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
+    if (direction !== this.direction || this.reach(direction) === 0) visit(this.value(), this.key(), collection)
+    else if (this.table.isNumeric) this.visitNumbered(visit, collection, map)
+    else this.visitKeyed(visit, collection, map)
+  }
+
+  // These two are `step`, `key` and `value` written out, with what cannot change meanwhile held in locals.
+
+  private visitNumbered(visit: Visit, collection: unknown, map: { readonly version: number }): void {
+    const { window, ticket, end } = this
+    const { pages, pair, hasKeys, hasValues } = this.table.cells
+    const { version } = map
+    for (let { at } = this; ; at++) {
+      const slot = slots[at]
+      const number = numbers[at]
+      const cell = (slot & PAGE_MASK) << pair
+      const key = hasKeys ? pages[slot >> PAGE_BITS][cell] : number
+      visit(hasValues ? pages[slot >> PAGE_BITS][cell + pair] : key, key, collection)
+      if (at + 1 < end && map.version === version && tickets[window] === ticket) continue
+      this.at = at
+      this.slot = slot
+      this.number = number
+      return
+    }
+  }
+
+  private visitKeyed(visit: Visit, collection: unknown, map: { readonly version: number }): void {
+    const { window, ticket } = this
+    const { pages, pair } = this.table.cells
+    const { version } = map
+    for (let { at } = this; ; at++) {
+      const slot = slots[at]
+      const page = pages[slot >> PAGE_BITS]
+      const cell = (slot & PAGE_MASK) << pair
+      const key = page[cell]
+      this.slot = slot // For `pin`.
+      visit(page[cell + pair], key, collection)
+      if (at + 1 < this.end && map.version === version && tickets[window] === ticket) continue
+      this.at = at
+      if (!this.table.hidesSortKeys) this.anchor = key as SortKey
+      return
+    }
+  }
+
+  clone(): SlotPlace {
+    return new SlotPlace(this.owner, this.table).stand(this.slot, this.sortKey())
+  }
+}

@@ -1,0 +1,110 @@
+import { NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
+import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
+import { Cells } from './cells.js'
+import { Core } from './core.js'
+import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
+
+interface Pinnable {
+  /** Takes a copy of its sort key. */
+  pin(): void
+}
+
+/** Abandoned places are let go after this many. */
+const MAX_WATCHED = 16
+
+/** An index in C and the cells that go with it, and the steps of a change that keep the two alike. */
+export class Table {
+  health: Health = SOUND
+  size = 0
+  readonly core: Core
+  readonly cells: Cells
+  readonly isNumeric: boolean
+  /** Whether only C has the sort keys. Fetching one is slow, so a place waits until a change makes it. */
+  readonly hidesSortKeys: boolean
+  private readonly watched: Pinnable[] = []
+
+  constructor(
+    readonly layout: Layout,
+    original?: Table,
+  ) {
+    const kind = sortsAs(layout.kind)
+    this.isNumeric = kind === NUMBER
+    this.hidesSortKeys = layout.hasKeys && !this.isNumeric
+    this.core = new Core(kind, original?.core)
+    this.cells = original?.cells.copy() ?? new Cells(layout.hasKeys || !this.isNumeric, layout.hasValues)
+    this.size = original?.size ?? 0
+  }
+
+  /** C counts a change before anything here does, and `size` after everything else. */
+  recover(): void {
+    if (this.health === CHANGING && this.core.stats().size === this.size) this.health = SOUND
+  }
+
+  /** Has `place` pinned before the next insertion or removal. */
+  watch(place: Pinnable): void {
+    if (this.watched.length === MAX_WATCHED) this.pinPlaces()
+    this.watched.push(place)
+  }
+
+  unwatch(place: Pinnable): void {
+    const { watched } = this
+    const i = watched.lastIndexOf(place)
+    watched[i] = watched[watched.length - 1]
+    watched.pop()
+  }
+
+  private pinPlaces(): void {
+    const { watched } = this
+    for (; watched.length !== 0; watched.pop()) watched[watched.length - 1].pin()
+  }
+
+  /** Call just before C inserts or removes. */
+  beginChange(): void {
+    if (this.watched.length !== 0) this.pinPlaces()
+    header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
+    this.health = CHANGING
+  }
+
+  /** What a key's cell holds. */
+  storedKey(sortKey: SortKey, key: unknown): unknown {
+    return this.layout.hasKeys ? key : sortKey
+  }
+
+  /** Catches up with C, which has inserted an entry in `slot`, and ends the change. */
+  inserted(slot: number, sortKey: SortKey, key: unknown, value: unknown): void {
+    if (header[MOVE_COUNT] !== 0) this.cells.follow()
+    this.cells.occupy(slot, this.storedKey(sortKey, key), value)
+    this.size++
+    this.health = SOUND
+  }
+
+  /** Catches up with C, which has removed `count` entries, and ends the change. */
+  removed(count: number): number {
+    if (count !== 0) {
+      this.cells.follow()
+      this.cells.trim(header[SLOT_LIMIT])
+      this.size -= count
+    }
+    this.health = SOUND
+    return count
+  }
+
+  /** Removes at least one and at most `count` entries, starting at `slot`. Says how many. */
+  removeFrom(slot: number, count: number): number {
+    this.beginChange()
+    return this.removed(this.core.removeFrom(slot, count))
+  }
+
+  remove(sortKey: SortKey): boolean {
+    this.beginChange()
+    return this.removed(this.core.remove(sortKey)) !== 0
+  }
+
+  clear(): void {
+    this.beginChange()
+    this.core.clear()
+    this.cells.clear()
+    this.size = 0
+    this.health = SOUND
+  }
+}

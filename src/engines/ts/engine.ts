@@ -1,0 +1,354 @@
+import { type Kind, NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
+import { MAX_ENTRIES } from '../../keys/limits.js'
+import { type Comparator, compareSortKeys } from '../../keys/order.js'
+import { Batch } from '../batch.js'
+import {
+  ABSENT,
+  BACKWARD,
+  CHANGING,
+  DESTROYED,
+  type Direction,
+  type Engine,
+  FORWARD,
+  type Health,
+  type Layout,
+  SOUND,
+  type Stats,
+  tooManyEntries,
+} from '../engine.js'
+import { link, rank, resize } from './avl.js'
+import { makeRoom, removeFrom } from './edit.js'
+import { verify } from './inspect.js'
+import { RunPlace } from './place.js'
+import { FIRST_CAPACITY, Run } from './run.js'
+import { type Searchable, search, select } from './search.js'
+
+/** An AVL tree of plain runs: the engine of small maps, of every map with `compare`, and the fallback. */
+export class TsEngine implements Engine, Searchable {
+  health: Health = SOUND
+  size = 0
+  readonly sortsAs: Kind
+  root: Run
+  first: Run
+  last: Run
+  hit: Run
+  /** The direction in which the last insertion went past an end, or 0. The next one tries there first. */
+  private growing = 0
+  nodes = 1
+  rotations = 0
+
+  constructor(
+    { kind, hasKeys, hasValues }: Layout,
+    readonly comparator?: Comparator | undefined,
+  ) {
+    this.sortsAs = sortsAs(kind)
+    this.root = this.first = this.last = this.hit = new Run(this.sortsAs === NUMBER, hasKeys, hasValues, FIRST_CAPACITY)
+  }
+
+  recover(): void {
+    // It is CHANGING only while something is half done.
+  }
+
+  private compare(a: SortKey, b: SortKey): number {
+    return this.comparator === undefined ? compareSortKeys(a, b) : this.comparator.compare(a, b)
+  }
+
+  /** The sort key at the end that lies in `direction`. There is one. */
+  outermost(direction: Direction): SortKey {
+    return direction === FORWARD ? this.last.sortKeyAt(this.last.end - 1) : (this.first.low as SortKey)
+  }
+
+  // ---- Reading ----
+
+  get(sortKey: SortKey): unknown {
+    const index = search(this, sortKey)
+    return index < 0 ? undefined : (this.hit.values as unknown[])[index]
+  }
+
+  has(sortKey: SortKey): boolean {
+    return search(this, sortKey) >= 0
+  }
+
+  lookUpMany(batch: Batch, results: unknown[], at: number): void {
+    const hasValues = this.root.values !== undefined
+    for (let i = 0; i < batch.length; i++) {
+      results[at + i] = hasValues ? this.get(batch.sortKeyAt(i)) : this.has(batch.sortKeyAt(i))
+    }
+  }
+
+  rank(sortKey: SortKey, inclusive: boolean): number {
+    const index = search(this, sortKey)
+    return rank(this.hit) + (index < 0 ? ~index : index + +inclusive) - this.hit.start
+  }
+
+  at(rank: number): unknown {
+    const index = select(this, rank)
+    return this.hit.entryAt(index)
+  }
+
+  /** The search for what `nearest` gives. Returns -1 if there is none. */
+  private searchNearest(sortKey: SortKey, direction: Direction, inclusive: boolean): number {
+    const found = search(this, sortKey)
+    const index = found < 0 ? ~found + (direction >> 1) : inclusive ? found : found + direction
+    return index >= this.hit.start && index < this.hit.end ? index : this.cross(this.hit, direction)
+  }
+
+  /** The search for the first entry beyond `run`. Returns -1 if there is none. */
+  private cross(run: Run, direction: Direction): number {
+    const beyond = direction === FORWARD ? run.next : run.previous
+    if (beyond === undefined) return -1
+    this.hit = beyond
+    return direction === FORWARD ? beyond.start : beyond.end - 1
+  }
+
+  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
+    const index = this.searchNearest(sortKey, direction, inclusive)
+    return index < 0 ? undefined : this.hit.entryAt(index)
+  }
+
+  /** The place that a search has just found. */
+  private placeAt(index: number): RunPlace {
+    return new RunPlace(this, this.hit, index).stand(this.hit, index)
+  }
+
+  locate(sortKey: SortKey): RunPlace {
+    const index = search(this, sortKey)
+    if (index >= 0) return this.placeAt(index)
+    const vacancy = new RunPlace(this, this.hit, ~index)
+    vacancy.found = false
+    return vacancy
+  }
+
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean): RunPlace | undefined {
+    const index = this.searchNearest(sortKey, direction, inclusive)
+    return index < 0 ? undefined : this.placeAt(index)
+  }
+
+  seekRank(rank: number): RunPlace {
+    return this.placeAt(select(this, rank))
+  }
+
+  onward(place: RunPlace, direction: Direction): RunPlace | undefined {
+    const index = this.cross(place.run, direction)
+    return index < 0 ? undefined : place.stand(this.hit, index)
+  }
+
+  /** The first `count` entries of a walk in `direction`. */
+  gather(direction: Direction, count: number): Batch {
+    const batch = new Batch(this.sortsAs === NUMBER, count)
+    const keys: unknown[] = []
+    const values: unknown[] = []
+    for (let run = direction === FORWARD ? this.first : this.last; batch.length < count; ) {
+      let i = direction === FORWARD ? run.start : run.end - 1
+      for (let left = Math.min(run.length, count - batch.length); left > 0; left--, i += direction) {
+        batch.push(run.sortKeyAt(i))
+        if (run.keys !== undefined) keys.push(run.keys[i])
+        if (run.values !== undefined) values.push(run.values[i])
+      }
+      run = (direction === FORWARD ? run.next : run.previous) as Run
+    }
+    batch.keys = keys
+    batch.values = values
+    return batch
+  }
+
+  // ---- Inserting ----
+
+  /** The search for a key that is to be stored. Sorted input takes one comparison a key. */
+  private searchToPut(sortKey: SortKey): number {
+    const { growing } = this
+    if (growing !== 0 && this.size !== 0) {
+      const order = this.compare(sortKey, this.outermost(growing))
+      if (growing === FORWARD ? order > 0 : order < 0) {
+        this.hit = growing === FORWARD ? this.last : this.first
+        return ~(growing === FORWARD ? this.hit.end : this.hit.start)
+      }
+      this.growing = 0
+    }
+    return search(this, sortKey)
+  }
+
+  /** Inserts at `gap` in the run `hit`, and leaves the entry as a search would find it. */
+  private insert(gap: number, sortKey: SortKey, key: unknown, value: unknown): number {
+    this.health = CHANGING
+    const { start, end, room } = this.hit
+    // At a run's end, shifting every entry by one would have to be done again for the next key.
+    const isCramped = gap === room || (gap === 0 && end !== 0) || end - start === room
+    const at = isCramped ? makeRoom(this, gap) : gap
+    const run = this.hit
+    const index = run.open(at)
+    run.setKey(index, sortKey, key)
+    if (run.values !== undefined) run.values[index] = value
+    resize(this, run, 1)
+    if (run === this.last && index === run.end - 1) this.growing = FORWARD
+    else if (run === this.first && index === run.start) this.growing = BACKWARD
+    this.size++
+    this.health = SOUND
+    return index
+  }
+
+  put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+    const index = this.searchToPut(sortKey)
+    if (index < 0) {
+      this.insert(~index, sortKey, key, value)
+      return ABSENT
+    }
+    const { values } = this.hit
+    if (values === undefined) return undefined
+    const old = values[index]
+    if (overwrite) values[index] = value
+    return old
+  }
+
+  putMany(batch: Batch): void {
+    if (this.size + batch.length > MAX_ENTRIES) this.checkRoom(batch)
+    const hasKeys = this.root.keys !== undefined
+    const hasValues = this.root.values !== undefined
+    for (let i = 0; i < batch.length; i++) {
+      this.put(batch.sortKeyAt(i), hasKeys ? batch.keys[i] : undefined, hasValues ? batch.values[i] : undefined, true)
+    }
+  }
+
+  private checkRoom(batch: Batch): void {
+    const absent = new TsEngine({ kind: this.sortsAs, hasKeys: false, hasValues: false }, this.comparator)
+    for (let i = 0; i < batch.length; i++) {
+      if (!this.has(batch.sortKeyAt(i))) absent.put(batch.sortKeyAt(i), undefined, undefined, false)
+      if (this.size + absent.size > MAX_ENTRIES) throw tooManyEntries()
+    }
+  }
+
+  insertAt(place: RunPlace, sortKey: SortKey, key: unknown, value: unknown): RunPlace {
+    this.hit = place.run
+    return this.placeAt(this.insert(place.index, sortKey, key, value))
+  }
+
+  /** Inserts an entry that belongs after `rank` others, with no comparison. */
+  insertRanked(rank: number, sortKey: SortKey, key: unknown, value: unknown): number {
+    this.hit = this.first
+    return this.insert(rank === 0 ? this.first.start : select(this, rank - 1) + 1, sortKey, key, value)
+  }
+
+  // ---- Changing ----
+
+  setValueAt({ run, index }: RunPlace, value: unknown): void {
+    ;(run.values as unknown[])[index] = value
+  }
+
+  private keepsNeighbours({ run, index }: RunPlace, sortKey: SortKey): boolean {
+    const { previous, next } = run
+    const below = index > run.start ? run.sortKeyAt(index - 1) : previous?.sortKeyAt(previous.end - 1)
+    const above = index < run.end - 1 ? run.sortKeyAt(index + 1) : next?.low
+    if (below !== undefined && this.compare(sortKey, below) <= 0) return false
+    return above === undefined || this.compare(sortKey, above) < 0
+  }
+
+  /** The entry's old key is never compared, so with `compare` it may have been changed in place. */
+  setKeyAt(place: RunPlace, sortKey: SortKey, key: unknown): RunPlace | undefined {
+    const { run, index } = place
+    if (this.keepsNeighbours(place, sortKey)) {
+      run.setKey(index, sortKey, key)
+      return place.stand(run, index)
+    }
+    const oldRank = rank(run) + index - run.start
+    const oldKey = run.keyAt(index)
+    const value = run.values?.[index]
+    let found = 0
+    this.removeAt(place)
+    try {
+      found = search(this, sortKey)
+    } finally {
+      if (found >= 0) this.insertRanked(oldRank, place.sortKey(), oldKey, value)
+    }
+    return found >= 0 ? undefined : this.placeAt(this.insert(~found, sortKey, key, value))
+  }
+
+  // ---- Removing ----
+
+  private removeFrom(run: Run, index: number, count: number): void {
+    this.health = CHANGING
+    removeFrom(this, run, index, count)
+    this.size -= count
+    this.health = SOUND
+  }
+
+  remove(sortKey: SortKey): boolean {
+    const index = search(this, sortKey)
+    if (index >= 0) this.removeFrom(this.hit, index, 1)
+    return index >= 0
+  }
+
+  removeMany(batch: Batch): void {
+    for (let i = 0; i < batch.length; i++) this.remove(batch.sortKeyAt(i))
+  }
+
+  removeAt(place: RunPlace): void {
+    this.removeFrom(place.run, place.index, 1)
+  }
+
+  removeRanks(rank: number, count: number): void {
+    for (let left = count; left > 0; ) {
+      const index = select(this, rank)
+      const taken = Math.min(left, this.hit.end - index)
+      this.removeFrom(this.hit, index, taken)
+      left -= taken
+    }
+  }
+
+  pop(direction: Direction): unknown {
+    const run = direction === FORWARD ? this.first : this.last
+    const index = direction === FORWARD ? run.start : run.end - 1
+    const entry = run.entryAt(index)
+    this.removeFrom(run, index, 1)
+    return entry
+  }
+
+  // ---- The whole ----
+
+  private plant(root: Run): void {
+    this.root = this.first = this.last = this.hit = root
+    this.nodes = 1
+  }
+
+  copy(comparator: Comparator | undefined): TsEngine {
+    const copy = new TsEngine({ kind: this.sortsAs, hasKeys: false, hasValues: false }, comparator)
+    for (let run: Run | undefined = this.first; run !== undefined; run = run.next) {
+      const twin = run.sibling(run.room, run.start)
+      if (run === this.first) copy.plant(twin)
+      else link(copy, copy.last, twin, undefined)
+      run.copyTo(twin, run.start, run.start, run.length)
+      twin.end = run.end
+      twin.low = run.low
+    }
+    copy.size = this.size
+    copy.rotations = this.rotations
+    return copy
+  }
+
+  clear(): void {
+    const root = this.first.sibling(FIRST_CAPACITY, 0)
+    let run: Run | undefined = this.first
+    this.health = CHANGING
+    this.plant(root)
+    this.size = this.rotations = 0
+    this.health = SOUND
+    while (run !== undefined) {
+      const next: Run | undefined = run.next
+      run.retire()
+      run = next
+    }
+  }
+
+  destroy(): void {
+    this.clear()
+    this.health = DESTROYED
+  }
+
+  stats(): Stats {
+    const { size, nodes, root, rotations } = this
+    return { size, nodes: size && nodes, height: size && root.height, rotations, nativeBytes: 0 }
+  }
+
+  verify(): string | undefined {
+    return verify(this, this.size, (a, b) => this.compare(a, b))
+  }
+}

@@ -1,0 +1,102 @@
+import type { SortKey } from '../../keys/kind.js'
+import { type Direction, FORWARD, type Place, type Reader, type Visit } from '../engine.js'
+import type { Run } from './run.js'
+
+/** A run and an index. It also notes the entry's sort key, since a change may shift the run under it. */
+export class RunPlace implements Place {
+  found = true
+  /** The sort key is `anchor`, or if that is `undefined` this, which holds a double without allocating. */
+  private number = 0.5
+  private anchor: SortKey | undefined = undefined
+
+  constructor(
+    readonly owner: Reader,
+    public run: Run,
+    public index: number,
+  ) {}
+
+  /** Goes to an entry. */
+  stand(run: Run, index: number): this {
+    this.run = run
+    this.arrive(run, index)
+    return this
+  }
+
+  private arrive(run: Run, index: number): void {
+    this.index = index
+    if (run.numbers !== undefined) this.number = run.numbers[index]
+    else this.anchor = (run.sortKeys as SortKey[])[index]
+  }
+
+  sortKey(): SortKey {
+    return this.anchor === undefined ? this.number : this.anchor
+  }
+
+  key(): unknown {
+    const { keys } = this.run
+    return keys !== undefined ? keys[this.index] : this.sortKey()
+  }
+
+  value(): unknown {
+    const { values } = this.run
+    return values !== undefined ? values[this.index] : this.key()
+  }
+
+  pair(): unknown[] {
+    return [this.key(), this.value()]
+  }
+
+  step(direction: Direction): boolean {
+    const { run } = this
+    const index = this.index + direction
+    if (index >= run.end || index < run.start) return false
+    this.arrive(run, index)
+    return true
+  }
+
+  reach(direction: Direction): number {
+    return direction === FORWARD ? this.run.end - 1 - this.index : this.index - this.run.start
+  }
+
+  sortKeyAt(offset: number): SortKey {
+    return this.run.sortKeyAt(this.index + offset)
+  }
+
+  visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
+    const { numbers, sortKeys, keys, values, start, end } = this.run
+    const { version } = map
+    const last = direction === FORWARD ? end - 1 : start
+    let i = this.index
+    if (numbers !== undefined) {
+      for (; ; i += direction) {
+        const number = numbers[i]
+        const key = keys === undefined ? number : keys[i]
+        visit(values === undefined ? key : values[i], key, collection)
+        if (i !== last && map.version === version) continue
+        this.number = number
+        break
+      }
+    } else {
+      for (; ; i += direction) {
+        const sortKey = (sortKeys as SortKey[])[i]
+        const key = keys === undefined ? sortKey : keys[i]
+        visit(values === undefined ? key : values[i], key, collection)
+        if (i !== last && map.version === version) continue
+        this.anchor = sortKey
+        break
+      }
+    }
+    this.index = i
+  }
+
+  clone(): RunPlace {
+    const copy = new RunPlace(this.owner, this.run, this.index)
+    copy.number = this.number
+    copy.anchor = this.anchor
+    return copy
+  }
+
+  release(): void {
+    // Nothing refers to a place.
+  }
+}

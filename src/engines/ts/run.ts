@@ -1,0 +1,177 @@
+/**
+ * A node of the tree, and the entries in it: parallel arrays in key order, in use from `start` up to `end`.
+ *
+ * Room on both sides lets a change shift whichever side is shorter, and makes either end as cheap as the other.
+ * Elements that are not in use hold nothing.
+ */
+import type { SortKey } from '../../keys/kind.js'
+
+export const CAPACITY = 64
+/** The only run of a small tree starts with this much room, and doubles. */
+export const FIRST_CAPACITY = 8
+
+// Slices of these start with their final kind of element, and without holes.
+const BLANK_NUMBERS = [0.5]
+const BLANK_REFERENCES: unknown[] = [undefined]
+while (BLANK_NUMBERS.length < CAPACITY) {
+  BLANK_NUMBERS.push(0.5)
+  BLANK_REFERENCES.push(undefined)
+}
+
+// No line of code may index both `numbers` and another array: V8 would box every double to make them alike.
+
+function moveNumbers(source: number[], from: number, target: number[], to: number, count: number): void {
+  if (to < from) for (let i = 0; i < count; i++) target[to + i] = source[from + i]
+  else for (let i = count - 1; i >= 0; i--) target[to + i] = source[from + i]
+}
+
+function moveReferences(source: unknown[], from: number, target: unknown[], to: number, count: number): void {
+  if (to < from) for (let i = 0; i < count; i++) target[to + i] = source[from + i]
+  else for (let i = count - 1; i >= 0; i--) target[to + i] = source[from + i]
+}
+
+function blank(room: number): SortKey[] {
+  return BLANK_REFERENCES.slice(0, room) as SortKey[]
+}
+
+export class Run {
+  /** The first sort key, where a descent can read it without reaching for the array. */
+  low: SortKey | undefined = undefined
+  left: Run | undefined = undefined
+  right: Run | undefined = undefined
+  start = 0
+  end = 0
+  /** The sort keys are in one of these two. */
+  numbers: number[] | undefined
+  sortKeys: SortKey[] | undefined
+  values: unknown[] | undefined
+  /** Only where they differ from the sort keys. */
+  keys: unknown[] | undefined
+  parent: Run | undefined = undefined
+  /** The entries in the left subtree. */
+  before = 0
+  height = 1
+  previous: Run | undefined = undefined
+  next: Run | undefined = undefined
+
+  constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number) {
+    this.numbers = isNumeric ? BLANK_NUMBERS.slice(0, room) : undefined
+    this.sortKeys = isNumeric ? undefined : blank(room)
+    this.values = hasValues ? blank(room) : undefined
+    this.keys = hasKeys ? blank(room) : undefined
+  }
+
+  get length(): number {
+    return this.end - this.start
+  }
+
+  get room(): number {
+    return this.numbers !== undefined ? this.numbers.length : (this.sortKeys as SortKey[]).length
+  }
+
+  /** An empty, unlinked run for the same layout, whose entries will begin at `start`. */
+  sibling(room: number, start: number): Run {
+    const run = new Run(this.numbers !== undefined, this.keys !== undefined, this.values !== undefined, room)
+    run.start = run.end = start
+    return run
+  }
+
+  sortKeyAt(i: number): SortKey {
+    return this.numbers !== undefined ? this.numbers[i] : (this.sortKeys as SortKey[])[i]
+  }
+
+  keyAt(i: number): unknown {
+    return this.keys !== undefined ? this.keys[i] : this.sortKeyAt(i)
+  }
+
+  entryAt(i: number): unknown {
+    return this.values !== undefined ? [this.keyAt(i), this.values[i]] : this.keyAt(i)
+  }
+
+  setKey(i: number, sortKey: SortKey, key: unknown): void {
+    if (this.numbers !== undefined)
+      this.numbers[i] = (sortKey as number) + 0 // Turns -0 into 0.
+    else (this.sortKeys as SortKey[])[i] = sortKey
+    if (this.keys !== undefined) this.keys[i] = key
+    if (i === this.start) this.low = sortKey
+  }
+
+  /** Copies `count` entries to `target`, which may be this run. */
+  copyTo(target: Run, from: number, to: number, count: number): void {
+    if (this.numbers !== undefined) moveNumbers(this.numbers, from, target.numbers as number[], to, count)
+    else moveReferences(this.sortKeys as SortKey[], from, target.sortKeys as SortKey[], to, count)
+    if (this.values !== undefined) moveReferences(this.values, from, target.values as unknown[], to, count)
+    if (this.keys !== undefined) moveReferences(this.keys, from, target.keys as unknown[], to, count)
+  }
+
+  /** Lets go of what the elements from `from` up to `to` hold. */
+  vacate(from: number, to: number): void {
+    const { sortKeys, values, keys } = this
+    for (let i = from; i < to; i++) {
+      if (sortKeys !== undefined) (sortKeys as unknown[])[i] = undefined
+      if (values !== undefined) values[i] = undefined
+      if (keys !== undefined) keys[i] = undefined
+    }
+  }
+
+  /** Moves the entries so that they begin at `start`. */
+  slide(start: number): void {
+    const end = start + this.length
+    this.copyTo(this, this.start, start, this.length)
+    if (start < this.start) this.vacate(Math.max(end, this.start), this.end)
+    else this.vacate(this.start, Math.min(start, this.end))
+    this.start = start
+    this.end = end
+  }
+
+  /** Doubles the room, and moves the entries so that they begin at `start`. */
+  widen(start: number): void {
+    const wider = this.sibling(2 * this.room, start)
+    this.copyTo(wider, this.start, start, this.length)
+    this.numbers = wider.numbers
+    this.sortKeys = wider.sortKeys
+    this.values = wider.values
+    this.keys = wider.keys
+    this.end = start + this.length
+    this.start = start
+  }
+
+  /** Opens an element for a new entry before the one at `gap`, and returns its index. There is room. */
+  open(gap: number): number {
+    const { start, end } = this
+    if (start > 0 && (gap - start < end - gap || end === this.room)) {
+      if (gap > start) this.copyTo(this, start, start - 1, gap - start)
+      this.start = start - 1
+      return gap - 1
+    }
+    if (gap < end) this.copyTo(this, gap, gap + 1, end - gap)
+    this.end = end + 1
+    return gap
+  }
+
+  /** Removes `count` entries from `index` on. */
+  close(index: number, count: number): void {
+    const { start, end } = this
+    const after = end - index - count
+    if (index - start <= after) {
+      if (index > start) this.copyTo(this, start, start + count, index - start)
+      this.vacate(start, start + count)
+      this.start = start + count
+    } else {
+      if (after > 0) this.copyTo(this, index + count, index, after)
+      this.vacate(end - count, end)
+      this.end = end - count
+    }
+    if (index === start) this.refreshLow()
+  }
+
+  refreshLow(): void {
+    this.low = this.start < this.end ? this.sortKeyAt(this.start) : undefined
+  }
+
+  /** Lets go of everything, for a place may go on holding a run that has left its tree. */
+  retire(): void {
+    this.low = this.left = this.right = this.parent = this.previous = this.next = undefined
+    this.numbers = this.sortKeys = this.values = this.keys = undefined
+  }
+}

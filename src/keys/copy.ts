@@ -1,0 +1,18 @@
+/** The copies that `copyKeys` stores. They are made from the sort key, so they are what was ordered. */
+import { isBuffer, textToBytes } from './bytes.js'
+import { BYTES, DATE, type Kind, type SortKey, TUPLE } from './kind.js'
+import { BYTES_TAG, DATE_TAG, type Element, NULL_TAG, Tagged, TRUE_TAG, type Tuple } from './tuple.js'
+
+function copyElement(element: Element): unknown {
+  if (typeof element !== 'object') return element
+  if (!(element instanceof Tagged)) return Array.from(element, copyElement)
+  if (element.tag === DATE_TAG) return new Date(element.value)
+  if (element.tag === BYTES_TAG) return textToBytes(element.value as string, element.wasBuffer)
+  return element.tag === NULL_TAG ? null : element.tag === TRUE_TAG
+}
+
+export function copyKey(key: unknown, sortKey: SortKey, kind: Kind): unknown {
+  if (kind === DATE) return new Date(sortKey as number)
+  if (kind === BYTES) return textToBytes(sortKey as string, isBuffer(key))
+  return kind === TUPLE ? copyElement(sortKey as Tuple) : key
+}

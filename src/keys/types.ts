@@ -1,0 +1,13 @@
+/** The public types of keys. */
+import type { MAX } from './tuple.js'
+
+/** What a map can order without help. */
+export type Key = number | string | bigint | Date | Uint8Array | readonly (Key | null | boolean | typeof MAX)[]
+
+/** For tuple keys: a tuple of their elements that may be shorter, and may have `MAX` in it. */
+export type TupleBound<K> = K extends readonly (infer Element)[]
+  ? readonly (Element | TupleBound<Element> | typeof MAX)[]
+  : never
+
+/** What a bound or an ordered query takes. */
+export type Bound<K> = K | TupleBound<K>
