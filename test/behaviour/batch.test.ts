@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { entriesOf, expectError, onBothEngines, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
+import { entriesOf, expectError, onBothEngines, RUN, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
 
-onBothEngines(({ map, set }) => {
+onBothEngines(({ backend, map, set }) => {
   test('keys and values may be typed arrays', () => {
     const m = map().setMany(Int32Array.of(3, -1, 3), Float64Array.of(0.5, 1.5, 2.5))
     expect(m.getMany(Float64Array.of(3, Number.NaN, -1, 7))).toEqual([2.5, undefined, 1.5, undefined])
@@ -94,7 +94,7 @@ onBothEngines(({ map, set }) => {
   })
 
   test('sorted input leaves every run full', () => {
-    const keys = upTo(100 * 128)
+    const keys = upTo(100 * RUN[backend])
     for (const s of [set(keys), set(keys.toReversed()), set().addMany(keys)]) expect(s.stats().nodes).toBe(100)
   })
 })

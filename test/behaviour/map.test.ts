@@ -1,15 +1,17 @@
 import { inspect } from 'node:util'
 import { AvlMap, AvlSet } from 'avlmap'
 import { expect, test } from 'vitest'
-import { entriesOf, expectError, onBothEngines, thrownBy, upTo } from '../support/helpers.mjs'
+import { entriesOf, expectError, onBothEngines, RUN, thrownBy, upTo } from '../support/helpers.mjs'
 
-onBothEngines(({ backend, map, set }) => {
+onBothEngines(({ name: engineName, backend, map, set }) => {
   test('reports its backend and the shape of its tree', () => {
     expect(map().backend).toBe(backend)
     expect(map().stats()).toEqual({ size: 0, nodes: 0, height: 0, rotations: 0, nativeBytes: 0 })
-    const { nativeBytes, ...shape } = map(entriesOf(upTo(3 * 128))).stats()
-    expect(shape).toEqual({ size: 384, nodes: 3, height: 2, rotations: 1 })
-    expect(nativeBytes > 384 * 8).toBe(backend === 'native')
+    const size = 3 * RUN[backend]
+    const { nativeBytes, ...shape } = map(entriesOf(upTo(size))).stats()
+    // A large map in C keeps some entries at its ends outside the tree.
+    expect(shape).toMatchObject(engineName === 'auto' ? { size } : { size, nodes: 3, height: 2, rotations: 1 })
+    expect(nativeBytes > size * 8).toBe(backend === 'native')
   })
 
   test('an empty map answers every query', () => {
@@ -195,7 +197,11 @@ onBothEngines(({ backend, map, set }) => {
     expect(AvlMap.prototype[Symbol.iterator]).toBe(AvlMap.prototype.entries)
     expect(AvlSet.prototype.keys).toBe(AvlSet.prototype.values)
     expect(AvlSet.prototype[Symbol.iterator]).toBe(AvlSet.prototype.values)
-    expect([Object.keys(map([[1, 1]])), Object.keys(map().keys()), Object.keys(map().cursor())]).toEqual([[], [], []])
+    expect([Object.keys(map([[1, 1]])), Object.keys(map().keys()), Object.keys(map().cursor())]).toEqual([
+      ['contents'],
+      [],
+      [],
+    ])
     const helpers = Object.getPrototypeOf(Object.getPrototypeOf(new Map().keys()))
     for (const name of ['keys', 'values', 'entries'])
       expect(Object.getPrototypeOf(Object.getPrototypeOf(map()[name]()))).toBe(helpers)

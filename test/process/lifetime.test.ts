@@ -8,6 +8,13 @@ test.each([
   expect(await resultOf('collected.mjs', backend)).toEqual({ survivors: ['kept'], trees, treesAtLast: 0 })
 })
 
+test.each(['native', 'ts'])('%s: a released or forgotten snapshot lets go of old values', async (backend) => {
+  expect(await resultOf('snapshots-collected.mjs', backend)).toEqual({
+    survivors: ['kept'],
+    read: ['kept', 'kept', 'kept'],
+  })
+})
+
 test.each(['native', 'ts'])('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {
   expect(await resultOf('workers.mjs', backend)).toEqual({ backends: new Array(4).fill(backend), size: 5000 })
 })

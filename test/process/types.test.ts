@@ -11,7 +11,18 @@ test.each([
 ])('the declarations compile strictly with %s and lib %s', async (compiler, lib, more) => {
   // Without @types/node, which would supply Symbol.dispose.
   const strict = ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--typeRoots', 'none', '--module', 'node16']
-  const args = [...strict, '--target', lib, '--lib', lib, 'usage.mts', 'required.cts', ...more]
+  const args = [
+    ...strict,
+    '--target',
+    lib,
+    '--lib',
+    lib,
+    'usage.mts',
+    'queries.mts',
+    'snapshots.mts',
+    'required.cts',
+    ...more,
+  ]
   expect(
     await node([join(root, 'node_modules', compiler, 'bin/tsc'), ...args], { cwd: join(root, 'test/types') }),
   ).toBe('')
@@ -25,9 +36,12 @@ test('no declaration has `any`', () => {
   for (const name of names) expect(declarations(name).replace(/\/\*[\s\S]*?\*\//g, ''), name).not.toMatch(/\bany\b/)
 })
 
-test.each(['map.d.ts', 'set.d.ts', 'cursor.d.ts'])('each member in %s has a comment that gives its cost', (name) => {
-  const [published] = declarations(name).split('export declare class StoreCursor')
-  const members = [...published.matchAll(/^(.*)\n {4}(?![ /#])(.+);$/gm)]
-  expect(members.length).toBeGreaterThan(10)
-  for (const [, comment, member] of members) expect(comment, member).toMatch(/O\(.*\*\/$/)
-})
+test.each(['map', 'set', 'snapshot', 'cursor-types'])(
+  'each member in %s.d.ts has a comment that gives its cost',
+  (name) => {
+    const published = declarations(`collections/${name}.d.ts`)
+    const members = [...published.matchAll(/^(.*)\n {4}(?![ /#])(.+);$/gm)]
+    expect(members.length).toBeGreaterThan(10)
+    for (const [, comment, member] of members) expect(comment, member).toMatch(/O\(.*\*\/$/)
+  },
+)

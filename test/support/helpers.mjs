@@ -1,21 +1,44 @@
 import { AvlMap, AvlSet } from 'avlmap'
-import { describe, expect } from 'vitest'
+import { beforeAll, describe, expect } from 'vitest'
 
 export const seed = Number(process.env.SEED)
 
 /** A size, which `npm run test:soak` raises from `quick` to `full`. */
 export const sized = (quick, full) => (process.env.SOAK ? full : quick)
 
-/** Defines `tests` once for each engine. Asking for 'native' throws if the addon is missing, so nothing skips. */
-export function onBothEngines(tests) {
-  describe.each(['native', 'ts'])('%s', (backend) => {
+/** The private option that lowers the size from which a map counts as large: it moves to C, and loads in bulk. */
+export const LARGE = Symbol.for('avlmap.large')
+
+/** Entries in a full run of each engine's tree. */
+export const RUN = { native: 128, ts: 64 }
+
+/** The options that choose each engine. 'auto' moves from one to the other within a few entries. */
+export const ENGINES = {
+  native: { backend: 'native' },
+  ts: { backend: 'ts' },
+  auto: { backend: 'auto', [LARGE]: 4 },
+}
+
+/**
+ * Defines `tests` once for each of `engines`. They get its `name`, its options as `engine`, and the `backend` that its
+ * maps report. All but 'ts' fail if the addon is missing, so nothing skips.
+ */
+export function onEngines(engines, tests) {
+  describe.each(Object.keys(engines))('%s', (name) => {
+    const engine = engines[name]
+    const backend = engine.backend === 'ts' ? 'ts' : 'native'
+    beforeAll(() => expect(new AvlMap(null, engine).backend).toBe(backend))
     tests({
+      name,
+      engine,
       backend,
-      map: (entries, options) => new AvlMap(entries, { ...options, backend }),
-      set: (keys, options) => new AvlSet(keys, { ...options, backend }),
+      map: (entries, options) => new AvlMap(entries, { ...options, ...engine }),
+      set: (keys, options) => new AvlSet(keys, { ...options, ...engine }),
     })
   })
 }
+
+export const onBothEngines = (tests) => onEngines(ENGINES, tests)
 
 export const upTo = (count) => Array.from({ length: count }, (_, i) => i)
 export const entriesOf = (keys) => keys.map((key) => [key, `v${key}`])
@@ -38,6 +61,22 @@ export function expectError(action, code, message = /./) {
   expect(error.constructor).toBe(CLASSES[code] ?? Error)
   expect(error.message).toMatch(message)
   expect(error.message.length).toBeLessThan(400)
+}
+
+/** A comparator of numbers, and a function that says how often an action calls it. */
+export function countingComparator() {
+  let calls = 0
+  return {
+    compare(a, b) {
+      calls++
+      return a - b
+    },
+    callsOf(action) {
+      calls = 0
+      action()
+      return calls
+    },
+  }
 }
 
 /** A function that gives whole numbers below its argument. */

@@ -1,5 +1,5 @@
 // For each way of ordering: its options, its order, and an awkward key for each whole number.
-import { compareKeys } from './oracle.mjs'
+import { compareKeys, Oracle } from './oracle.mjs'
 
 const pick = (choices, n) => choices[n % choices.length]
 
@@ -16,8 +16,9 @@ const bytes = (n) => {
   const digits = [...n.toString(5).slice(1)].map((digit) => [0, 1, 127, 254, 255][digit])
   return n % 3 ? Uint8Array.from(digits) : Buffer.from([...new Array(n % 50).fill(0), ...digits])
 }
+const constant = (n) => pick([null, false, true], n)
 const tuple = (n) => {
-  const element = (m) => pick([number, string, bigint, date, bytes, (k) => tuple(k >> 3)], m)(m >> 2)
+  const element = (m) => pick([number, string, bigint, date, bytes, (k) => tuple(k >> 3), constant], m)(m >> 2)
   return n === 0 ? [] : n % 5 === 0 ? [element(n >> 3)] : [element((n >> 3) % 40), element(n)]
 }
 
@@ -39,9 +40,27 @@ export const KINDS = {
   'sortKey to number': derived(number),
   'sortKey to string': derived(string),
   'sortKey to bigint': derived(bigint),
+  'sortKey to bytes': derived(bytes),
   'sortKey to tuple': derived(tuple),
   compare: { key: (n) => (n % 2 ? string(n) : tuple(n)), compare: descending, options: { compare: descending } },
 }
+
+/** The same keys in a map with `descending: true`. */
+export const reversed = (kind) => ({
+  key: kind.key,
+  compare: (a, b) => kind.compare(b, a),
+  options: { ...kind.options, descending: true },
+})
+
+/** The first `count` keys of a kind that differ, in its order. */
+export function sortedKeys(kind, count) {
+  const oracle = new Oracle(kind.compare)
+  for (let n = 0; oracle.entries.length < count; n++) oracle.set(kind.key(n))
+  return oracle.entries.map(([key]) => key)
+}
+
+/** The kinds that C can hold. */
+export const NATIVE_KINDS = Object.entries(KINDS).filter(([, kind]) => !kind.options?.compare)
 
 /** The engines that can hold a kind. */
 export const backendsFor = (kind) => (kind.options?.compare ? ['ts'] : ['native', 'ts'])

@@ -1,6 +1,9 @@
 // The documented behaviour, written as plainly as possible: a sorted array, and the order of keys.
+import { MAX } from 'avlmap'
 
 function kindRank(key) {
+  if (key === MAX) return 6
+  if (key === null || typeof key === 'boolean') return [null, false, true].indexOf(key) - 3
   if (typeof key !== 'object') return ['number', 'string', 'bigint'].indexOf(typeof key)
   return key instanceof Date ? 3 : key instanceof Uint8Array ? 4 : 5
 }
@@ -8,6 +11,7 @@ function kindRank(key) {
 export function compareKeys(a, b) {
   const rank = kindRank(a)
   if (rank !== kindRank(b)) return rank - kindRank(b)
+  if (rank < 0 || a === MAX) return 0
   if (rank <= 3) return a < b ? -1 : a > b ? 1 : 0
   for (let i = 0; i < a.length && i < b.length; i++) {
     const order = compareKeys(a[i], b[i])
@@ -16,11 +20,22 @@ export function compareKeys(a, b) {
   return a.length - b.length
 }
 
+/** For a string, bytes or a tuple. */
+export const startsWith = (key, prefix) => compareKeys(key.slice(0, prefix.length), prefix) === 0
+
 export class Oracle {
   entries = []
 
-  constructor(compare) {
+  /** `sortKey` gives what a range's prefix is a prefix of. */
+  constructor(compare, sortKey = (key) => key) {
     this.compare = compare
+    this.sortKey = sortKey
+  }
+
+  copy() {
+    const copy = new Oracle(this.compare, this.sortKey)
+    copy.entries = this.entries.map(([key, value]) => [key, value])
+    return copy
   }
 
   rank(key) {
@@ -53,8 +68,9 @@ export class Oracle {
   lower = (key) => this.entries[this.rank(key) - 1]
   higher = (key) => this.entries[this.rank(key) + (this.find(key) ? 1 : 0)]
 
-  within(key, { gt, gte, lt, lte }) {
+  within(key, { gt, gte, lt, lte, prefix }) {
     const { compare } = this
+    if (prefix !== undefined && !startsWith(this.sortKey(key), prefix)) return false
     if ((gt !== undefined && compare(key, gt) <= 0) || (gte !== undefined && compare(key, gte) < 0)) return false
     return (lt === undefined || compare(key, lt) < 0) && (lte === undefined || compare(key, lte) <= 0)
   }

@@ -6,4 +6,6 @@ export const lengths: number[] = map
   .values()
   .map((value) => value.length)
   .toArray()
+using snapshot = map.snapshot()
+export const keys: number[] = snapshot.keys().take(1).toArray()
 export const both: Set<number> = new Set([1]).union(new AvlSet([2]))

@@ -1,11 +1,7 @@
 // Compiled, never run, with each supported TypeScript and `lib`.
 import { AvlMap, AvlSet, type Cursor, type Key, nativeStatus, type Options, type Range } from 'avlmap'
 import { AvlMap as PureMap } from 'avlmap/pure'
-
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false
-declare function typeOf<Actual>(value: Actual): {
-  is<Wanted>(...mismatch: Same<Actual, Wanted> extends true ? [] : [never]): void
-}
+import { typeOf } from './type-of.mjs'
 
 export const asMap = <K, V>(map: AvlMap<K, V>): [Map<K, V>, ReadonlyMap<K, V>] => [map, map]
 export const asSet = <K,>(set: AvlSet<K>): [Set<K>, ReadonlySet<K>] => [set, set]

@@ -13,7 +13,7 @@ const values = new Array(keys.length).fill('new')
 const tuples = new AvlMap()
 for (let i = 0; i < SIZE; i++) tuples.set([i], i)
 const tupleKeys = Array.from(keys, (key) => [key])
-const strings = new AvlSet(['kept'])
+const strings = new AvlSet(['kept'], { backend: 'native' })
 const longStrings = [...'abcdefgh'].map((letter) => letter.repeat(2 ** 20))
 assert.ok(!strings.hasMany(longStrings).includes(true))
 

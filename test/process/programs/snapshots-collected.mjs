@@ -1,0 +1,74 @@
+// Prints which old values, that no open snapshot can see, were not collected.
+import { AvlMap } from 'avlmap'
+import { collectUntil } from '../../support/collect.cjs'
+
+const watched = []
+const alive = []
+
+function watch(name) {
+  const object = { name }
+  watched.push([name, new WeakRef(object)])
+  return object
+}
+
+const keys = Array.from({ length: 200 }, (_, i) => i)
+const fill = (map, make) => map.setMany(keys, keys.map(make))
+
+function watchedMap(name) {
+  const map = fill(new AvlMap(), () => watch(name))
+  alive.push(map)
+  return map
+}
+
+const CHANGES = {
+  overwritten: (map) => fill(map, () => 0),
+  deleted: (map) => map.deleteRange({}),
+  cleared: (map) => map.clear(),
+}
+
+const ENDINGS = {
+  released: (snapshot) => alive.push(snapshot, snapshot.destroy()),
+  'released under open walks'(snapshot) {
+    const [iterator, cursor] = [snapshot.entries(), snapshot.cursor()]
+    alive.push(iterator.next().done, iterator, cursor.next(), cursor, snapshot.destroy())
+  },
+  forgotten: (snapshot) => snapshot.entries().next(),
+  'released before a newer one': (snapshot, map) => alive.push(map.snapshot(), snapshot.destroy()),
+  'forgotten before a newer one': (_, map) => alive.push(map.snapshot()),
+  'destroyed with its map': (snapshot, map) => alive.push(snapshot, map.destroy()),
+}
+
+function setUp() {
+  for (const [how, change] of Object.entries(CHANGES)) {
+    for (const [ending, end] of Object.entries(ENDINGS)) {
+      const map = watchedMap(`${how}, ${ending}`)
+      const snapshot = map.snapshot()
+      change(map)
+      end(snapshot, map)
+    }
+  }
+  const unseen = fill(new AvlMap(), () => 0)
+  alive.push(unseen.snapshot())
+  fill(
+    fill(unseen, () => watch('written and overwritten under one snapshot')),
+    () => 0,
+  )
+
+  const cyclic = new AvlMap([[1, watch('a forgotten map and its snapshot')]])
+  cyclic.set(1, cyclic.snapshot())
+
+  // Each of these is all that is left of its snapshot, and must keep it open.
+  return [(snapshot) => snapshot, (snapshot) => snapshot.values(), (snapshot) => snapshot.cursor()].map((open) => {
+    const map = watchedMap('kept')
+    const reader = open(map.snapshot())
+    fill(map, () => 0)
+    return reader
+  })
+}
+
+const surviving = () => [...new Set(watched.filter(([, ref]) => ref.deref()).map(([name]) => name))]
+
+const [snapshot, iterator, cursor] = setUp()
+await collectUntil(() => surviving().length <= 1)
+const read = [snapshot.get(0), iterator.next().value, cursor.next() && cursor.value].map((value) => value.name)
+console.log(JSON.stringify({ survivors: surviving(), read }))
