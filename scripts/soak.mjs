@@ -1,9 +1,9 @@
-// The runs that are too long for `npm test`: the C tests, the model and the orders at full size, and the memory soaks.
+// The runs that are too long for `npm test`: the memory soaks, and every test that has a larger size.
 import { join } from 'node:path'
 import { root, run } from './run.mjs'
 
 const env = { SOAK: '1' }
-const files = ['soak/', 'process/memory', 'behaviour/model', 'behaviour/orders', 'behaviour/large']
+const files = ['soak/', 'process/memory', 'process/lifetime', 'behaviour/model', 'behaviour/orders', 'behaviour/large']
 run(process.execPath, ['scripts/build.mjs'])
 run(process.execPath, ['scripts/test-c.mjs'], { env })
 run(process.execPath, [join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...files], { env })

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { sized } from '../support/helpers.mjs'
 import { resultOf } from '../support/processes.mjs'
 
 test.each([
@@ -6,6 +7,10 @@ test.each([
   ['ts', 0],
 ])('%s: what a map lets go of is collected, and so is a forgotten map', async (backend, trees) => {
   expect(await resultOf('collected.mjs', backend)).toEqual({ survivors: ['kept'], trees, treesAtLast: 0 })
+})
+
+test('auto: the same holds after the move to C, and at the ends of the map', async () => {
+  expect(await resultOf('collected.mjs', 'auto', '100')).toMatchObject({ survivors: ['kept'], treesAtLast: 0 })
 })
 
 test.each(['native', 'ts'])('%s: a released or forgotten snapshot lets go of old values', async (backend) => {
@@ -16,7 +21,8 @@ test.each(['native', 'ts'])('%s: a released or forgotten snapshot lets go of old
 })
 
 test.each(['native', 'ts'])('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {
-  expect(await resultOf('workers.mjs', backend)).toEqual({ backends: new Array(4).fill(backend), size: 5000 })
+  const result = await resultOf('workers.mjs', backend, sized('3', '12'))
+  expect(result).toEqual({ backends: new Array(4).fill(backend), size: 5000 })
 })
 
 test.each(['native', 'ts'])('%s: the package can be loaded several times in one process', async (backend) => {

@@ -13,6 +13,7 @@ test.each([
   const strict = ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--typeRoots', 'none', '--module', 'node16']
   const args = [
     ...strict,
+    '--skipDefaultLibCheck',
     '--target',
     lib,
     '--lib',

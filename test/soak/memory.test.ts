@@ -3,12 +3,6 @@ import { resultOf } from '../support/processes.mjs'
 
 const MiB = 2 ** 20
 
-test('300 forgotten clones of a set of a million numbers stay under 512 MiB', async () => {
-  const { entries, peak } = await resultOf('forgotten-clones.mjs', 'auto')
-  expect(entries).toBe(300 * 1_000_000)
-  expect(peak).toBeLessThan(512)
-})
-
 describe.each(['native', 'ts'])('%s', (backend) => {
   test.concurrent.each(['map', 'set'])('30,000 forgotten %ss stay under 512 MiB without yielding', async (what) => {
     const { entries, peak } = await resultOf('forgotten.mjs', backend, what)

@@ -1,9 +1,11 @@
 // Prints which of several things that a map has let go of, or that nothing reaches, were not collected.
+// An argument lowers the size from which a map counts as large.
 import { AvlMap, nativeStatus } from 'avlmap'
 import { collectUntil } from '../../support/collect.cjs'
 import { internals } from '../../support/internals.mjs'
 
 const { census } = internals(nativeStatus().path)
+const large = process.argv[2] && { [Symbol.for('avlmap.large')]: Number(process.argv[2]) }
 const watched = []
 const alive = []
 
@@ -13,9 +15,10 @@ function watch(name, object = {}) {
 }
 
 function scenario(name, act, options) {
-  const map = new AvlMap(null, options)
+  const map = new AvlMap(null, { ...options, ...large })
   for (let i = 0; i < 1000; i++) {
-    const id = (i * 7) % 1000
+    // The last few are appended.
+    const id = i < 990 ? (i * 7) % 990 : i
     map.set(options ? watch(`${name}: key`, { id }) : id, watch(`${name}: value`))
   }
   act(map)

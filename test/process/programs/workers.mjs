@@ -1,4 +1,5 @@
 // Runs maps in several workers at once, then terminates workers that are busy inside the addon.
+// The argument is how many to terminate.
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads'
@@ -16,10 +17,11 @@ function work(salt) {
 }
 
 if (isMainThread) {
+  const rounds = Number(process.argv[2])
   const own = work('main')
-  const start = (salt, endless) => new Worker(new URL(import.meta.url), { workerData: { salt, endless } })
+  const start = (salt, endless) => new Worker(new URL(import.meta.url), { workerData: { salt, endless, rounds } })
   const backends = await Promise.all([0, 1, 2, 3].map(async (salt) => (await once(start(salt, false), 'message'))[0]))
-  for (let round = 0; round < 12; round++) {
+  for (let round = 0; round < rounds; round++) {
     const worker = start(round, true)
     await once(worker, 'message')
     await new Promise((resolve) => setTimeout(resolve, round * 3))
@@ -29,7 +31,7 @@ if (isMainThread) {
   own.validate()
   console.log(JSON.stringify({ backends, size: own.size }))
 } else {
-  for (let i = 0; i < (workerData.endless ? 0 : 10); i++) work(workerData.salt)
+  for (let i = 0; i < (workerData.endless ? 0 : workerData.rounds - 2); i++) work(workerData.salt)
   parentPort.postMessage(work(workerData.salt).backend)
   while (workerData.endless) work(workerData.salt)
 }
