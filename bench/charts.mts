@@ -22,6 +22,7 @@ export interface Line {
 }
 
 const COLOURS = ['#0b63ce', '#d9730d', '#1a8a5a', '#8a4fc7']
+const PEER_COLOUR = '#333'
 const TICKS = [0.125, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8, 12, 16]
 
 /** Panels side by side, with the same lines in each, on one logarithmic scale. */
@@ -47,16 +48,19 @@ export function lineChart(title: string, sizes: string[], panels: { title: strin
     })
     return [
       text(start, top - 14, panel.title, BOLD),
-      ...ticks.map((tick) => rect(start, yOf(tick), width, 1, tick === 1 ? '#333' : '#e3e6ea')),
-      text(start + width, yOf(1) + 15, 'the fastest peer', `${RIGHT} fill="#555"`),
+      ...ticks.map((tick) => rect(start, yOf(tick), width, 1, tick === 1 ? PEER_COLOUR : '#e3e6ea')),
       ...sizes.map((size, i) => text(xOf(i), top + height + 18, size, CENTRED)),
       text(start + width / 2, top + height + 36, 'entries', `${CENTRED} fill="#555"`),
       ...lines,
     ]
   })
-  const legend = panels[0].lines.flatMap(({ label }, l) => {
-    const [x, y] = [left + l * 190, top + height + 62]
-    return [rect(x, y - 6, 22, 4, COLOURS[l]), text(x + 28, y, label)]
+  const labels = [...panels[0].lines.map(({ label }) => label), 'the fastest peer']
+  const legend = labels.flatMap((label, l) => {
+    const [x, y] = [left + l * 156, top + height + 62]
+    return [
+      l < labels.length - 1 ? rect(x, y - 6, 18, 4, COLOURS[l]) : rect(x, y - 4, 18, 1, PEER_COLOUR),
+      text(x + 23, y, label),
+    ]
   })
   const scale = ticks.map((tick) => text(left - 8, yOf(tick) + 4, `${tick}×`, RIGHT))
   return svg(left + panels.length * (width + gap), top + height + 78, title, [...scale, ...plots, ...legend])

@@ -89,12 +89,16 @@ export class Figures {
     return geometricMean(SINGLE_KEY.map((work) => this.ratio([keys, size, work], contender, other)))
   }
 
-  /** That mean, with a star if it lacks some of the workloads. */
+  /** Whether that mean covers every single-key workload. */
+  isWhole(keys: string, size: number, contender = 'default', other?: string): boolean {
+    const works = SINGLE_KEY.filter((work) => work !== 'book' || NUMBERS.includes(keys))
+    return works.every((work) => this.ratio([keys, size, work], contender, other))
+  }
+
+  /** The mean, with a star if it is not whole. */
   showMean(keys: string, size: number, contender = 'default', other?: string): string {
     const mean = this.mean(keys, size, contender, other)
-    const works = SINGLE_KEY.filter((work) => work !== 'book' || NUMBERS.includes(keys))
-    const whole = works.every((work) => this.ratio([keys, size, work], contender, other))
-    return `${formatRatio(mean)}${mean && !whole ? '*' : ''}`
+    return formatRatio(mean) + (mean && !this.isWhole(keys, size, contender, other) ? '*' : '')
   }
 }
 

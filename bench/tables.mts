@@ -31,11 +31,14 @@ export function table(head: string[], rows: string[][]): string {
 const bySize = (corner: string, rows: string[][]): string => table([corner, ...SIZES.map(commas)], rows)
 
 export function headline(figures: Figures): string {
+  const star = (kinds: string[], size: number): string =>
+    kinds.every((keys) => figures.isWhole(keys, size)) ? '' : '*'
   const rows = FAMILIES.map(([title, kinds]) => [
     capital(title),
-    ...familyMeans(figures, kinds).map((mean) => mean?.toFixed(1) ?? '–'),
+    ...familyMeans(figures, kinds).map((mean, i) => (mean ? mean.toFixed(1) + star(kinds, SIZES[i]) : '–')),
   ])
-  return bySize('Times as fast as the best peer, by entries', rows)
+  const note = rows.flat().some((text) => text.endsWith('*')) ? '\n\n\\* Without random `set` and `delete`.' : ''
+  return bySize('Times as fast as the best peer, by entries', rows) + note
 }
 
 export function means(figures: Figures, contender: string): string {
