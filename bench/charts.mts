@@ -56,7 +56,7 @@ export function lineChart(title: string, sizes: string[], panels: { title: strin
   })
   const labels = [...panels[0].lines.map(({ label }) => label), 'the fastest peer']
   const legend = labels.flatMap((label, l) => {
-    const [x, y] = [left + l * 156, top + height + 62]
+    const [x, y] = [left + 56 * l + 7 * labels.slice(0, l).join('').length, top + height + 62]
     return [
       l < labels.length - 1 ? rect(x, y - 6, 18, 4, COLOURS[l]) : rect(x, y - 4, 18, 1, PEER_COLOUR),
       text(x + 23, y, label),
