@@ -92,7 +92,7 @@ onBothEngines(({ map, set }) => {
 
   test.each([
     ['number', (n) => n],
-    ['string', (n) => `${'shared/'.repeat(5)}${10_000 + n}${n % 2 ? 'é'.repeat(n % 40) : ''}`],
+    ['string', (n) => `${'shared/'.repeat(5)}${20_000 + n}${n % 2 ? 'é'.repeat((n + 40) % 40) : ''}`],
     ['tuple', (n) => ['a', n]],
   ])('every %s key of several runs can be nudged up, and down', (_, keyAt) => {
     const m = map(upTo(400).map((i) => [keyAt(4 * i), i]))

@@ -198,7 +198,7 @@ onBothEngines(({ name: engineName, backend, map, set }) => {
     expect(AvlSet.prototype.keys).toBe(AvlSet.prototype.values)
     expect(AvlSet.prototype[Symbol.iterator]).toBe(AvlSet.prototype.values)
     expect([Object.keys(map([[1, 1]])), Object.keys(map().keys()), Object.keys(map().cursor())]).toEqual([
-      ['contents'],
+      ['[[Entries]]'],
       [],
       [],
     ])

@@ -42,7 +42,7 @@ function expectNoReentry(make) {
   })
   const snapshot = m.snapshot()
   m.delete(3)
-  const uses = [() => m.set(2.5, 'new'), () => m.get(2.5), () => snapshot.get(2.5), () => snapshot.floor(2.5)]
+  const uses = [() => m.set(2.5, 'new'), () => m.get(4.5), () => snapshot.get(5.5), () => snapshot.floor(6.5)]
   for (const use of uses) {
     for (const forbidden of [
       () => m.snapshot(),

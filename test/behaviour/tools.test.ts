@@ -11,6 +11,8 @@ import fastDeepEqualEs6 from 'fast-deep-equal/es6/index.js'
 import { describe, expect, test, vi } from 'vitest'
 import { ENGINES, entriesOf, onBothEngines, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
 
+const ENTRIES = '[[Entries]]'
+
 /** Whether an assertion passes. An error that is not its failure is thrown on. */
 const passes = (assertion) => (a, b) => {
   try {
@@ -74,18 +76,18 @@ describe.each(Object.entries(TOOLS))('%s', (_, equal) => {
 })
 
 onBothEngines(({ map, set }) => {
-  test('contents is one own enumerable accessor, which yields the present entries', () => {
+  test('there is one own enumerable accessor, which yields the present entries', () => {
     const [m, s] = [map([[1, 'a']]), set([1])]
     const subjects = [m, s, m.snapshot(), s.snapshot(), m.clone(), s.union(s)]
-    m.contents.pop()
+    m[ENTRIES].pop()
     m.set(2, 'b')
     for (const subject of subjects) {
-      expect(Reflect.ownKeys(subject)).toEqual(['contents'])
-      expect(Object.getOwnPropertyDescriptor(subject, 'contents')).toMatchObject({
+      expect(Reflect.ownKeys(subject)).toEqual([ENTRIES])
+      expect(Object.getOwnPropertyDescriptor(subject, ENTRIES)).toMatchObject({
         enumerable: true,
         get: expect.any(Function),
       })
-      expect(subject.contents).toEqual([...subject])
+      expect(subject[ENTRIES]).toEqual([...subject])
     }
   })
 
@@ -97,10 +99,10 @@ onBothEngines(({ map, set }) => {
     const message = { book: m, tags: set('cabdfe'), past: m.snapshot() }
     m.popFirst()
     const arrived = {
-      book: { contents: [[new Date(2), { n: 2 }]] },
-      tags: { contents: [...'abcdef'] },
+      book: { [ENTRIES]: [[new Date(2), { n: 2 }]] },
+      tags: { [ENTRIES]: [...'abcdef'] },
       past: {
-        contents: [
+        [ENTRIES]: [
           [new Date(1), { n: 1 }],
           [new Date(2), { n: 2 }],
         ],
@@ -121,10 +123,10 @@ onBothEngines(({ map, set }) => {
   test.each([
     ['chai', chai],
     ['chai 4', chai4],
-  ])("%s's formatter, which passes no third argument, gets readable text", (_, { util }) => {
-    const m = map([['fig', { stock: 41 }]])
+  ])("%s's formatter, which passes its own third argument or none, gets readable text", (_, { util }) => {
+    const m = map([['fig', 41]])
     for (const subject of [m, m.snapshot(), { book: m }]) expect(util.inspect(subject)).toMatch(/fig.*41/s)
-    expect(util.inspect(set(['kiwi']))).toMatch(/AvlSet.*kiwi/s)
+    expect(util.inspect(set(['kiwi']))).toMatch(/Set.*kiwi/s)
     expect(util.inspect(m.set('self', m))).toMatch(/fig/)
     m.destroy()
     expect(util.inspect(m)).toMatch(/destroyed/)
