@@ -8,26 +8,30 @@ type Order = Resting & { side: Side; price: number }
 type Trade = { maker: string; price: number; quantity: number }
 
 class OrderBook {
-  // Each side maps a price, in ticks, to its orders, oldest first.
-  bids = new AvlMap<number, Resting[]>()
-  asks = new AvlMap<number, Resting[]>()
+  // Each side maps a price, in ticks, to its orders, oldest first. Both have their best price first.
+  readonly #sides = {
+    buy: new AvlMap<number, Resting[]>(null, { descending: true }),
+    sell: new AvlMap<number, Resting[]>(),
+  }
 
-  bestBid = (): number | undefined => this.bids.last()?.[0]
-  bestAsk = (): number | undefined => this.asks.first()?.[0]
+  best(side: Side): number | undefined {
+    return this.#sides[side].first()?.[0]
+  }
 
   /** The quantity at each of the best `levels` prices of a side. */
   depth(side: Side, levels: number): [price: number, quantity: number][] {
-    const best =
-      side === 'buy' ? this.bids.entries({ reverse: true, limit: levels }) : this.asks.entries({ limit: levels })
+    const best = this.#sides[side].entries({ limit: levels })
     return Array.from(best, ([price, orders]) => [price, orders.reduce((sum, order) => sum + order.quantity, 0)])
   }
 
   /** Matches what it can, leaves the rest in the book, and returns the trades. */
   submit({ id, side, price, quantity }: Order): Trade[] {
-    const [own, other] = side === 'buy' ? [this.bids, this.asks] : [this.asks, this.bids]
+    const own = this.#sides[side]
+    const other = this.#sides[side === 'buy' ? 'sell' : 'buy']
     const trades: Trade[] = []
     let left = quantity
-    for (const [level, orders] of other.entries(side === 'buy' ? { lte: price } : { gte: price, reverse: true })) {
+    // A bound speaks of the map's own order, so on either side this is every price as good as the order's, or better.
+    for (const [level, orders] of other.entries({ lte: price })) {
       while (left > 0 && orders.length > 0) {
         const filled = Math.min(left, orders[0].quantity)
         trades.push({ maker: orders[0].id, price: level, quantity: filled })
@@ -49,7 +53,7 @@ book.submit({ id: 'b', side: 'sell', price: 102, quantity: 7 })
 book.submit({ id: 'c', side: 'sell', price: 101, quantity: 3 })
 book.submit({ id: 'd', side: 'buy', price: 99, quantity: 4 })
 book.submit({ id: 'e', side: 'buy', price: 98, quantity: 6 })
-console.log('best', book.bestBid(), book.bestAsk())
+console.log('best', book.best('buy'), book.best('sell'))
 console.log('asks', book.depth('sell', 2))
 
 const incoming: Order[] = [

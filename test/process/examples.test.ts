@@ -39,6 +39,22 @@ describe.each(['native', 'ts'])('%s', (backend) => {
     expect(await lines('examples/time-series.mts')).toEqual(expected)
   })
 
+  test('table', async () => {
+    expect(await lines('examples/table.mts')).toEqual([
+      "in Paris [ 'ada', 'cy' ]",
+      "cities [ 'Oslo', 'Paris', 'Parma' ]",
+      'export 1,ada,Paris',
+      'write: dee moves to Paris',
+      'export 2,bo,Parma',
+      'write: cy leaves',
+      'export 3,cy,Paris',
+      'write: eve joins',
+      'export 4,dee,Oslo',
+      "in Paris [ 'ada', 'dee', 'eve' ]",
+      "cities [ 'Paris', 'Parma' ]",
+    ])
+  })
+
   test('word count reads its sample', async () => {
     const words = readFileSync(join(root, 'examples/word-count/sample.txt'), 'utf8')
       .toLowerCase()
