@@ -4,7 +4,6 @@ import type { Choice, Library, Pair } from '../library.mts'
 import { importFrom, root } from '../project.mts'
 
 type Tree = Package.AvlMap<unknown, unknown>
-type Snapshot = Pick<Tree, 'values' | 'destroy'>
 
 const BACKENDS: Record<string, 'native' | 'ts'> = { native: 'native', ts: 'ts', 'baseline-native': 'native' }
 
@@ -21,7 +20,7 @@ async function useKernel(folder: string, status: ReturnType<typeof Package.nativ
   if (!status.available || !internals(status.path).useKernel(name)) throw new Error(`No ${name} kernel here`)
 }
 
-function writeUnderSnapshot(map: Tree & { snapshot(): Snapshot }, key: unknown, value: number): number {
+function writeUnderSnapshot(map: Tree, key: unknown, value: number): number {
   const snapshot = map.snapshot()
   map.set(key, value)
   let sum = 0
@@ -66,6 +65,7 @@ export async function adapt(kind: Kind, { name, setting, baseline }: Choice): Pr
     setMany: (map, keys, values) => map.setMany(keys, values),
     deleteMany: (map, keys) => map.deleteMany(keys),
     load: (pairs) => new AvlMap(pairs, options),
+    // A baseline may be too old to have snapshots.
     ...('snapshot' in AvlMap.prototype && { writeUnderSnapshot }),
     nativeBytes: (map) => map.stats().nativeBytes,
     destroy: (map) => map.destroy(),
