@@ -158,6 +158,22 @@ onBothEngines(({ backend, engine, map, set }) => {
     expect(inspect(ofMap)).toContain('destroyed')
   })
 
+  test("a set's snapshot has the set methods, as a ReadonlySet must", () => {
+    const s = set(upTo(8), { descending: true })
+    const [snapshot, then] = [s.snapshot(), s.clone()]
+    s.add(20).deleteMany([1, 2])
+    for (const other of [s, then, s.snapshot(), new Set([1, 20]), new Set(upTo(30)), set([1], { descending: true })]) {
+      for (const name of words('union intersection difference symmetricDifference')) {
+        const result = snapshot[name](other)
+        expect([result.constructor, [...result]], name).toEqual([AvlSet, [...then[name](new Set(other))]])
+        expect([...s[name](snapshot)], name).toEqual([...s[name](then)])
+      }
+      for (const name of words('isSubsetOf isSupersetOf isDisjointFrom')) {
+        expect(snapshot[name](other), name).toBe(then[name](new Set(other)))
+      }
+    }
+  })
+
   test('clone gives an ordinary map with the same options, which outlives both', () => {
     class Subclass extends AvlMap {}
     let calls = 0

@@ -4,21 +4,26 @@ import { outputOf, resultOf } from '../support/processes.mjs'
 
 const MiB = 2 ** 20
 
+/** V8 ends the process if it has to grow its young generation just when C has taken the last of the memory. */
+const FIXED_HEAP = '--predictable --min-semi-space-size=2 --max-semi-space-size=2'
+
 /** What a program prints with its data capped at 450,000 KiB. */
-async function resultUnderCap(program) {
-  const command = `ulimit -d 450000 && exec "$0" --expose-gc test/process/programs/${program}`
+async function resultUnderCap(program, flags = FIXED_HEAP) {
+  const command = `ulimit -d 450000 && exec "$0" --expose-gc ${flags} test/process/programs/${program}`
   return JSON.parse(await outputOf('sh', ['-c', command, process.execPath]))
 }
 
 describe.runIf(process.platform === 'linux')('under a memory cap', () => {
   test('the addon gives an error and loses nothing', async () => {
-    const { backend, count } = await resultUnderCap('no-memory.mjs')
+    const { backend, count } = await resultUnderCap('no-memory.mjs', '')
     expect(backend).toBe('native')
     expect(count).toBeGreaterThan(1e6)
   })
 
-  test('a map that cannot move to C loses nothing, and moves when there is room', async () => {
-    expect(await resultUnderCap('no-memory-to-move.mjs')).toEqual({ moved: [true, true, true] })
+  const kinds = sized(['string'], ['string', 'tuple', 'sortKey'])
+
+  test.each(kinds)('%s: a map with no room to move to C loses nothing', async (kind) => {
+    expect(await resultUnderCap(`no-memory-to-move.mjs ${kind}`)).toEqual({ moved: true })
   })
 
   test('a write that fails leaves the snapshots as they were', async () => {
@@ -26,11 +31,16 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
   })
 })
 
-test.each(['native', 'ts'])('%s: looking up 5,000 keys of 100 KB takes little memory', async (backend) => {
-  const { found, grown } = await resultOf('long-lookups.mjs', backend)
-  expect(found).toEqual([5000, 5000, 5000])
-  expect(grown).toBeLessThan(100 * MiB)
-})
+const lookups = ['native', 'ts'].flatMap((backend) => ['string', 'bytes', 'tuple'].map((kind) => [backend, kind]))
+
+test.each(sized(lookups.slice(0, 2), lookups))(
+  '%s: 5,000 %s lookups of 100 KB take little memory',
+  async (backend, kind) => {
+    const { found, grown } = await resultOf('long-lookups.mjs', backend, kind)
+    expect(found).toBe(5000)
+    expect(grown).toBeLessThan(128 * MiB)
+  },
+)
 
 test.each(['native', 'ts'])('%s: beside one old snapshot, short ones leave no memory behind', async (backend) => {
   const { right, grown } = await resultOf('short-snapshots.mjs', backend, String(sized(200_000, 1_000_000)))

@@ -31,7 +31,7 @@ cursor.setKey(['bob', MAX])
 // @ts-expect-error MAX stands only in a tuple.
 new AvlSet([1]).floor(MAX)
 // @ts-expect-error The other elements keep their types.
-index.floor([1, MAX])
+index.floor([new Date(), MAX])
 // @ts-expect-error Alone, null is no key.
 export const noKey: Key = null
 // @ts-expect-error The index is read-only.

@@ -2,9 +2,8 @@
 import { AvlSet } from 'avlmap'
 
 const text = 'k'.repeat(100_000)
+const key = { string: text, bytes: Buffer.from(text), tuple: [text, 1] }[process.argv[2]]
 const peak = () => process.resourceUsage().maxRSS * 1024
 const start = peak()
-const found = [text, Buffer.from(text), [text, 1]].map(
-  (key) => new AvlSet([key]).hasMany(new Array(5000).fill(key)).filter(Boolean).length,
-)
+const found = new AvlSet([key]).hasMany(new Array(5000).fill(key)).filter(Boolean).length
 console.log(JSON.stringify({ found, grown: peak() - start }))

@@ -1,9 +1,9 @@
 // Writes to a map in C that has snapshots open, until there is no memory for the keys.
 import assert from 'node:assert/strict'
 import { AvlMap } from 'avlmap'
-import { longStrings, NO_MEMORY, withRoomFor } from '../../support/scarcity.mjs'
+import { longStrings, NO_MEMORY, withLittleRoom } from '../../support/scarcity.mjs'
 
-const long = longStrings(160)
+const long = longStrings(48)
 const map = new AvlMap(null, { backend: 'native' }).setMany([...'abc'], [1, 2, 3])
 const older = map.snapshot()
 map.set('a', 4).delete('b')
@@ -15,7 +15,7 @@ function expectSnapshots() {
   assert.deepEqual([newer.size, JSON.stringify(newer)], [2, '[["a",4],["c",3]]'])
 }
 
-await withRoomFor(24 * 2 ** 20, () => {
+await withLittleRoom(() => {
   const keys = [...'abc', ...long]
   assert.throws(() => map.setMany(keys, keys), NO_MEMORY)
   assert.equal(JSON.stringify(map), JSON.stringify(newer))

@@ -35,6 +35,13 @@ assert.deepEqual([tuples.size, tuples.get([5]), tuples.get([6]), tuples.last()],
 assert.deepEqual([...strings], ['kept'])
 for (const collection of [hog, map, tuples, strings]) collection.validate()
 
+// Reading and deleting, at either end too, need no memory.
+assert.deepEqual(
+  [hog.rank(count), hog.at(-2), hog.delete(5000), hog.count({ gt: count - 301 })],
+  [count, count - 2, true, 300],
+)
+for (let i = 0; i < 1000; i++) assert.ok(hog.popFirst() === i && hog.popLast() === count - 1 - i)
+
 hog.deleteRange({ gte: count / 2 })
 assert.deepEqual([hog.add(count).last(), map.setMany(keys, values).get(5)], [count, 'new'])
 assert.equal(strings.addMany(longStrings).size, 9)
