@@ -1,37 +1,111 @@
-/* Many keys at once. Keys descend in groups, and a group's runs are all on their way from memory before the
- * first is searched. */
+/* Many keys at once. While one key is dealt with, those behind it are at earlier stages of their search, each
+ * waiting for the memory that its next stage will read. Keys beyond an end need no search at all. */
 #include "edit.h"
 #include "search.h"
 #include "text.h"
 
+/* How many keys ahead each stage works. */
+#define RUN_LEAD 6
+#define SPAN_LEAD 3
+#define TAIL_LEAD 1
+/* Keys in flight: two groups of those that descend together. */
+#define RING (2 * AVL_LOCKSTEP)
+
 typedef struct {
   const avl_key *keys;
   size_t count;
-  uint32_t tree_count; /* When the group descended; 0 if it did not. */
-  uint32_t nodes[AVL_LOCKSTEP];
+  size_t next, descended;
+  uint32_t nodes[RING];
+  uint32_t tree_counts[2]; /* The number of nodes when each group descended. */
+  uint8_t positions[RING]; /* Where in its run each byte key's word was. */
 } batch;
 
-/* The place of key `i`. Call it for each key in turn, and only insert or only remove in between: then the
- * number of nodes shows whether the tree has changed shape since the group descended. */
-static avl_place batch_place(batch *b, const avl_index *index, size_t i) {
-  if (i % AVL_LOCKSTEP == 0) {
-    /* Sorted input needs no descent at all, which is what makes it O(n). */
-    size_t rest = b->count - i;
-    b->tree_count =
-        avl_search_covers(index, index->tree.ends[AVL_RIGHT], &b->keys[i]) ? 0 : index->tree.count;
-    if (b->tree_count)
-      avl_search_descend_many(index, b->keys + i, rest < AVL_LOCKSTEP ? rest : AVL_LOCKSTEP, b->nodes);
-  }
-  if (b->tree_count != index->tree.count) return avl_search(index, &b->keys[i]);
-  return avl_search_run(index, b->nodes[i % AVL_LOCKSTEP], &b->keys[i]);
+static void descend_group(batch *b, const avl_index *index) {
+  size_t rest = b->count - b->descended, count = rest < AVL_LOCKSTEP ? rest : AVL_LOCKSTEP;
+  avl_search_descend_many(index, b->keys + b->descended, count, b->nodes + b->descended % RING);
+  b->tree_counts[b->descended / AVL_LOCKSTEP % 2] = index->tree.count;
+  b->descended += count;
+}
+
+/* The node that key `i` descended to, or AVL_NIL if there is no such key or no longer such a node. The key
+ * may belong elsewhere by now, which only wastes a prefetch. */
+static inline uint32_t node_ahead(const batch *b, const avl_index *index, size_t i) {
+  return i < b->count && b->nodes[i % RING] < index->tree.count ? b->nodes[i % RING] : AVL_NIL;
+}
+
+static inline void fetch_run(const batch *b, const avl_index *index, size_t i) {
+  uint32_t node = node_ahead(b, index, i);
+  if (node == AVL_NIL) return;
+  prefetch_run(index, node);
+  if (index->shape == AVL_BYTES) AVL_PREFETCH(index->texts[node].heap.bytes);
+}
+
+/* Fetches the span of the entry that has the key's word, or else the span and the heap that a new one needs.
+ */
+static inline void fetch_span(batch *b, const avl_index *index, size_t i) {
+  b->positions[i % RING] = AVL_RUN_CAPACITY;
+  uint32_t node = node_ahead(b, index, i);
+  if (node == AVL_NIL) return;
+  const avl_heap *heap = &index->texts[node].heap;
+  if (b->keys[i].length <= (size_t)heap->prefix + AVL_SHORT_TAIL) return;
+  avl_place place = search_words(index, node, tail_word(&b->keys[i], heap->prefix));
+  uint32_t position = place.found ? place.position : run_length(index, node) % AVL_RUN_CAPACITY;
+  AVL_PREFETCH(&run_spans(index, node)[run_cells(index, node)[position]]);
+  if (place.found)
+    b->positions[i % RING] = (uint8_t)position;
+  else if (heap->bytes)
+    AVL_PREFETCH(heap->bytes + heap->used);
+}
+
+static inline void fetch_tail(const batch *b, const avl_index *index, size_t i) {
+  uint32_t node = node_ahead(b, index, i), position = b->positions[i % RING];
+  if (node == AVL_NIL || position >= run_length(index, node) ||
+      !is_long_tail(run_words(index, node)[position]))
+    return;
+  avl_span span = run_spans(index, node)[run_cells(index, node)[position]];
+  const uint8_t *tail = index->texts[node].heap.bytes + span.offset;
+  AVL_PREFETCH(tail);
+  AVL_PREFETCH(tail + span.length - 1);
+}
+
+/* Moves each stage on by one key, or at the start brings it up to its lead. */
+static inline void fetch_ahead(batch *b, const avl_index *index, size_t i) {
+  for (size_t j = i ? i + RUN_LEAD : 0; j <= i + RUN_LEAD; j++) fetch_run(b, index, j);
+  if (index->shape == AVL_WORDS) return;
+  for (size_t j = i ? i + SPAN_LEAD : 0; j <= i + SPAN_LEAD; j++) fetch_span(b, index, j);
+  fetch_tail(b, index, i + TAIL_LEAD);
+}
+
+/* The place of the next key. Only insert or only remove between calls: then the number of nodes shows whether
+ * the tree has changed shape since the key descended. */
+static avl_place next_place(batch *b, const avl_index *index) {
+  size_t i = b->next++;
+  if (b->descended < b->count && b->descended <= i + RUN_LEAD) descend_group(b, index);
+  uint32_t node = b->nodes[i % RING];
+  if (index->tree.count >= AVL_CACHED_NODES) fetch_ahead(b, index, i);
+  if (b->tree_counts[i / AVL_LOCKSTEP % 2] == index->tree.count ||
+      avl_search_covers(index, node, &b->keys[i]))
+    return avl_search_run(index, node, &b->keys[i]);
+  return avl_search(index, &b->keys[i]);
 }
 
 void avl_index_find_many(const avl_index *index, const avl_key *keys, size_t count, avl_slot *slots) {
-  batch b = {keys, count, 0, {0}};
+  batch b = {.keys = keys, .count = count};
   for (size_t i = 0; i < count; i++) {
-    avl_place place = batch_place(&b, index, i);
+    avl_place place = next_place(&b, index);
     slots[i] = place.found ? run_slot(index, place.node, place.position) : AVL_NO_SLOT;
   }
+}
+
+size_t avl_index_remove_many(avl_index *index, const avl_key *keys, size_t count) {
+  batch b = {.keys = keys, .count = count};
+  size_t removed = 0;
+  for (size_t i = 0; i < count; i++) {
+    avl_place place = next_place(&b, index);
+    if (place.found) avl_edit_remove(index, place.node, place.position, 1);
+    removed += place.found;
+  }
+  return removed;
 }
 
 /* How many keys, from the first on, lie beyond one end of the index, each further out than the last. Sets
@@ -57,7 +131,7 @@ typedef struct {
   const avl_key *keys;
   size_t count, done;
   bool *inserted;
-  void (*visit)(void *context, size_t i, avl_slot slot);
+  avl_stretch_visitor visit;
   void *context;
 } insertion;
 
@@ -74,45 +148,56 @@ static avl_status insert_stretch(avl_index *index, insertion *job) {
       status = avl_index_insert(index, &job->keys[start], slots);
     }
     if (status != AVL_OK) return status;
-    for (size_t i = 0; i < taken; i++) job->inserted[start + i] = true;
-    for (size_t i = 0; i < taken; i++) job->visit(job->context, start + i, slots[i]);
+    bool *inserted = job->inserted + start;
+    for (size_t i = 0; i < taken; i++) inserted[i] = true;
+    job->visit(job->context, start, taken, slots);
     job->done += taken;
   }
   return AVL_OK;
 }
 
-static avl_status insert_group(avl_index *index, insertion *job) {
-  batch b = {job->keys + job->done, job->count - job->done, 0, {0}};
-  for (size_t i = 0; i < b.count && i < AVL_LOCKSTEP; i++) {
+/* Inserts the next keys one by one, until it seems that they have begun to lead outwards from an end. */
+static avl_status insert_scattered(avl_index *index, insertion *job) {
+  batch b = {.keys = job->keys + job->done, .count = job->count - job->done};
+  for (size_t i = 0, at_ends = 0; i < b.count && at_ends < AVL_LOCKSTEP; i++) {
+    avl_place place = next_place(&b, index);
+    bool is_first = place.node == index->tree.ends[AVL_LEFT] && !place.position;
+    bool is_last =
+        place.node == index->tree.ends[AVL_RIGHT] && place.position == run_length(index, place.node);
+    at_ends = is_first || is_last ? at_ends + 1 : 0;
     avl_slot slot;
-    avl_status status = avl_edit_insert(index, batch_place(&b, index, i), &b.keys[i], &slot);
+    avl_status status = avl_edit_insert(index, place, &b.keys[i], &slot);
     if (status != AVL_OK && status != AVL_EXISTS) return status;
     job->inserted[job->done] = status == AVL_OK;
-    job->visit(job->context, job->done++, slot);
+    job->visit(job->context, job->done++, 1, &slot);
   }
   return AVL_OK;
 }
 
-avl_status avl_index_insert_many(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
-                                 void (*visit)(void *context, size_t i, avl_slot slot), void *context) {
+avl_status avl_index_insert_stretches(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
+                                      avl_stretch_visitor visit, void *context) {
   insertion job = {keys, count, 0, inserted, visit, context};
   avl_status status = AVL_OK;
   while (job.done < count && status == AVL_OK) {
     status = insert_stretch(index, &job);
-    if (status == AVL_OK) status = insert_group(index, &job);
+    if (status == AVL_OK && job.done < count) status = insert_scattered(index, &job);
   }
   while (status != AVL_OK && job.done--)
     if (inserted[job.done]) avl_index_remove(index, &keys[job.done]);
   return status;
 }
 
-size_t avl_index_remove_many(avl_index *index, const avl_key *keys, size_t count) {
-  batch b = {keys, count, 0, {0}};
-  size_t removed = 0;
-  for (size_t i = 0; i < count; i++) {
-    avl_place place = batch_place(&b, index, i);
-    if (place.found) avl_edit_remove(index, place.node, place.position, 1);
-    removed += place.found;
-  }
-  return removed;
+typedef struct {
+  void (*visit)(void *context, size_t i, avl_slot slot);
+  void *context;
+} key_visitor;
+
+static void visit_each(void *context, size_t start, size_t count, const avl_slot *slots) {
+  const key_visitor *each = context;
+  for (size_t i = 0; i < count; i++) each->visit(each->context, start + i, slots[i]);
+}
+
+avl_status avl_index_insert_many(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
+                                 void (*visit)(void *context, size_t i, avl_slot slot), void *context) {
+  return avl_index_insert_stretches(index, keys, count, inserted, visit_each, &(key_visitor){visit, context});
 }

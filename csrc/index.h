@@ -113,6 +113,11 @@ void avl_index_find_many(const avl_index *index, const avl_key *keys, size_t cou
 avl_status avl_index_insert_many(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
                                  void (*visit)(void *context, size_t i, avl_slot slot), void *context);
 
+/* The same, with one call for the `count` keys from number `start` if they went in together. */
+typedef void (*avl_stretch_visitor)(void *context, size_t start, size_t count, const avl_slot *slots);
+avl_status avl_index_insert_stretches(avl_index *index, const avl_key *keys, size_t count, bool *inserted,
+                                      avl_stretch_visitor visit, void *context);
+
 /* Returns how many keys it removed. */
 size_t avl_index_remove_many(avl_index *index, const avl_key *keys, size_t count);
 

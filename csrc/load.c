@@ -15,6 +15,11 @@ static inline int compare_with_previous(avl_shape shape, const avl_key_list *lis
 /* The number of distinct keys in a sorted list, or 0 if it is not sorted. */
 static size_t count_if_sorted(avl_shape shape, const avl_key_list *list) {
   size_t distinct = 1;
+  if (shape == AVL_WORDS) {
+    const uint64_t *words = list->words, *last = words + list->count - 1;
+    for (; words < last && words[0] <= words[1]; words++) distinct += words[0] != words[1];
+    return words == last ? distinct : 0;
+  }
   for (size_t i = 1; i < list->count; i++) {
     int order = compare_with_previous(shape, list, i);
     if (order < 0) return 0;
@@ -36,6 +41,12 @@ static void gather(loader *from, avl_shape shape, size_t count, avl_key *keys, u
   const avl_item *items = from->items;
   bool has_repeats = from->distinct < list.count;
   size_t next = from->next;
+  if (shape == AVL_WORDS && !items && !has_repeats) {
+    for (size_t i = 0; i < count; i++) keys[i].word = list.words[next + i];
+    for (uint32_t i = 0; i < 2 * count; i++) picks[i] = (uint32_t)next + i / 2;
+    from->next += count;
+    return;
+  }
   for (size_t i = 0; i < count; i++) {
     uint32_t first = items ? items[next].source : (uint32_t)next;
     if (shape == AVL_WORDS)

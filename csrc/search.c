@@ -113,26 +113,37 @@ avl_place avl_search_bytes(const avl_index *index, const avl_key *key) {
   return avl_search_run_bytes(index, node, key);
 }
 
-void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes) {
+/* One step of a descent in lockstep. A key that has reached the bottom stays on its last node, so every key
+ * can take as many steps as the tree is high. */
+static inline uint32_t step_or_stay(const avl_tree *tree, uint32_t node, bool go_right, uint32_t *best) {
+  uint32_t child = tree->nodes[node].child[go_right];
+  *best ^= (*best ^ node) & (0u - go_right);
+  AVL_PREFETCH(&tree->links[node]); /* An insertion or a removal climbs back this way. */
+  return child == AVL_NIL ? node : child;
+}
+
+void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count,
+                             uint32_t *AVL_RESTRICT nodes) {
   const avl_tree *tree = &index->tree;
-  if (index->shape == AVL_BYTES) {
-    for (size_t i = 0; i < count; i++) {
-      nodes[i] = descend_bytes(index, &keys[i]);
-      prefetch_text(index, nodes[i]);
-    }
-    return;
-  }
-  /* A key that has reached the bottom stays on its last node, so every key can take `height` steps. */
   uint32_t at[AVL_LOCKSTEP];
   for (size_t i = 0; i < count; i++) at[i] = nodes[i] = tree->root;
-  for (int level = tree->links[tree->root].height; level > 0; level--) {
+  if (tree->count == 1) return;
+  int height = tree->links[tree->root].height;
+  if (index->shape == AVL_WORDS) {
+    while (height--)
+      for (size_t i = 0; i < count; i++)
+        at[i] = step_or_stay(tree, at[i], keys[i].word >= tree->nodes[at[i]].separator, &nodes[i]);
+    return;
+  }
+  probe probes[AVL_LOCKSTEP];
+  for (size_t i = 0; i < count; i++) probe_init(&probes[i], &keys[i]);
+  while (height--) {
     for (size_t i = 0; i < count; i++) {
-      const avl_node *node = &tree->nodes[at[i]];
-      uint32_t child = choose_child(node, at[i], keys[i].word >= node->separator, &nodes[i]);
-      at[i] ^= (at[i] ^ child) & (0u - (child != AVL_NIL));
+      at[i] = step_or_stay(tree, at[i], probe_reaches(index, at[i], &probes[i]), &nodes[i]);
+      if (probes[i].head_words) AVL_PREFETCH(&index->texts[at[i]].head[probes[i].head_words - 1]);
     }
   }
-  for (size_t i = 0; i < count; i++) prefetch_run(index, nodes[i]);
+  for (size_t i = 0; i < count; i++) AVL_PREFETCH(&index->texts[nodes[i]].heap);
 }
 
 avl_slot avl_index_find(const avl_index *index, const avl_key *key, uint32_t *hint) {

@@ -79,8 +79,7 @@ bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key
 
 #define AVL_LOCKSTEP 16
 
-/* Finds the nodes of up to AVL_LOCKSTEP keys at once, in a tree of more than one. Also starts fetching their
- * runs. */
+/* Finds the nodes of up to AVL_LOCKSTEP keys at once. */
 void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t count, uint32_t *nodes);
 
 #endif

@@ -99,10 +99,10 @@ void avl_storage_trim(avl_index *index) {
 
 /* Not one loop over both arrays: GCC 12 at -O2 derives one address from the other with a null base, takes
  * that for a null access, and drops every call to this function. */
-static void blank_from(avl_index *index, uint32_t node, uint32_t position) {
-  uint32_t capacity = index->capacity;
+static void blank_from(avl_index *index, uint32_t node, size_t position) {
+  size_t capacity = index->capacity;
   uint8_t *cells = run_cells(index, node);
-  run_pad(run_words(index, node) + position, capacity - position);
+  run_pad(run_words(index, node) + position, (uint32_t)(capacity - position));
   for (; position < capacity; position++) cells[position] = (uint8_t)position;
 }
 
@@ -128,7 +128,7 @@ bool avl_storage_widen(avl_index *index, size_t entries) {
   index->run_room = 1;
   index->stride = (uint16_t)stride;
   index->capacity = (uint8_t)capacity;
-  blank_from(index, 0, (uint32_t)old);
+  blank_from(index, 0, old);
   return true;
 }
 

@@ -172,12 +172,15 @@ void InsertMany(Call &call) {
   uint32_t count;
   if (!call.ReadBatch(keys, &count)) return;
   bool inserted[kWindow];
-  auto note = [](void *context, size_t i, avl_slot slot) {
+  auto note = [](void *context, size_t start, size_t length, const avl_slot *slots) {
     Exchange *io = static_cast<Exchange *>(context);
-    io->slots[i] = slot;
-    io->marks[i] = io->move_count;
+    uint32_t moves = io->move_count;
+    for (size_t i = 0; i < length; i++) {
+      io->slots[start + i] = slots[i];
+      io->marks[start + i] = moves;
+    }
   };
-  if (!call.Succeeded(avl_index_insert_many(call.index, keys, count, inserted, note, call.io))) return;
+  if (!call.Succeeded(avl_index_insert_stretches(call.index, keys, count, inserted, note, call.io))) return;
   uint32_t *slots = call.io->slots;
   for (size_t i = 0, end = count; i < end; i++) slots[i] ^= inserted[i] - 1u;
   call.registry->Settle();

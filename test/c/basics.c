@@ -130,7 +130,10 @@ void test_sorted_input_fills_runs(const settings *s) {
       for (uint32_t i = 0; i < count; i++) {
         uint64_t rotations = avl_index_stats(m.index).rotations;
         model_insert(&m, descending ? count - 1 - i : i);
-        CHECK(avl_index_stats(m.index).rotations <= rotations + 2);
+        avl_stats stats = avl_index_stats(m.index);
+        CHECK(stats.rotations <= rotations + 2);
+        CHECK(m.size != 3 * AVL_RUN_CAPACITY ||
+              (stats.nodes == 3 && stats.height == 2 && stats.rotations == 1));
       }
       CHECK(avl_index_stats(m.index).nodes == 50);
       model_verify_all(&m);
@@ -167,6 +170,9 @@ void test_limits(const settings *s) {
     avl_stats stats = avl_index_stats(index);
     CHECK(gap ? stats.nodes == AVL_MAX_NODES : stats.size == AVL_MAX_ENTRIES);
     CHECK(insert_word(index, word) == AVL_LIMIT && insert_word(index, 0) == AVL_EXISTS);
+    avl_key beyond[] = {{word, NULL, 0}, {word + 1, NULL, 0}};
+    bool inserted[2];
+    CHECK(avl_index_insert_many(index, beyond, 2, inserted, ignore_slot, NULL) == AVL_LIMIT);
     CHECK(avl_index_size(index) == word + gap && !avl_index_verify(index));
     avl_index_destroy(index);
   }

@@ -20,6 +20,13 @@ static const test tests[] = {
     {"extreme-keys", test_extreme_keys},
     {"traversers", test_traversers},
     {"sorted-input-fills-runs", test_sorted_input_fills_runs},
+    {"sorted-batches-fill-runs", test_sorted_batches_fill_runs},
+    {"keys-that-come-and-go", test_keys_that_come_and_go},
+    {"both-ends-cost-alike", test_both_ends_cost_alike},
+    {"long-prefixes-are-kept", test_long_prefixes_are_kept},
+    {"loads", test_loads},
+    {"deep-load", test_deep_load},
+    {"batches-in-large-trees", test_batches_in_large_trees},
     {"memory-is-given-back", test_memory_is_given_back},
 #if defined(AVL_TEST_LOW_LIMITS) /* `npm run test:size` reaches the real ones. */
     {"limits", test_limits},

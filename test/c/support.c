@@ -17,6 +17,8 @@ uint32_t random_below(uint64_t *state, uint32_t bound) {
   return (uint32_t)((*state >> 32) * bound >> 32);
 }
 
+void ignore_slot(void *context, size_t i, avl_slot slot) { (void)context, (void)i, (void)slot; }
+
 static size_t put_number(uint8_t *out, size_t at, uint32_t number) {
   for (int shift = 16; shift >= 0; shift -= 8) out[at++] = (uint8_t)(number >> shift);
   return at;

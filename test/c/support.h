@@ -12,6 +12,9 @@ void fail(const char *file, int line, const char *what);
 /* A number below `bound`, from the generator whose state is `*state`. */
 uint32_t random_below(uint64_t *state, uint32_t bound);
 
+/* A visitor for avl_index_insert_many. */
+void ignore_slot(void *context, size_t i, avl_slot slot);
+
 /* Ways to turn the number `id` into a key. In each, keys order as their ids do. */
 typedef enum {
   STYLE_WORD,
