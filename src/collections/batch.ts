@@ -61,11 +61,11 @@ class Derivation {
   /** The sort keys up to position `end`, or fewer once they weigh `mostWeight`. */
   take(end: number, mostWeight?: number): Batch {
     const { store } = this
-    store.locks++
+    store.origin.locks++
     try {
       return takesNumbers(store, this.keys) ? this.takeNumbers(end) : this.takeOthers(end, mostWeight)
     } finally {
-      store.locks--
+      store.origin.locks--
     }
   }
 

@@ -15,7 +15,7 @@ import {
 } from '../engines/engine.js'
 import { ANY, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { expectationOf, keyToStore, LOOKUP, STORING, sortKeyOf } from './derive.js'
+import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from './derive.js'
 import { grow, outgrows, reset } from './lifetime.js'
 import { checkUnlocked, checkWritable, type Recorder, type Store } from './store.js'
 
@@ -37,6 +37,12 @@ function recordRanks({ engine }: Store, recorder: Recorder, rank: number, count:
 
 /** Inserts and gives ABSENT; or gives the value that the key had, and with `overwrite` replaces it. */
 export function put(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
+  const isPlain = store.locks === 0 && store.recorder === undefined && store.engine.size < store.limit
+  if (isPlain && isOwnSortKey(store, key)) return putInEngine(store, key, undefined, value, overwrite)
+  return putInFull(store, key, value, overwrite)
+}
+
+function putInFull(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
   checkUnlocked(store)
   const expected = expectationOf(store)
   const sortKey = sortKeyOf(store, key, STORING, expected)
@@ -52,12 +58,17 @@ export function putDerived(
   value: unknown,
   overwrite: boolean,
 ): unknown {
-  const { engine, recorder, version } = store
+  const { engine, recorder } = store
   const stored = store.plain === NONE ? keyToStore(store, key, sortKey, kind) : undefined
   if (recorder !== undefined) recordKey(store, recorder, sortKey, true)
   if (engine.size >= store.limit && !engine.has(sortKey)) return putBeyondLimit(store, kind, sortKey, stored, value)
+  return putInEngine(store, sortKey, stored, value, overwrite)
+}
+
+function putInEngine(store: Store, sortKey: SortKey, stored: unknown, value: unknown, overwrite: boolean): unknown {
+  const { version } = store
   store.version = version + 1
-  const old = engine.put(sortKey, stored, value, overwrite)
+  const old = store.engine.put(sortKey, stored, value, overwrite)
   store.version = old === ABSENT ? version + 2 : version // A new value disturbs no place.
   return old
 }

@@ -13,10 +13,11 @@ import {
   Rejection,
   type SortKey,
   STRING,
+  TUPLE,
   wrongKind,
 } from '../keys/kind.js'
 import { MAX_KEY_SIZE } from '../keys/limits.js'
-import { toSortKey } from '../keys/sort-key.js'
+import { captureSimple, toSortKey } from '../keys/sort-key.js'
 import { checkAlive, type Readable } from './store.js'
 
 // What a key is for, which decides what becomes of one that the map could not hold.
@@ -50,15 +51,30 @@ export function sortKeyOf(
 export function sortKeyOf(store: Readable, key: unknown, use: 1 | 2, expected?: Expectation): SortKey
 export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined
 export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined {
-  const plain = store.engine.health === SOUND ? store.plain : NONE
-  if (plain === NUMBER) {
-    if (typeof key === 'number' && !Number.isNaN(key)) return key
-  } else if (plain === STRING) {
-    if (typeof key === 'string' && key.length <= MAX_KEY_SIZE) return key
-  } else if (plain === ANY) {
-    if (key !== undefined) return canonical(key) as SortKey
-  } else if (plain === BIGINT && typeof key === 'bigint' && BigInt.asIntN(64, key) === key) {
-    return key
+  return isOwnSortKey(store, key) ? key : deriveQuickly(store, key, use, expected)
+}
+
+/** Whether the map may be used, and `key` can go to its engine as it is. */
+export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is SortKey {
+  if (engine.health !== SOUND) return false
+  if (plain === NUMBER) return typeof key === 'number' && !Number.isNaN(key)
+  if (plain === STRING) return typeof key === 'string' && key.length <= MAX_KEY_SIZE
+  if (plain === ANY) return key !== undefined && !Object.is(key, -0)
+  return plain === BIGINT && typeof key === 'bigint' && BigInt.asIntN(64, key) === key
+}
+
+/** `derive`, with a shortcut for the commonest tuples. */
+function deriveQuickly(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined {
+  if (store.kind === TUPLE && store.settings.sortKey === undefined && Array.isArray(key)) {
+    const { origin } = store
+    checkAlive(store)
+    origin.locks++
+    try {
+      const sortKey = captureSimple(key)
+      if (sortKey !== undefined) return sortKey
+    } finally {
+      origin.locks--
+    }
   }
   return derive(store, key, use, expected ?? expectationOf(store))
 }
@@ -69,7 +85,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
   const { sortKey, compare } = store.settings
   const isDerived = sortKey !== undefined && use !== PREFIX
   let value = key
-  store.locks++
+  store.origin.locks++
   try {
     if (compare !== undefined) {
       if (key === undefined) throw new Rejection('ERR_AVL_KEY', 'A key may be anything but undefined', key)
@@ -90,7 +106,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
     if (use === LOOKUP) return undefined
     throw thrown.toError(value, isDerived ? { key } : undefined)
   } finally {
-    store.locks--
+    store.origin.locks--
   }
 }
 
@@ -103,5 +119,11 @@ export function checkKind(store: Readable, kind: Kind, sample: unknown): void {
 
 /** What the map keeps and gives back for `key`, whose kind is `kind`. */
 export function keyToStore(store: Readable, key: unknown, sortKey: SortKey, kind: Kind): unknown {
-  return store.settings.copyKeys ? copyKey(key, sortKey, kind) : canonical(key)
+  if (!store.settings.copyKeys) return canonical(key)
+  store.locks++
+  try {
+    return copyKey(key, sortKey, kind)
+  } finally {
+    store.locks--
+  }
 }

@@ -46,14 +46,14 @@ function probe(ours: Readable, theirs: Readable, alone: number, wanted: number, 
 
 /** Offers `take` the keys found in the `wanted` places, in order, and says whether it ended the merge. */
 export function merge(ours: Readable, theirs: Readable, wanted: number, take: Take): boolean {
-  ours.locks++
-  theirs.locks++
+  ours.origin.locks++
+  theirs.origin.locks++
   try {
     if (!(wanted & ONLY_THEIRS) && isMuchSmaller(ours, theirs)) return probe(ours, theirs, ONLY_OURS, wanted, take)
     if (!(wanted & ONLY_OURS) && isMuchSmaller(theirs, ours)) return probe(ours, theirs, ONLY_THEIRS, wanted, take)
     return interleave(ours, theirs, wanted, take)
   } finally {
-    ours.locks--
-    theirs.locks--
+    ours.origin.locks--
+    theirs.origin.locks--
   }
 }

@@ -32,6 +32,8 @@ export class Store<E extends Reader = Engine> {
   limit = 0
   recorder: Recorder | undefined = undefined
   kind: Kind = NONE
+  /** The store whose `locks` count: for a snapshot, its map's. */
+  origin: { locks: number } = this
 
   constructor(
     readonly settings: Settings,
@@ -46,7 +48,7 @@ export class Store<E extends Reader = Engine> {
 
   comparator(): Comparator | undefined {
     const { compare } = this.settings
-    return compare === undefined ? undefined : new Comparator(compare, this)
+    return compare === undefined ? undefined : new Comparator(compare, this.origin)
   }
 
   /** The engine's order, which `descending` does not change. */
@@ -75,8 +77,12 @@ function recover(engine: Reader): void {
   throw failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)
 }
 
-export function checkUnlocked(store: Readable): void {
-  if (store.locks !== 0) throw failure('ERR_AVL_REENTRANT', 'A compare or sortKey function may not change its own map')
+export function checkUnlocked(store: { readonly locks: number }): void {
+  if (store.locks !== 0) throw reentered()
+}
+
+function reentered(): Error {
+  return failure('ERR_AVL_REENTRANT', 'A compare or sortKey function may not change its own map')
 }
 
 export function checkWritable(store: Store): void {

@@ -6,7 +6,7 @@
  * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
  */
 import type { SortKey } from '../keys/kind.js'
-import { compareSortKeys } from '../keys/order.js'
+import { isLess } from '../keys/order.js'
 import type { Batch } from './batch.js'
 import {
   ABSENT,
@@ -65,8 +65,8 @@ export class LargeEngine implements Engine {
   /** The end that `sortKey` belongs to, or `undefined` for the body. */
   private endFor(sortKey: SortKey): TsEngine | undefined {
     const { front, back } = this
-    if (back.size !== 0 && compareSortKeys(sortKey, back.outermost(BACKWARD)) >= 0) return back
-    return front.size !== 0 && compareSortKeys(sortKey, front.outermost(FORWARD)) <= 0 ? front : undefined
+    if (back.size !== 0 && !isLess(sortKey, back.outermost(BACKWARD))) return back
+    return front.size !== 0 && !isLess(front.outermost(FORWARD), sortKey) ? front : undefined
   }
 
   /** The end at which a walk in `direction` starts. */
@@ -200,8 +200,18 @@ export class LargeEngine implements Engine {
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    let end = this.endFor(sortKey)
+    const { back } = this
     this.health = CHANGING
+    if (back.size === 0 || this.isFull(back) || !back.append(sortKey, key, value)) {
+      return this.putAnywhere(sortKey, key, value, overwrite)
+    }
+    this.size++
+    this.health = SOUND
+    return ABSENT
+  }
+
+  private putAnywhere(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+    let end = this.endFor(sortKey)
     if (end !== undefined && this.isFull(end) && !end.has(sortKey)) {
       this.spill(end, this.stretch)
       end = this.endFor(sortKey)

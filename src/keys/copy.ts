@@ -3,16 +3,19 @@ import { isBuffer, textToBytes } from './bytes.js'
 import { BYTES, DATE, type Kind, type SortKey, TUPLE } from './kind.js'
 import { BYTES_TAG, DATE_TAG, type Element, NULL_TAG, Tagged, TRUE_TAG, type Tuple } from './tuple.js'
 
-function copyElement(element: Element): unknown {
+/** `original` only says whether bytes were a Buffer. */
+function copyElement(element: Element, original: unknown): unknown {
   if (typeof element !== 'object') return element
-  if (!(element instanceof Tagged)) return Array.from(element, copyElement)
+  if (!(element instanceof Tagged)) {
+    return element.map((inner, i) => (typeof inner === 'object' ? copyElement(inner, Object(original)[i]) : inner))
+  }
   if (element.tag === DATE_TAG) return new Date(element.value)
-  if (element.tag === BYTES_TAG) return textToBytes(element.value as string, element.wasBuffer)
+  if (element.tag === BYTES_TAG) return textToBytes(element.value as string, isBuffer(original))
   return element.tag === NULL_TAG ? null : element.tag === TRUE_TAG
 }
 
 export function copyKey(key: unknown, sortKey: SortKey, kind: Kind): unknown {
   if (kind === DATE) return new Date(sortKey as number)
   if (kind === BYTES) return textToBytes(sortKey as string, isBuffer(key))
-  return kind === TUPLE ? copyElement(sortKey as Tuple) : key
+  return kind === TUPLE ? copyElement(sortKey as Tuple, key) : key
 }

@@ -13,6 +13,14 @@ export function compareSortKeys(a: SortKey, b: SortKey): number {
   return compareTuples(a as Tuple, b as Tuple)
 }
 
+/** Whether `compareSortKeys` would be negative, in one comparison. */
+export function isLess(a: SortKey, b: SortKey): boolean {
+  if (typeof a === 'number') return a < (b as number)
+  if (typeof a === 'string') return a < (b as string)
+  if (typeof a === 'bigint') return a < (b as bigint)
+  return compareTuples(a as Tuple, b as Tuple) < 0
+}
+
 function signOf(order: unknown, a: SortKey, b: SortKey): number {
   if (typeof order === 'bigint') return order < 0n ? -1 : order > 0n ? 1 : 0
   const message = `compare must return a negative number, zero or a positive number; for ${show(a)} and ${show(b)}`

@@ -1,5 +1,5 @@
 /** From a key of any kind to its sort key, within the limits on size and nesting. */
-import { bytesToText, isBuffer } from './bytes.js'
+import { bytesToText } from './bytes.js'
 import {
   BIGINT,
   BYTES,
@@ -88,7 +88,7 @@ class Capture {
         return new Tagged(DATE_TAG, timeOf(element))
       case BYTES:
         this.spend(lengthOfBytes(element as Uint8Array), element)
-        return new Tagged(BYTES_TAG, bytesToText(element as Uint8Array), isBuffer(element))
+        return new Tagged(BYTES_TAG, bytesToText(element as Uint8Array))
       case TUPLE:
         this.spend(1, element)
         if (depth < MAX_DEPTH) return this.tuple(element as unknown[], depth + 1)
@@ -107,6 +107,28 @@ class Capture {
     if (constant !== undefined) return constant
     throw new Rejection('ERR_AVL_KEY', `An element of a tuple must be null, a boolean, ${KEY_KINDS}`, element)
   }
+}
+
+const MOST_SIMPLE_ELEMENTS = 16
+const MOST_SIMPLE_UNITS = MAX_KEY_SIZE / MOST_SIMPLE_ELEMENTS
+
+/** The sort key of a short tuple of numbers and strings, which needs no accounting; or `undefined` for any other. */
+export function captureSimple(tuple: readonly unknown[]): Tuple | undefined {
+  const { length } = tuple
+  if (typeof length !== 'number' || !(length <= MOST_SIMPLE_ELEMENTS && length >= 0)) return undefined
+  const copy = new Array<Element>(length | 0)
+  for (let i = 0; i < copy.length; i++) {
+    const element = tuple[i]
+    if (
+      typeof element === 'number'
+        ? Number.isNaN(element)
+        : typeof element !== 'string' || element.length > MOST_SIMPLE_UNITS
+    ) {
+      return undefined
+    }
+    copy[i] = element as Element
+  }
+  return copy
 }
 
 /** `value` is a key of the kind `kind`. Throws a Rejection if it has a bad element or is over a limit. */

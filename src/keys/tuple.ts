@@ -23,7 +23,6 @@ export class Tagged {
   constructor(
     readonly tag: number,
     readonly value: number | string = 0,
-    readonly wasBuffer = false,
   ) {}
 }
 

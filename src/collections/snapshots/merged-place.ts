@@ -127,7 +127,10 @@ export class MergedPlace implements Place {
   }
 
   clone(): MergedPlace {
-    return new MergedPlace(this.owner, this.history, this.epoch).on(this.anchor)
+    const copy = Object.assign(new MergedPlace(this.owner, this.history, this.epoch), this)
+    copy.live = this.live?.clone()
+    copy.changed = this.changed?.clone()
+    return copy
   }
 
   release(): void {

@@ -22,6 +22,7 @@ export function openSnapshot(live: Store): Store<View> {
   const epoch = leases.history.open()
   const store = new Store(live.settings, live.hasValues, new View(leases.history, epoch, leases.take(epoch)))
   store.fixKind(live.kind)
+  store.origin = live
   return store
 }
 
@@ -29,8 +30,7 @@ export function releaseSnapshot(store: Store<View>): void {
   const view = store.engine
   const { lease } = view
   if (lease === undefined) return
-  checkUnlocked(store)
-  checkUnlocked(view.history.live)
+  checkUnlocked(store.origin)
   view.lease = undefined
   leasesOf.get(view.history.live)?.giveBack(lease)
 }

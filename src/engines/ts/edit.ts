@@ -95,7 +95,8 @@ function mendEnd(tree: Tree, run: Run, neighbour: Run): void {
 
 /** Removes `count` entries of one run, starting at `index`. */
 export function removeFrom(tree: Tree, run: Run, index: number, count: number): void {
-  run.close(index, count)
+  if (count === 1) run.remove(index)
+  else run.close(index, count)
   resize(tree, run, -count)
   if (run.length <= THIN) tidy(tree, run)
 }

@@ -1,6 +1,6 @@
 import { type Kind, NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
 import { MAX_ENTRIES } from '../../keys/limits.js'
-import { type Comparator, compareSortKeys } from '../../keys/order.js'
+import { type Comparator, compareSortKeys, isLess } from '../../keys/order.js'
 import { Batch } from '../batch.js'
 import {
   ABSENT,
@@ -154,18 +154,38 @@ export class TsEngine implements Engine, Searchable {
 
   // ---- Inserting ----
 
-  /** The search for a key that is to be stored. Sorted input takes one comparison a key. */
-  private searchToPut(sortKey: SortKey): number {
-    const { growing } = this
-    if (growing !== 0 && this.size !== 0) {
-      const order = this.compare(sortKey, this.outermost(growing))
-      if (growing === FORWARD ? order > 0 : order < 0) {
-        this.hit = growing === FORWARD ? this.last : this.first
-        return ~(growing === FORWARD ? this.hit.end : this.hit.start)
-      }
+  private isLess(a: SortKey, b: SortKey): boolean {
+    return this.comparator === undefined ? isLess(a, b) : this.comparator.compare(a, b) < 0
+  }
+
+  /** If the last key went in at the back and this one lies past it, inserts it there and says so. */
+  append(sortKey: SortKey, key: unknown, value: unknown): boolean {
+    if (this.growing !== FORWARD) return false
+    const run = this.last
+    const { end } = run
+    if (this.size === 0 || !this.isLess(run.sortKeyAt(end - 1), sortKey)) {
       this.growing = 0
+      return false
     }
-    return search(this, sortKey)
+    if (end === run.room) {
+      this.hit = run
+      this.insert(end, sortKey, key, value)
+    } else {
+      run.setKey(end, sortKey, key)
+      if (run.values !== undefined) run.values[end] = value
+      run.end = end + 1
+      this.size++
+    }
+    return true
+  }
+
+  private prepend(sortKey: SortKey, key: unknown, value: unknown): boolean {
+    if (this.growing !== BACKWARD) return false
+    this.growing = 0
+    if (this.size === 0 || !this.isLess(sortKey, this.first.low as SortKey)) return false
+    this.hit = this.first
+    this.insert(this.first.start, sortKey, key, value)
+    return true
   }
 
   /** Inserts at `gap` in the run `hit`, and leaves the entry as a search would find it. */
@@ -176,19 +196,19 @@ export class TsEngine implements Engine, Searchable {
     const isCramped = gap === room || (gap === 0 && end !== 0) || end - start === room
     const at = isCramped ? makeRoom(this, gap) : gap
     const run = this.hit
-    const index = run.open(at)
-    run.setKey(index, sortKey, key)
-    if (run.values !== undefined) run.values[index] = value
+    const index = run.insert(at, sortKey, key, value)
     resize(this, run, 1)
-    if (run === this.last && index === run.end - 1) this.growing = FORWARD
-    else if (run === this.first && index === run.start) this.growing = BACKWARD
+    if (index === run.end - 1 && run === this.last) this.growing = FORWARD
+    else if (index === run.start && run === this.first) this.growing = BACKWARD
     this.size++
     this.health = SOUND
     return index
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    const index = this.searchToPut(sortKey)
+    // Sorted input takes one comparison a key.
+    if (this.growing !== 0 && (this.append(sortKey, key, value) || this.prepend(sortKey, key, value))) return ABSENT
+    const index = search(this, sortKey)
     if (index < 0) {
       this.insert(~index, sortKey, key, value)
       return ABSENT
@@ -247,6 +267,7 @@ export class TsEngine implements Engine, Searchable {
     const { run, index } = place
     if (this.keepsNeighbours(place, sortKey)) {
       run.setKey(index, sortKey, key)
+      run.refreshLow()
       return place.stand(run, index)
     }
     const oldRank = rank(run) + index - run.start

@@ -5,6 +5,7 @@
  * Elements that are not in use hold nothing.
  */
 import type { SortKey } from '../../keys/kind.js'
+import { moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
 
 export const CAPACITY = 64
 /** The only run of a small tree starts with this much room, and doubles. */
@@ -16,18 +17,6 @@ const BLANK_REFERENCES: unknown[] = [undefined]
 while (BLANK_NUMBERS.length < CAPACITY) {
   BLANK_NUMBERS.push(0.5)
   BLANK_REFERENCES.push(undefined)
-}
-
-// No line of code may index both `numbers` and another array: V8 would box every double to make them alike.
-
-function moveNumbers(source: number[], from: number, target: number[], to: number, count: number): void {
-  if (to < from) for (let i = 0; i < count; i++) target[to + i] = source[from + i]
-  else for (let i = count - 1; i >= 0; i--) target[to + i] = source[from + i]
-}
-
-function moveReferences(source: unknown[], from: number, target: unknown[], to: number, count: number): void {
-  if (to < from) for (let i = 0; i < count; i++) target[to + i] = source[from + i]
-  else for (let i = count - 1; i >= 0; i--) target[to + i] = source[from + i]
 }
 
 function blank(room: number): SortKey[] {
@@ -54,7 +43,12 @@ export class Run {
   previous: Run | undefined = undefined
   next: Run | undefined = undefined
 
-  constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number) {
+  constructor(
+    isNumeric: boolean,
+    hasKeys: boolean,
+    hasValues: boolean,
+    public room: number,
+  ) {
     this.numbers = isNumeric ? BLANK_NUMBERS.slice(0, room) : undefined
     this.sortKeys = isNumeric ? undefined : blank(room)
     this.values = hasValues ? blank(room) : undefined
@@ -63,10 +57,6 @@ export class Run {
 
   get length(): number {
     return this.end - this.start
-  }
-
-  get room(): number {
-    return this.numbers !== undefined ? this.numbers.length : (this.sortKeys as SortKey[]).length
   }
 
   /** An empty, unlinked run for the same layout, whose entries will begin at `start`. */
@@ -93,7 +83,6 @@ export class Run {
       this.numbers[i] = (sortKey as number) + 0 // Turns -0 into 0.
     else (this.sortKeys as SortKey[])[i] = sortKey
     if (this.keys !== undefined) this.keys[i] = key
-    if (i === this.start) this.low = sortKey
   }
 
   /** Copies `count` entries to `target`, which may be this run. */
@@ -132,21 +121,38 @@ export class Run {
     this.sortKeys = wider.sortKeys
     this.values = wider.values
     this.keys = wider.keys
+    this.room = wider.room
     this.end = start + this.length
     this.start = start
   }
 
-  /** Opens an element for a new entry before the one at `gap`, and returns its index. There is room. */
-  open(gap: number): number {
+  private ripple(from: number, to: number, step: number, sortKey: unknown, key: unknown, value: unknown): void {
+    const { numbers, values, keys } = this
+    if (numbers !== undefined) rippleNumbers(numbers, values, from, to, step, sortKey as number, value)
+    else rippleReferences(this.sortKeys as SortKey[], values, from, to, step, sortKey, value)
+    if (keys !== undefined) rippleReferences(keys, undefined, from, to, step, key, undefined)
+  }
+
+  /** Inserts an entry before the one at `gap`, and returns its index. There is room. */
+  insert(gap: number, sortKey: SortKey, key: unknown, value: unknown): number {
     const { start, end } = this
-    if (start > 0 && (gap - start < end - gap || end === this.room)) {
-      if (gap > start) this.copyTo(this, start, start - 1, gap - start)
-      this.start = start - 1
-      return gap - 1
-    }
-    if (gap < end) this.copyTo(this, gap, gap + 1, end - gap)
-    this.end = end + 1
-    return gap
+    const down = +(start > 0) & (+(gap - start < end - gap) | +(end === this.room))
+    this.ripple(gap - down, end - ((end - start + 1) & (0 - down)), 1 - 2 * down, sortKey, key, value)
+    this.start = start - down
+    this.end = end + 1 - down
+    if (gap === start) this.low = sortKey
+    return gap - down
+  }
+
+  /** `close` for one entry. */
+  remove(index: number): void {
+    const { start, end } = this
+    const up = +(index - start < end - index)
+    const vacant = this.numbers === undefined ? undefined : 0
+    this.ripple(end - 1 - ((end - 1 - start) & (0 - up)), index, 2 * up - 1, vacant, undefined, undefined)
+    this.start = start + up
+    this.end = end - 1 + up
+    if (index === start) this.refreshLow()
   }
 
   /** Removes `count` entries from `index` on. */

@@ -7,7 +7,7 @@
  */
 import { BIGINT, type Kind, NUMBER, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
 import { type Comparator, type Compare, callCompare } from '../../keys/order.js'
-import { compareTuples, type Tuple } from '../../keys/tuple.js'
+import { compareTuples, type Element, type Tuple } from '../../keys/tuple.js'
 import type { Tree } from './avl.js'
 import type { Run } from './run.js'
 
@@ -84,10 +84,20 @@ function searchBigInts(tree: Searchable, key: bigint): number {
   return key === bigints[low] ? low : ~(low + 1)
 }
 
+/** `compareTuples` for a key whose first element is `head`. Most comparisons end there. */
+function compareByHead(key: Tuple, head: Element | undefined, other: Tuple): number {
+  if (typeof head === 'number' && other.length !== 0) {
+    const otherHead = other[0]
+    if (typeof otherHead === 'number' && otherHead !== head) return head < otherHead ? -1 : 1
+  }
+  return compareTuples(key, other)
+}
+
 function searchTuples(tree: Searchable, key: Tuple): number {
+  const head = key.length === 0 ? undefined : key[0]
   let best = tree.first
   for (let run: Run | undefined = tree.root; run !== undefined; ) {
-    if (compareTuples(key, run.low as Tuple) < 0) {
+    if (compareByHead(key, head, run.low as Tuple) < 0) {
       run = run.left
     } else {
       best = run
@@ -99,7 +109,7 @@ function searchTuples(tree: Searchable, key: Tuple): number {
   let low = best.start
   for (let high = best.end; low < high; ) {
     const middle = (low + high) >> 1
-    const order = compareTuples(key, tuples[middle])
+    const order = compareByHead(key, head, tuples[middle])
     if (order === 0) return middle
     if (order < 0) high = middle
     else low = middle + 1
