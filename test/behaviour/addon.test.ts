@@ -6,7 +6,9 @@ import { EXCHANGE_BYTES, internals } from '../support/internals.mjs'
 
 const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT, AT] = upTo(10)
 const MARKS_START = 64 + 12 * 9 * 256
+const BYTES_START = MARKS_START + 4 * 256 + 8 * 256 * 3 * 128
 const [WORDS, BYTES] = [0, 1]
+const [REVERSE, INCLUSIVE, BEHIND] = [1, 2, 4]
 
 /** A new exchange, aimed at a new tree. */
 function open(shape) {
@@ -15,7 +17,14 @@ function open(shape) {
   const owner = {}
   header[MODE] = shape
   operations.create(owner)
-  return { operations, buffer, census, header, owner, marks: new Int32Array(buffer, MARKS_START, 256) }
+  const views = {
+    key: new Float64Array(buffer, 0, 1),
+    numbers: new Float64Array(buffer, 64, 9 * 256),
+    slots: new Int32Array(buffer, 64 + 8 * 9 * 256, 9 * 256),
+    marks: new Int32Array(buffer, MARKS_START, 256),
+    bytes: new Uint8Array(buffer, BYTES_START, 4096),
+  }
+  return { operations, buffer, census, header, owner, ...views }
 }
 
 const ON_A_TREE = Object.keys(open(WORDS).operations).filter(
@@ -35,6 +44,7 @@ test('open takes only shared memory of the right type, length and alignment', ()
       new Uint8Array(shared(EXCHANGE_BYTES + 1), 1),
     ],
     ...[new Uint8Array(EXCHANGE_BYTES), detached],
+    new Uint8Array(Object.setPrototypeOf(new ArrayBuffer(EXCHANGE_BYTES), SharedArrayBuffer.prototype)),
   ]) {
     expectError(() => module.open(bad), 'OPTION')
   }
@@ -114,6 +124,94 @@ test.each([WORDS, BYTES])('a tree stays sound whatever the exchange holds', (sha
   }
   expect([header[HANDLE], header[SERIAL], operations.verify(), owner]).toEqual([handle, serial, undefined, {}])
   expect(answers).toBeGreaterThan(10_000)
+})
+
+const plain = (Type, values) => Type.from(values)
+function shared(Type, values) {
+  const array = new Type(new SharedArrayBuffer(values.length * Type.BYTES_PER_ELEMENT))
+  array.set(values)
+  return array
+}
+
+test.each([plain, shared])('load sorts $name arrays, and picks the first and last of equal keys', (make) => {
+  const words = open(WORDS)
+  const picks = make(Uint32Array, upTo(12))
+  const before = words.census().bytes
+  words.operations.load(make(Float64Array, [5, -0, -Infinity, 5, 0, 5]), undefined, picks)
+  expect([words.header[RESULT], words.header[MOVE_COUNT], ...picks.slice(0, 6)]).toEqual([3, 0, 2, 2, 1, 4, 0, 5])
+  words.header[COUNT] = 3
+  words.operations.readAt()
+  expect([...words.numbers.slice(0, 3), ...words.slots.slice(0, 3)]).toEqual([-Infinity, 0, 5, 0, 1, 2])
+  expect(words.census().bytes - before).toBeLessThan(200)
+
+  const { operations, header } = open(BYTES)
+  operations.load(make(Uint8Array, [2, 1, 2, 2, 1, 1, 9]), make(Uint32Array, [2, 3, 3, 5, 6, 6]), picks)
+  expect([header[RESULT], ...picks.slice(0, 8), operations.verify()]).toEqual([4, 2, 5, 4, 4, 1, 1, 0, 3, undefined])
+})
+
+test('load refuses wrong arrays and a tree that is not empty', () => {
+  const picks = new Uint32Array(4)
+  const detached = new Float64Array(2)
+  structuredClone(detached.buffer, { transfer: [detached.buffer] })
+  const words = open(WORDS)
+  for (const bad of [
+    [],
+    [[1, 2], undefined, picks],
+    [new Float32Array(2), undefined, picks],
+    [new Float64Array(2), new Uint32Array(2), picks],
+    [new Float64Array(2), undefined, new Int32Array(4)],
+    [new Float64Array(3), undefined, picks],
+    [new Float64Array(picks.buffer), undefined, picks],
+    [detached, undefined, new Uint32Array(0)],
+  ]) {
+    expectError(() => words.operations.load(...bad), 'OPTION')
+  }
+  words.operations.load(new Float64Array(0), undefined, new Uint32Array(0))
+  expect(words.header[RESULT]).toBe(0)
+  words.operations.load(new Float64Array(2), undefined, picks)
+  expectError(() => words.operations.load(new Float64Array(2), undefined, picks), 'OPTION')
+
+  const { operations } = open(BYTES)
+  for (const ends of [undefined, Uint32Array.of(1), Uint32Array.of(2, 1), Uint32Array.of(1, 4), picks.subarray(2)]) {
+    expectError(() => operations.load(new Uint8Array(3), ends, picks), 'OPTION')
+  }
+  expectError(() => operations.load(new Uint8Array(2 ** 23 + 1), Uint32Array.of(0, 2 ** 23 + 1), picks), 'LIMIT')
+})
+
+test.each([
+  ['abc', [1, 1, 3], [98, 99, 100], [1, 1, 3]],
+  ['a\u00e9\uffffb', [2, 3, 4], [98, 0x80, 0xea, 0xc1, 0, 0, 99], [3, 6, 7]],
+])('packMany packs %j and marks where its keys end', (text, units, packed, ends) => {
+  const { operations, header, marks, bytes } = open(BYTES)
+  header[COUNT] = units.length
+  marks.set(units)
+  operations.packMany(text)
+  expect([[...bytes.slice(0, packed.length)], [...marks.slice(0, ends.length)]]).toEqual([packed, ends])
+  marks[2] = text.length + 1
+  for (const bad of [text, 1]) expectError(() => operations.packMany(bad), 'OPTION')
+})
+
+test('a read can also give the entry behind its first', () => {
+  const { operations, header, key, numbers, slots } = open(WORDS)
+  /** The number of entries read, and the key behind them. */
+  function read(name, mode, start) {
+    key[0] = header[FROM] = start
+    header.set([mode | BEHIND, 2, 5], MODE)
+    operations[name]()
+    return [header[RESULT], slots[4] === -1 ? undefined : numbers[4]]
+  }
+  expect(read('readFrom', 0, 1)).toEqual([0, undefined])
+  operations.load(Float64Array.from(upTo(200)), undefined, new Uint32Array(400))
+  expect(read('readFrom', INCLUSIVE, 128)).toEqual([2, 127])
+  expect(read('readFrom', 0, 128)).toEqual([2, 128])
+  expect(read('readFrom', REVERSE, 128)).toEqual([2, 128])
+  expect(read('readFrom', INCLUSIVE, 0)).toEqual([2, undefined])
+  expect(read('readFrom', 0, 500)).toEqual([0, 199])
+  expect(read('readFrom', REVERSE, -1)).toEqual([0, 0])
+  expect(read('readAt', 0, 199)).toEqual([1, 198])
+  expect(read('readAt', REVERSE, 199)).toEqual([2, undefined])
+  header[AT] = 0
+  for (const name of ['readFrom', 'readAt']) expectError(() => operations[name](), 'OPTION')
 })
 
 test('destroy frees at once', () => {
