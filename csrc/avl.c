@@ -99,7 +99,7 @@ static void succeed(avl_tree *tree, uint32_t node, uint32_t heir) {
 }
 
 void avl_init(avl_tree *tree, avl_node *nodes, avl_link *links) {
-  *tree = (avl_tree){nodes, links, 0, 1, {0, 0}, 0};
+  *tree = (avl_tree){nodes, links, 0, 1, {0, 0}, 0, 0};
   make_leaf(tree, 0);
 }
 
@@ -111,21 +111,36 @@ uint32_t avl_step(const avl_tree *tree, uint32_t node, int side) {
   return tree->links[node].parent;
 }
 
-void avl_resize(avl_tree *tree, uint32_t node, int32_t change) {
+/* Adds `change` to the count of each ancestor that has `node` on its left (invariant 4). */
+static void count_upwards(avl_tree *tree, uint32_t node, uint32_t change) {
   avl_link *links = tree->links;
-  avl_link *link = &links[node];
-  link->length = (uint16_t)(link->length + change);
-  if (node == tree->ends[AVL_RIGHT]) return;
-  while (link->parent != AVL_NIL) {
+  for (avl_link *link = &links[node]; link->parent != AVL_NIL;) {
     uint32_t from_left = (uint32_t)link->side - 1; /* A mask: the side is too random to branch on. */
     link = &links[link->parent];
-    link->before += (uint32_t)change & from_left;
+    link->before += change & from_left;
   }
 }
 
+static void pay_owed(avl_tree *tree) {
+  if (tree->owed) count_upwards(tree, tree->ends[AVL_LEFT], tree->owed);
+  tree->owed = 0;
+}
+
+void avl_resize(avl_tree *tree, uint32_t node, int32_t change) {
+  tree->links[node].length = (uint16_t)(tree->links[node].length + change);
+  if (node == tree->ends[AVL_RIGHT]) return;
+  if (node == tree->ends[AVL_LEFT])
+    tree->owed += (uint32_t)change;
+  else
+    count_upwards(tree, node, (uint32_t)change);
+}
+
+/* Every rank goes by the count of one of the first node's ancestors, except in the first node and in its only
+ * possible descendant, a right child. */
 uint32_t avl_rank(const avl_tree *tree, uint32_t node) {
   const avl_link *link = &tree->links[node];
-  uint32_t rank = link->before;
+  uint32_t first = tree->ends[AVL_LEFT];
+  uint32_t rank = link->before + (node == first || link->parent == first ? 0 : tree->owed);
   while (link->parent != AVL_NIL) {
     uint32_t from_right = 0u - link->side;
     link = &tree->links[link->parent];
@@ -135,7 +150,9 @@ uint32_t avl_rank(const avl_tree *tree, uint32_t node) {
 }
 
 uint32_t avl_select(const avl_tree *tree, uint32_t *rank) {
-  uint32_t node = tree->root, rest = *rank;
+  uint32_t first = tree->ends[AVL_LEFT], second = tree->nodes[first].child[AVL_RIGHT];
+  uint32_t nearby = tree->links[first].length + (second == AVL_NIL ? 0u : tree->links[second].length);
+  uint32_t node = *rank < nearby ? first : tree->root, rest = *rank < nearby ? *rank : *rank - tree->owed;
   for (;;) {
     const avl_link *link = &tree->links[node];
     if (rest - link->before < link->length) break;
@@ -148,6 +165,7 @@ uint32_t avl_select(const avl_tree *tree, uint32_t *rank) {
 }
 
 uint32_t avl_link_beside(avl_tree *tree, uint32_t node, int side) {
+  pay_owed(tree);
   uint32_t fresh = tree->count++;
   uint32_t child = tree->nodes[node].child[side];
   uint32_t parent = child == AVL_NIL ? node : outermost(tree, child, !side);
@@ -159,6 +177,7 @@ uint32_t avl_link_beside(avl_tree *tree, uint32_t node, int side) {
 }
 
 void avl_unlink(avl_tree *tree, uint32_t node) {
+  pay_owed(tree);
   avl_link *links = tree->links;
   uint32_t left = tree->nodes[node].child[AVL_LEFT], right = tree->nodes[node].child[AVL_RIGHT];
   uint32_t shortened = links[node].parent;
@@ -213,6 +232,7 @@ const char *avl_verify(const avl_tree *tree) {
     uint32_t entries = 0;
     for (uint32_t n = tree->nodes[node].child[AVL_LEFT]; n != AVL_NIL; n = tree->nodes[n].child[AVL_RIGHT])
       entries += tree->links[n].before + tree->links[n].length;
+    if (tree->nodes[node].child[AVL_LEFT] == tree->ends[AVL_LEFT]) entries -= tree->owed;
     if (entries != tree->links[node].before) return "an entry count is wrong";
   }
   for (int side = AVL_LEFT; side <= AVL_RIGHT; side++)

@@ -8,7 +8,8 @@
  *   2. A node is one higher than its higher child; an absent child has height 0.
  *   3. The heights of a node's children differ by at most one.
  *   4. `before` is the number of entries in the left subtree. Counting one side only means that the last run
- *      can grow without touching any ancestor, so sorted input builds in O(n).
+ *      can grow without touching any ancestor, so sorted input builds in O(n). The first run is as cheap,
+ * because its ancestors' counts are short by `owed` until the tree next changes shape.
  *   5. `ends` holds the leftmost and the rightmost node.
  */
 #ifndef AVL_H
@@ -39,6 +40,7 @@ typedef struct {
   uint32_t root;
   uint32_t count;
   uint32_t ends[2];
+  uint32_t owed; /* Modulo 2^32. */
   uint64_t rotations;
 } avl_tree;
 

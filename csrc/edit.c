@@ -252,7 +252,9 @@ void avl_edit_remove(avl_index *index, uint32_t node, uint32_t position, uint32_
 }
 
 avl_status avl_index_insert(avl_index *index, const avl_key *key, avl_slot *slot) {
-  return avl_edit_insert(index, avl_search(index, key), key, slot);
+  uint32_t first = index->tree.ends[AVL_LEFT];
+  bool prepends = index->shape == AVL_WORDS && index->size && key->word < run_words(index, first)[0];
+  return avl_edit_insert(index, prepends ? place_at(first, 0, false) : avl_search(index, key), key, slot);
 }
 
 avl_status avl_index_insert_near(avl_index *index, const avl_key *key, uint32_t hint, avl_slot *slot) {

@@ -44,6 +44,7 @@ static void damage_tree(avl_index *index) {
   DAMAGE(tree->nodes[1].child[AVL_RIGHT], 0, "does not link back");
   DAMAGE(tree->links[0].height, 2, "height is wrong");
   DAMAGE(tree->links[3].before, 1, "count is wrong");
+  DAMAGE(tree->owed, 1, "count is wrong");
   DAMAGE(tree->ends[AVL_LEFT], 1, "not the outermost");
   DAMAGE(index->size, 3, "size is wrong");
   DAMAGE(tree->nodes[0].separator, 1, "first separator");
@@ -57,7 +58,7 @@ static void damage_tree(avl_index *index) {
       nodes[i].child[!side] = AVL_NIL;
       links[i] = (avl_link){i - 1, 0, 0, (uint8_t)(3 - i), (uint8_t)side};
     }
-    CHECK(!strcmp(avl_verify(&(avl_tree){nodes, links, 0, 3, {0, 0}, 0}), "a node is out of balance"));
+    CHECK(!strcmp(avl_verify(&(avl_tree){nodes, links, 0, 3, {0, 0}, 0, 0}), "a node is out of balance"));
   }
 }
 
