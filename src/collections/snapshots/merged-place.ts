@@ -1,5 +1,5 @@
 import { ABSENT, type Direction, FORWARD, type Place, type Reader, stepOn, type Visit } from '../../engines/engine.js'
-import type { SortKey } from '../../keys/kind.js'
+import { ANY, type SortKey } from '../../keys/kind.js'
 import type { History, State, Trail } from './history.js'
 
 /** A place in a snapshot: a walk of the live map, merged with one of the keys that have changed. */
@@ -56,7 +56,8 @@ export class MergedPlace implements Place {
       state = trail.stateAt(this.epoch)
       if (state === undefined) continue
       if (order === 0) liveAt = stepOn(store.engine, liveAt as Place, direction, ahead)
-      if (state.value !== ABSENT) sortKey = trail.sortKey
+      // With `compare` the sort key is the key itself, and the trail may have an equal one from another time.
+      if (state.value !== ABSENT) sortKey = store.kind === ANY ? (state.key as SortKey) : trail.sortKey
     }
     if (sortKey === undefined && liveAt === undefined) return undefined
     this.state = sortKey === undefined ? undefined : state
