@@ -3,7 +3,15 @@ import { join } from 'node:path'
 import { root, run } from './run.mjs'
 
 const env = { SOAK: '1' }
-const files = ['soak/', 'process/memory', 'process/lifetime', 'behaviour/model', 'behaviour/orders', 'behaviour/large']
+const files = [
+  'soak/',
+  'process/memory',
+  'process/lifetime',
+  'process/types',
+  'behaviour/model',
+  'behaviour/orders',
+  'behaviour/large',
+]
 run(process.execPath, ['scripts/build.mjs'])
 run(process.execPath, ['scripts/test-c.mjs'], { env })
 run(process.execPath, [join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...files], { env })

@@ -55,4 +55,32 @@ onBothEngines(({ map }) => {
       expectRightOrRefused(m, bystander)
     }
   })
+
+  test('a timeout in a loop at both ends, which now and then starts afresh', () => {
+    const loop = `for (let i = 1000; ; i++) {
+      m.set(i, i).set(-i, -i).set(i + 0.5, i + 0.5).popFirst(), m.popLast()
+      if (i % 40 === 0) m.clear()
+    }`
+    for (let trial = 0; trial < 20; trial++) {
+      const [m, bystander] = [numbers(), numbers()]
+      expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
+      expectRightOrRefused(m, bystander)
+    }
+  })
+
+  test('a timeout in a loop of changes under a snapshot', () => {
+    const loop = 'for (let i = 0; ; i++) { const key = (i * 7919) % 3001; if (!m.delete(key)) m.set(key, key) }'
+    for (let trial = 0; trial < 20; trial++) {
+      const m = numbers()
+      const snapshot = m.snapshot()
+      expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
+      let seen
+      try {
+        seen = [...snapshot.values()].join()
+      } catch (error) {
+        seen = error.code
+      }
+      expect([upTo(1000).join(), 'ERR_AVL_CORRUPT']).toContain(seen)
+    }
+  })
 })

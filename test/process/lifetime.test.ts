@@ -20,7 +20,9 @@ test.each(['native', 'ts'])('%s: a released or forgotten snapshot lets go of old
   })
 })
 
-test.each(['native', 'ts'])('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {
+const inWorkers = sized(['native'], ['native', 'ts'])
+
+test.each(inWorkers)('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {
   const result = await resultOf('workers.mjs', backend, sized('3', '12'))
   expect(result).toEqual({ backends: new Array(4).fill(backend), size: 5000 })
 })

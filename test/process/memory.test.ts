@@ -33,7 +33,7 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
 
 const lookups = ['native', 'ts'].flatMap((backend) => ['string', 'bytes', 'tuple'].map((kind) => [backend, kind]))
 
-test.each(sized(lookups.slice(0, 2), lookups))(
+test.each(sized(lookups.slice(0, 1), lookups))(
   '%s: 5,000 %s lookups of 100 KB take little memory',
   async (backend, kind) => {
     const { found, grown } = await resultOf('long-lookups.mjs', backend, kind)

@@ -1,14 +1,20 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { sized } from '../support/helpers.mjs'
 import { node, root } from '../support/processes.mjs'
 
-test.each([
+const OLDEST_AND_NEWEST = [
   ['typescript5.0', 'es2022', []],
+  ['typescript', 'esnext', ['esnext.mts', '--ignoreConfig']],
+]
+const BETWEEN = [
   ['typescript5', 'es2022', []],
   ['typescript5', 'esnext', ['esnext.mts']],
-  ['typescript', 'esnext', ['esnext.mts', '--ignoreConfig']],
-])('the declarations compile strictly with %s and lib %s', async (compiler, lib, more) => {
+]
+const compilers = [...OLDEST_AND_NEWEST, ...sized([], BETWEEN)]
+
+test.each(compilers)('the declarations compile strictly with %s and lib %s', async (compiler, lib, more) => {
   // Without @types/node, which would supply Symbol.dispose.
   const strict = ['--strict', '--exactOptionalPropertyTypes', '--noEmit', '--typeRoots', 'none', '--module', 'node16']
   const args = [
