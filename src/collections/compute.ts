@@ -1,6 +1,6 @@
 import { canonical } from '../keys/kind.js'
 import { insertAt, putDerived, setValueAt } from './changes.js'
-import { checkKind, expectationOf, STORING, sortKeyOf } from './derive.js'
+import { checkKind, expectationOf, keyToStore, STORING, sortKeyOf } from './derive.js'
 import { checkUnlocked, checkWritable, type Store } from './store.js'
 
 /**
@@ -22,16 +22,17 @@ export function computeValue(
 
   const { version } = store
   const { kind } = expected
+  const kept = keyToStore(store, key, sortKey, kind) // `compute` may change the key.
   const value = onlyIfAbsent ? compute(canonical(key)) : compute(old, canonical(key))
 
   checkWritable(store)
   if (store.version !== version) {
     checkKind(store, kind, key)
-    putDerived(store, kind, sortKey, key, value, true)
+    putDerived(store, kind, sortKey, kept, value, true)
   } else if (place.found) {
     setValueAt(store, place, value)
   } else {
-    insertAt(store, place, kind, sortKey, key, value)
+    insertAt(store, place, kind, sortKey, kept, value)
   }
   return value
 }
