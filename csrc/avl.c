@@ -150,9 +150,14 @@ uint32_t avl_rank(const avl_tree *tree, uint32_t node) {
 }
 
 uint32_t avl_select(const avl_tree *tree, uint32_t *rank) {
-  uint32_t first = tree->ends[AVL_LEFT], second = tree->nodes[first].child[AVL_RIGHT];
-  uint32_t nearby = tree->links[first].length + (second == AVL_NIL ? 0u : tree->links[second].length);
-  uint32_t node = *rank < nearby ? first : tree->root, rest = *rank < nearby ? *rank : *rank - tree->owed;
+  uint32_t node = tree->root, rest = *rank;
+  if (tree->owed) {
+    uint32_t first = tree->ends[AVL_LEFT], child = tree->nodes[first].child[AVL_RIGHT];
+    if (rest < tree->links[first].length + (child == AVL_NIL ? 0u : tree->links[child].length))
+      node = first;
+    else
+      rest -= tree->owed;
+  }
   for (;;) {
     const avl_link *link = &tree->links[node];
     if (rest - link->before < link->length) break;

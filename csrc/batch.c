@@ -5,8 +5,8 @@
 #include "text.h"
 
 /* How many keys ahead each stage works. */
-#define RUN_LEAD 6
-#define SPAN_LEAD 3
+#define RUN_LEAD 4
+#define SPAN_LEAD 2
 #define TAIL_LEAD 1
 /* Keys in flight: two groups of those that descend together. */
 #define RING (2 * AVL_LOCKSTEP)
