@@ -3,7 +3,7 @@ import { BACKWARD, type Engine, FORWARD } from '../engines/engine.js'
 import { insertAt, removeAt, setKeyAt, setValueAt } from './changes.js'
 import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'
 import { expectationOf, STORING, sortKeyOf } from './derive.js'
-import type { Position } from './position.js'
+import { copyOf, current, find, goTo, indexOf, type Position, seek, stand, start, step } from './position.js'
 import { checkUnlocked, checkWritable } from './store.js'
 
 /** Only cursors of live maps and sets use it to change anything. */
@@ -21,69 +21,69 @@ export class MovingCursor<K> implements KeyCursor<K> {
   }
 
   get valid(): boolean {
-    return this.#position.current() !== undefined
+    return current(this.#position) !== undefined
   }
 
   get key(): K | undefined {
-    return this.#position.current()?.key() as K | undefined
+    return current(this.#position)?.key() as K | undefined
   }
 
   get index(): number | undefined {
-    return this.#position.index()
+    return indexOf(this.#position)
   }
 
   first(): boolean {
-    return this.#position.start(FORWARD)
+    return start(this.#position, FORWARD)
   }
 
   last(): boolean {
-    return this.#position.start(BACKWARD)
+    return start(this.#position, BACKWARD)
   }
 
   next(): boolean {
-    return this.#position.step(FORWARD)
+    return step(this.#position, FORWARD)
   }
 
   prev(): boolean {
-    return this.#position.step(BACKWARD)
+    return step(this.#position, BACKWARD)
   }
 
   find(key: K): boolean {
-    return this.#position.find(key)
+    return find(this.#position, key)
   }
 
   seek(key: unknown): boolean {
-    return this.#position.seek(key, FORWARD, true)
+    return seek(this.#position, key, FORWARD, true)
   }
 
   floor(key: unknown): boolean {
-    return this.#position.seek(key, BACKWARD, true)
+    return seek(this.#position, key, BACKWARD, true)
   }
 
   ceiling(key: unknown): boolean {
-    return this.#position.seek(key, FORWARD, true)
+    return seek(this.#position, key, FORWARD, true)
   }
 
   lower(key: unknown): boolean {
-    return this.#position.seek(key, BACKWARD, false)
+    return seek(this.#position, key, BACKWARD, false)
   }
 
   higher(key: unknown): boolean {
-    return this.#position.seek(key, FORWARD, false)
+    return seek(this.#position, key, FORWARD, false)
   }
 
   at(index: number): boolean {
-    return this.#position.at(index)
+    return goTo(this.#position, index)
   }
 
   clone(): this {
-    return new (this.constructor as new (position: Position) => this)(this.#position.clone())
+    return new (this.constructor as new (position: Position) => this)(copyOf(this.#position))
   }
 }
 
 export class SnapshotCursor<K, V> extends MovingCursor<K> implements EntryCursor<K, V> {
   get value(): V | undefined {
-    return positionOf(this).current()?.value() as V | undefined
+    return current(positionOf(this))?.value() as V | undefined
   }
 }
 
@@ -95,14 +95,14 @@ export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
     const expected = expectationOf(store)
     const sortKey = sortKeyOf(store, key, STORING, expected)
     const place = store.engine.locate(sortKey)
-    position.stand(place.found ? place : insertAt(store, place, expected.kind, sortKey, key, value))
+    stand(position, place.found ? place : insertAt(store, place, expected.kind, sortKey, key, value))
     return !place.found
   }
 
   delete(): boolean {
     const position = positionOf(this)
     checkWritable(position.store)
-    const place = position.current()
+    const place = current(position)
     if (place !== undefined) removeAt(position.store, place)
     return place !== undefined
   }
@@ -112,21 +112,21 @@ export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
     const { store } = position
     checkUnlocked(store)
     const sortKey = sortKeyOf(store, key, STORING)
-    const place = position.current()
+    const place = current(position)
     const moved = place && setKeyAt(store, place, sortKey, key)
-    return moved !== undefined && position.stand(moved)
+    return moved !== undefined && stand(position, moved)
   }
 }
 
 export class LiveMapCursor<K, V> extends LiveSetCursor<K> implements Cursor<K, V> {
   get value(): V | undefined {
-    return positionOf(this).current()?.value() as V | undefined
+    return current(positionOf(this))?.value() as V | undefined
   }
 
   setValue(value: V): boolean {
     const position = positionOf(this)
     checkWritable(position.store)
-    const place = position.current()
+    const place = current(position)
     if (place !== undefined) setValueAt(position.store, place, value)
     return place !== undefined
   }

@@ -1,8 +1,8 @@
 import type { Place, Visit } from '../engines/engine.js'
 import { requireFunction } from '../errors.js'
-import { Bounds } from './range.js'
+import { readBounds } from './bounds.js'
 import { checkAlive, type Readable } from './store.js'
-import { Walker } from './walker.js'
+import { advance, resume, type Walker, walkerOf } from './walker.js'
 
 /** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
 export type OrderedIterator<T> = ReturnType<Set<T>['values']>
@@ -10,11 +10,11 @@ export type OrderedIterator<T> = ReturnType<Set<T>['values']>
 /** A walk in the map's own order, of all of it if `range` is `undefined`. */
 export function walk(store: Readable, range?: unknown): Walker {
   if (range !== undefined) {
-    const bounds = new Bounds(store, range)
-    return new Walker(store, bounds.direction, bounds)
+    const bounds = readBounds(store, range)
+    return walkerOf(store, bounds.direction, bounds)
   }
   checkAlive(store)
-  return new Walker(store, store.settings.direction)
+  return walkerOf(store, store.settings.direction)
 }
 
 // A class for each kind of result keeps each `next` small enough to be inlined into a loop. Each builds its
@@ -28,7 +28,7 @@ class KeyIterator {
   }
 
   next(): { value: unknown; done: boolean } {
-    const place = this.#walker.advance()
+    const place = advance(this.#walker)
     return { value: place?.key(), done: place === undefined }
   }
 }
@@ -41,7 +41,7 @@ class ValueIterator {
   }
 
   next(): { value: unknown; done: boolean } {
-    const place = this.#walker.advance()
+    const place = advance(this.#walker)
     return { value: place?.value(), done: place === undefined }
   }
 }
@@ -54,7 +54,7 @@ class EntryIterator {
   }
 
   next(): { value: unknown; done: boolean } {
-    const place = this.#walker.advance()
+    const place = advance(this.#walker)
     return { value: place?.pair(), done: place === undefined }
   }
 }
@@ -89,7 +89,7 @@ export function forEachEntry<K, V, C>(
   const walker = walk(store)
   requireFunction(visit, 'The callback')
   const call = (thisArg === undefined ? visit : Function.prototype.bind.call(visit, thisArg)) as Visit
-  for (let place: Place | undefined = walker.resume(); place !== undefined; place = walker.resume()) {
+  for (let place: Place | undefined = resume(walker); place !== undefined; place = resume(walker)) {
     place.visit(store.settings.direction, call, collection, store)
   }
 }

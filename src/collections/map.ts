@@ -10,7 +10,7 @@ import { checkPair, fill } from './fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from './iterators.js'
 import { copy, destroy } from './lifetime.js'
 import { hasContents, type Options, readOptions } from './options.js'
-import { Position } from './position.js'
+import { offMap } from './position.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { backendOf, entryAt, get, has, nearest, rankOf, validate } from './queries.js'
 import { countRange, deleteRange, type Range } from './range.js'
@@ -236,7 +236,7 @@ export class AvlMap<K, V> {
 
   /** A new cursor, off the map. O(1). */
   cursor(): Cursor<K, V> {
-    return new LiveMapCursor(new Position(storeOf(this)))
+    return new LiveMapCursor(offMap(storeOf(this)))
   }
 
   /** A read-only view of the map as it is now, which no later change shows through. Destroy it when done. O(1). */

@@ -1,78 +1,83 @@
+/** Where a cursor stands. Directions are in the map's own order, and each move says whether it is on an entry. */
 import { type Direction, type Place, type Reader, startOf } from '../engines/engine.js'
 import { LOOKUP, QUERY, sortKeyOf } from './derive.js'
 import { passed, rankAt } from './queries.js'
 import { checkAlive, engineOf, type Store } from './store.js'
 import { NEARBY, placeAfter } from './walker.js'
 
-/** Where a cursor stands. Directions are in the map's own order, and each move says whether it is on an entry. */
-export class Position<E extends Reader = Reader> {
+export interface Position<E extends Reader = Reader> {
+  readonly store: Store<E>
   /** The entry that it stood on when the map had `version`, or `undefined` if it is off. */
-  private place: Place | undefined = undefined
-  private version = 0
+  place: Place | undefined
+  version: number
+}
 
-  constructor(readonly store: Store<E>) {
-    checkAlive(store)
-  }
+export function offMap(store: Store<Reader>): Position {
+  checkAlive(store)
+  return { store, place: undefined, version: 0 }
+}
 
-  stand(place: Place | undefined): boolean {
-    if (place !== this.place) this.place?.release()
-    this.place = place
-    this.version = this.store.version
-    return place !== undefined
-  }
+export function copyOf({ store, place, version }: Position): Position {
+  checkAlive(store)
+  return { store, place: place?.clone(), version }
+}
 
-  /** The place of its entry in the map as it is now, or `undefined` if it has none. */
-  current(): Place | undefined {
-    checkAlive(this.store)
-    return this.version === this.store.version || this.place === undefined ? this.place : this.findAgain(this.place)
-  }
+export function stand(position: Position, place: Place | undefined): boolean {
+  if (place !== position.place) position.place?.release()
+  position.place = place
+  position.version = position.store.version
+  return place !== undefined
+}
 
-  private findAgain(stale: Place): Place | undefined {
-    const place = this.store.engine.locate(stale.sortKey())
-    if (!place.found) return undefined
-    this.stand(place)
-    return place
-  }
+/** The place of its entry in the map as it is now, or `undefined` if it has none. */
+export function current(position: Position): Place | undefined {
+  checkAlive(position.store)
+  return position.version === position.store.version ? position.place : findAgain(position)
+}
 
-  index(): number | undefined {
-    const { engine, settings } = this.store
-    const place = this.current()
-    return place && passed(engine, place.sortKey(), settings.direction, false)
-  }
+function findAgain(position: Position): Place | undefined {
+  const place = position.place && position.store.engine.locate(position.place.sortKey())
+  return place?.found && stand(position, place) ? place : undefined
+}
 
-  start(direction: Direction): boolean {
-    return this.stand(startOf(engineOf(this.store), direction * this.store.settings.direction, NEARBY))
-  }
+export function indexOf(position: Position): number | undefined {
+  const { engine, settings } = position.store
+  const place = current(position)
+  return place && passed(engine, place.sortKey(), settings.direction, false)
+}
 
-  step(direction: Direction): boolean {
-    const { store, place } = this
-    if (place === undefined) return this.start(direction)
-    checkAlive(store)
-    return this.stand(placeAfter(store, place, this.version, direction * store.settings.direction))
-  }
+export function start(position: Position, direction: Direction): boolean {
+  const { store } = position
+  return stand(position, startOf(engineOf(store), direction * store.settings.direction, NEARBY))
+}
 
-  find(key: unknown): boolean {
-    const sortKey = sortKeyOf(this.store, key, LOOKUP)
-    const place = sortKey === undefined ? undefined : this.store.engine.locate(sortKey)
-    return this.stand(place?.found ? place : undefined)
-  }
+export function step(position: Position, direction: Direction): boolean {
+  const { store, place } = position
+  const isAtHand = position.version === store.version && place?.step(direction * store.settings.direction)
+  return isAtHand || stepInFull(position, direction)
+}
 
-  seek(key: unknown, direction: Direction, inclusive: boolean): boolean {
-    const { store } = this
-    const sortKey = sortKeyOf(store, key, QUERY)
-    return this.stand(store.engine.seek(sortKey, direction * store.settings.direction, inclusive, NEARBY))
-  }
+function stepInFull(position: Position, direction: Direction): boolean {
+  const { store, place } = position
+  if (place === undefined) return start(position, direction)
+  checkAlive(store)
+  return stand(position, placeAfter(store, place, position.version, direction * store.settings.direction))
+}
 
-  at(index: number): boolean {
-    const { store } = this
-    const rank = rankAt(store, index)
-    return this.stand(rank < 0 ? undefined : store.engine.seekRank(rank, store.settings.direction, NEARBY))
-  }
+export function find(position: Position, key: unknown): boolean {
+  const sortKey = sortKeyOf(position.store, key, LOOKUP)
+  const place = sortKey === undefined ? undefined : position.store.engine.locate(sortKey)
+  return stand(position, place?.found ? place : undefined)
+}
 
-  clone(): Position<E> {
-    const copy = new Position(this.store)
-    copy.place = this.place?.clone()
-    copy.version = this.version
-    return copy
-  }
+export function seek(position: Position, key: unknown, direction: Direction, inclusive: boolean): boolean {
+  const { store } = position
+  const sortKey = sortKeyOf(store, key, QUERY)
+  return stand(position, store.engine.seek(sortKey, direction * store.settings.direction, inclusive, NEARBY))
+}
+
+export function goTo(position: Position, index: number): boolean {
+  const { store } = position
+  const rank = rankAt(store, index)
+  return stand(position, rank < 0 ? undefined : store.engine.seekRank(rank, store.settings.direction, NEARBY))
 }

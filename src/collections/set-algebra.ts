@@ -7,6 +7,7 @@ import { has } from './queries.js'
 import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './set-merge.js'
 import type { Operand } from './set-operand.js'
 import { emptyStore, engineOf, type Readable, type Store } from './store.js'
+import { advance } from './walker.js'
 
 /** Makes an ordinary copy of the receiver, which may be a snapshot. */
 export type Copy = () => Store
@@ -43,7 +44,7 @@ function anyIn(ours: Readable, theirs: Readable, wanted: number): boolean {
 function filtered(ours: Readable, other: Operand, answer: boolean): Store {
   const result = emptyStore(ours.settings, false)
   const walker = walk(ours)
-  for (let place = walker.advance(); place !== undefined; place = walker.advance()) {
+  for (let place = advance(walker); place !== undefined; place = advance(walker)) {
     const [kind, sortKey, key] = [ours.kind, place.sortKey(), place.key()]
     if (other.has(key) === answer) putDerived(result, kind, sortKey, key, undefined, false)
   }

@@ -8,7 +8,7 @@ import { fill } from './fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator } from './iterators.js'
 import { copy, destroy } from './lifetime.js'
 import { hasContents, type Options, readOptions } from './options.js'
-import { Position } from './position.js'
+import { offMap } from './position.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { backendOf, entryAt, has, nearest, rankOf, validate } from './queries.js'
 import { countRange, deleteRange, type Range } from './range.js'
@@ -242,7 +242,7 @@ export class AvlSet<K> {
 
   /** A new cursor, off the set. O(1). */
   cursor(): SetCursor<K> {
-    return new LiveSetCursor(new Position(storeOf(this)))
+    return new LiveSetCursor(offMap(storeOf(this)))
   }
 
   /** A read-only view of the set as it is now, which no later change shows through. Destroy it when done. O(1). */

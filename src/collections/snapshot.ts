@@ -4,7 +4,7 @@ import { type List, lookUpMany } from './batch.js'
 import { MovingCursor, SnapshotCursor } from './cursor.js'
 import type { EntryCursor, KeyCursor } from './cursor-types.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from './iterators.js'
-import { Position } from './position.js'
+import { offMap } from './position.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { entryAt, get, has, nearest, rankOf } from './queries.js'
 import { countRange, type Range } from './range.js'
@@ -157,7 +157,7 @@ export class MapSnapshot<K, V, Whole> extends BaseSnapshot<K, V, [K, V], Whole> 
 
   /** A new cursor, which only moves. O(1). */
   cursor(): EntryCursor<K, V> {
-    return new SnapshotCursor(new Position(storeOf(this)))
+    return new SnapshotCursor(offMap(storeOf(this)))
   }
 }
 
@@ -184,7 +184,7 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
 
   /** A new cursor, which only moves. O(1). */
   cursor(): KeyCursor<K> {
-    return new MovingCursor(new Position(storeOf(this)))
+    return new MovingCursor(offMap(storeOf(this)))
   }
 
   /** A new set of the keys in either. O(n + m log(n + m)) at most. */

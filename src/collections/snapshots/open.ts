@@ -4,7 +4,7 @@ import { FORWARD } from '../../engines/engine.js'
 import { NONE, NUMBER, sortsAs } from '../../keys/kind.js'
 import { grow } from '../lifetime.js'
 import { checkAlive, checkUnlocked, checkWritable, emptyStore, Store } from '../store.js'
-import { Walker } from '../walker.js'
+import { advance, walkerOf } from '../walker.js'
 import { History } from './history.js'
 import { Leases } from './leases.js'
 import { View } from './view.js'
@@ -44,8 +44,8 @@ export function copySnapshot(store: Store<View>): Store {
   const batch = new Batch(sortsAs(kind) === NUMBER, engine.size)
   const keys: unknown[] = []
   const values: unknown[] = []
-  const walker = new Walker(store, FORWARD)
-  for (let place = walker.advance(); place !== undefined; place = walker.advance()) {
+  const walker = walkerOf(store, FORWARD)
+  for (let place = advance(walker); place !== undefined; place = advance(walker)) {
     batch.push(place.sortKey())
     keys.push(place.key())
     values.push(place.value())

@@ -108,7 +108,9 @@ export class TsEngine implements Engine, Searchable {
 
   /** The place that a search has just found. */
   private placeAt(index: number): RunPlace {
-    return new RunPlace(this, this.hit, index).stand(this.hit, index)
+    const place = new RunPlace(this, this.hit, index)
+    place.arrive(this.hit, index)
+    return place
   }
 
   locate(sortKey: SortKey): RunPlace {
@@ -128,9 +130,9 @@ export class TsEngine implements Engine, Searchable {
     return this.placeAt(select(this, rank))
   }
 
-  onward(place: RunPlace, direction: Direction): RunPlace | undefined {
-    const index = this.cross(place.run, direction)
-    return index < 0 ? undefined : place.stand(this.hit, index)
+  /** Every neighbour is at hand. */
+  onward(): undefined {
+    return undefined
   }
 
   /** The first `count` entries of a walk in `direction`. */
@@ -268,7 +270,8 @@ export class TsEngine implements Engine, Searchable {
     if (this.keepsNeighbours(place, sortKey)) {
       run.setKey(index, sortKey, key)
       run.refreshLow()
-      return place.stand(run, index)
+      place.arrive(run, index)
+      return place
     }
     const oldRank = rank(run) + index - run.start
     const oldKey = run.keyAt(index)

@@ -15,14 +15,8 @@ export class RunPlace implements Place {
     public index: number,
   ) {}
 
-  /** Goes to an entry. */
-  stand(run: Run, index: number): this {
-    this.run = run
-    this.arrive(run, index)
-    return this
-  }
-
-  private arrive(run: Run, index: number): void {
+  /** Goes to an entry of its run. */
+  arrive(run: Run, index: number): void {
     this.index = index
     if (run.numbers !== undefined) this.number = run.numbers[index]
     else this.anchor = (run.sortKeys as SortKey[])[index]
@@ -49,8 +43,17 @@ export class RunPlace implements Place {
   step(direction: Direction): boolean {
     const { run } = this
     const index = this.index + direction
-    if (index >= run.end || index < run.start) return false
+    if (index >= run.end || index < run.start) return this.cross(direction)
     this.arrive(run, index)
+    return true
+  }
+
+  /** Goes to the nearest entry of the next run, if there is one. */
+  private cross(direction: Direction): boolean {
+    const run = direction === FORWARD ? this.run.next : this.run.previous
+    if (run === undefined) return false
+    this.run = run
+    this.arrive(run, direction === FORWARD ? run.start : run.end - 1)
     return true
   }
 
@@ -63,6 +66,12 @@ export class RunPlace implements Place {
   }
 
   visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
+    const { version } = map
+    do this.visitRun(direction, visit, collection, map)
+    while (map.version === version && this.cross(direction))
+  }
+
+  private visitRun(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
     const { numbers, sortKeys, keys, values, start, end } = this.run
     const { version } = map
     const last = direction === FORWARD ? end - 1 : start
