@@ -1,15 +1,19 @@
 // Maps, sets and snapshots in the tools that compare, copy and print objects.
+
 import assert from 'node:assert/strict'
 import { once } from 'node:events'
+import { createRequire } from 'node:module'
 import { Worker } from 'node:worker_threads'
 import { AvlMap, AvlSet } from 'avlmap'
 import * as chai from 'chai'
 import chai4 from 'chai4'
-import { expect as jestExpect } from 'expect'
 import fastDeepEqual from 'fast-deep-equal'
 import fastDeepEqualEs6 from 'fast-deep-equal/es6/index.js'
 import { describe, expect, test, vi } from 'vitest'
 import { ENGINES, entriesOf, onBothEngines, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
+
+// Bun finds the exports of this package's ES module wrapper undefined.
+const { expect: jestExpect } = createRequire(import.meta.url)('expect') as typeof import('expect')
 
 const ENTRIES = '[[Entries]]'
 
