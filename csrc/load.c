@@ -43,7 +43,7 @@ static void gather(loader *from, avl_shape shape, size_t count, avl_key *keys, u
   size_t next = from->next;
   if (shape == AVL_WORDS && !items && !has_repeats) {
     for (size_t i = 0; i < count; i++) keys[i].word = list.words[next + i];
-    for (uint32_t i = 0; i < 2 * count; i++) picks[i] = (uint32_t)next + i / 2;
+    for (size_t i = 0; i < count; i++) picks[2 * i] = picks[2 * i + 1] = (uint32_t)(next + i);
     from->next += count;
     return;
   }
