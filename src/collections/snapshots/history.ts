@@ -7,7 +7,7 @@
  *
  * An open epoch owns the states from its number up to the next open one's, and has at most one for each key.
  */
-import { ABSENT, type Place } from '../../engines/engine.js'
+import { ABSENT, CHANGING, DESTROYED, type Health, type Place, SOUND } from '../../engines/engine.js'
 import { TsEngine } from '../../engines/ts/engine.js'
 import type { SortKey } from '../../keys/kind.js'
 import type { Recorder, Store } from '../store.js'
@@ -53,13 +53,20 @@ export class Trail {
 }
 
 export class Epoch {
-  isOpen = true
+  /** SOUND while it is open. CHANGING, for good, if its states were lost to an interruption. */
+  health: Health = SOUND
   /** The keys that it owns a state of. */
   trails: Trail[] = []
   older: Epoch | undefined = undefined
   newer: Epoch | undefined = undefined
 
   constructor(readonly number: number) {}
+
+  close(health: Health): void {
+    this.health = health
+    this.older = this.newer = undefined
+    this.trails = []
+  }
 }
 
 export class History implements Recorder {
@@ -69,10 +76,17 @@ export class History implements Recorder {
   version = 0
   private newest: Epoch | undefined = undefined
   private epochs = 0
+  private isClosing = false
 
   constructor(readonly live: Store) {}
 
+  /** False if a stack overflow or a timeout has cut short a change to the records. */
+  get isSound(): boolean {
+    return !this.isClosing && (this.trails === undefined || this.trails.health === SOUND)
+  }
+
   open(): Epoch {
+    if (!this.isSound) this.closeAll(CHANGING)
     const epoch = new Epoch(this.epochs++)
     if (this.live.engine.size === 0) return epoch // It will never ask.
     epoch.older = this.newest
@@ -83,7 +97,10 @@ export class History implements Recorder {
   }
 
   record(place: Place, changing: SortKey): void {
-    const newest = this.newest as Epoch
+    if (!this.isSound) this.closeAll(CHANGING)
+    const { newest } = this
+    if (newest === undefined) return
+    this.version++
     // With `compare`, the caller may go on to change an object that it only searched with.
     const trail = this.trailOf(place.found ? place.sortKey() : changing)
     const { states } = trail
@@ -92,59 +109,63 @@ export class History implements Recorder {
     const key = place.found ? place.key() : undefined
     states.push({ epoch: newest.number, key, value: place.found ? place.value() : ABSENT })
     newest.trails.push(trail)
-    this.version++
+    this.version++ // Again, for `compare` may have read a snapshot meanwhile.
   }
 
   private trailOf(sortKey: SortKey): Trail {
     this.trails ??= new TsEngine({ kind: this.live.kind, hasKeys: false, hasValues: true }, this.live.comparator())
     const fresh = new Trail(sortKey)
     const old = this.trails.put(sortKey, undefined, fresh, false)
-    if (old !== ABSENT) return old as Trail
-    this.version++
-    return fresh
+    return old === ABSENT ? fresh : (old as Trail)
   }
 
   close(epoch: Epoch): void {
-    if (!epoch.isOpen) return
+    if (!this.isSound) this.closeAll(CHANGING)
     const { older, newer, trails } = epoch
-    if (older === undefined && newer === undefined && epoch === this.newest) {
-      this.destroy()
+    if (older === undefined && newer === undefined) {
+      if (epoch === this.newest) this.closeAll(DESTROYED)
+      epoch.close(DESTROYED)
       return
     }
-    epoch.isOpen = false
-    epoch.older = epoch.newer = undefined
-    epoch.trails = []
+    this.isClosing = true
+    this.version++
+    epoch.close(DESTROYED)
     if (older !== undefined) older.newer = newer
     if (newer !== undefined) newer.older = older
-    if (epoch === this.newest) this.newest = older
-    this.version++
+    else this.newest = older
+    if (older !== undefined) handDown(trails, older)
+    else for (const trail of trails) trail.drop(0)
+    this.isClosing = false
     if (older === undefined) this.prune(trails)
-    else handDown(trails, older)
   }
 
-  /** Drops the states of the oldest epoch. */
+  /** Forgets those of these keys that have no state left. */
   private prune(trails: Trail[]): void {
-    for (const trail of trails) trail.drop(0)
     try {
-      for (const trail of trails) if (trail.states.length === 0) this.trails?.remove(trail.sortKey)
+      for (const trail of trails) {
+        if (trail.states.length === 0) this.trails?.remove(trail.sortKey)
+        this.version++
+      }
     } catch {
       // `compare` threw, and there may be nobody to tell. A trail with no states means the same as none.
     }
+  }
+
+  private closeAll(health: Health): void {
+    this.isClosing = true
     this.version++
+    for (let epoch = this.newest; epoch !== undefined; epoch = this.newest) {
+      for (const trail of epoch.trails) while (trail.states.length !== 0) trail.drop(trail.states.length - 1)
+      this.newest = epoch.older
+      epoch.close(health)
+    }
+    this.trails?.clear()
+    this.live.recorder = undefined
+    this.isClosing = false
   }
 
   destroy(): void {
-    for (let epoch = this.newest; epoch !== undefined; ) {
-      const { older } = epoch
-      for (const { states } of epoch.trails) for (const state of states.splice(0)) state.key = state.value = undefined
-      epoch.isOpen = false
-      epoch.older = epoch.newer = undefined
-      epoch.trails = []
-      epoch = older
-    }
-    this.trails?.clear()
-    this.trails = this.newest = this.live.recorder = undefined
-    this.version++
+    this.closeAll(DESTROYED)
   }
 }
 

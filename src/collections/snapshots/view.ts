@@ -2,12 +2,13 @@ import type { Batch } from '../../engines/batch.js'
 import {
   ABSENT,
   BACKWARD,
-  DESTROYED,
+  CHANGING,
   type Direction,
   FORWARD,
   type Health,
   type Place,
   type Reader,
+  SOUND,
   startOf,
   stepOn,
 } from '../../engines/engine.js'
@@ -30,7 +31,9 @@ export class View implements Reader {
   }
 
   get health(): Health {
-    return this.epoch.isOpen ? this.history.live.engine.health : DESTROYED
+    const { epoch, history } = this
+    if (epoch.health !== SOUND) return epoch.health
+    return history.isSound ? history.live.engine.health : CHANGING
   }
 
   recover(): void {
