@@ -59,10 +59,23 @@ export function putDerived(
   overwrite: boolean,
 ): unknown {
   const { engine, recorder } = store
+  if (recorder !== undefined && engine.size < store.limit) return putRecorded(store, sortKey, key, value, overwrite)
   const stored = store.plain === NONE ? keyToStore(store, key, sortKey, kind) : undefined
   if (recorder !== undefined) recordKey(store, recorder, sortKey, true)
   if (engine.size >= store.limit && !engine.has(sortKey)) return putBeyondLimit(store, kind, sortKey, stored, value)
   return putInEngine(store, sortKey, stored, value, overwrite)
+}
+
+/** The search that finds the key's old state serves the change too. */
+function putRecorded(store: Store, sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+  const place = store.engine.locate(sortKey)
+  if (!place.found) {
+    insertAt(store, place, store.kind, sortKey, key, value)
+    return ABSENT
+  }
+  const old = place.value()
+  if (overwrite && store.hasValues) setValueAt(store, place, value)
+  return old
 }
 
 function putInEngine(store: Store, sortKey: SortKey, stored: unknown, value: unknown, overwrite: boolean): unknown {

@@ -7,10 +7,10 @@ const NOTHING: readonly unknown[] = []
 /** Many entries, or just their sort keys, side by side. Reading it runs no user code. */
 export class Batch {
   length = 0
-  /** The sort keys, if they are numbers. It may be longer than `length`. */
+  /** The sort keys, if they are numbers. Each list may be longer than `length`. */
   numbers: Float64Array = NO_NUMBERS
   /** The sort keys, if they are not. */
-  readonly sortKeys: SortKey[] = []
+  readonly sortKeys: SortKey[]
   /** Read only by an engine whose layout has them. */
   keys: ArrayLike<unknown> = NOTHING
   values: ArrayLike<unknown> = NOTHING
@@ -20,6 +20,7 @@ export class Batch {
     readonly isNumeric: boolean,
     expected: number,
   ) {
+    this.sortKeys = new Array<SortKey>(isNumeric ? 0 : expected)
     if (isNumeric) this.grow(expected)
   }
 

@@ -15,6 +15,10 @@ export function moveReferences(source: unknown[], from: number, target: unknown[
   else for (let i = count - 1; i >= 0; i--) target[to + i] = source[from + i]
 }
 
+export function clearReferences(array: unknown[], from: number, to: number): void {
+  for (let i = from; i < to; i++) array[i] = undefined
+}
+
 // A ripple puts an item at `from` and pushes each one that it displaces a `step` on, until the one at `to` drops out.
 // Taking keys and values in one loop, in either direction, leaves the processor one branch to guess.
 

@@ -138,14 +138,14 @@ export class TsEngine implements Engine, Searchable {
   /** The first `count` entries of a walk in `direction`. */
   gather(direction: Direction, count: number): Batch {
     const batch = new Batch(this.sortsAs === NUMBER, count)
-    const keys: unknown[] = []
-    const values: unknown[] = []
-    for (let run = direction === FORWARD ? this.first : this.last; batch.length < count; ) {
+    const keys = new Array<unknown>(this.root.keys === undefined ? 0 : count)
+    const values = new Array<unknown>(this.root.values === undefined ? 0 : count)
+    for (let run = direction === FORWARD ? this.first : this.last, done = 0; done < count; ) {
       let i = direction === FORWARD ? run.start : run.end - 1
-      for (let left = Math.min(run.length, count - batch.length); left > 0; left--, i += direction) {
+      for (const end = Math.min(count, done + run.length); done < end; done++, i += direction) {
         batch.push(run.sortKeyAt(i))
-        if (run.keys !== undefined) keys.push(run.keys[i])
-        if (run.values !== undefined) values.push(run.values[i])
+        if (run.keys !== undefined) keys[done] = run.keys[i]
+        if (run.values !== undefined) values[done] = run.values[i]
       }
       run = (direction === FORWARD ? run.next : run.previous) as Run
     }

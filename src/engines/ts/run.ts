@@ -5,7 +5,7 @@
  * Elements that are not in use hold nothing.
  */
 import type { SortKey } from '../../keys/kind.js'
-import { moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
+import { clearReferences, moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
 
 export const CAPACITY = 64
 /** The only run of a small tree starts with this much room, and doubles. */
@@ -95,12 +95,9 @@ export class Run {
 
   /** Lets go of what the elements from `from` up to `to` hold. */
   vacate(from: number, to: number): void {
-    const { sortKeys, values, keys } = this
-    for (let i = from; i < to; i++) {
-      if (sortKeys !== undefined) (sortKeys as unknown[])[i] = undefined
-      if (values !== undefined) values[i] = undefined
-      if (keys !== undefined) keys[i] = undefined
-    }
+    if (this.sortKeys !== undefined) clearReferences(this.sortKeys, from, to)
+    if (this.values !== undefined) clearReferences(this.values, from, to)
+    if (this.keys !== undefined) clearReferences(this.keys, from, to)
   }
 
   /** Moves the entries so that they begin at `start`. */
