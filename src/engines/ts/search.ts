@@ -3,154 +3,164 @@
  * the entry's index there, or else `~gap`, the index of the entry that it would come before.
  *
  * Each type of sort key has a search of its own, alike as some are. V8 compiles a comparison for the types that it
- * has seen there, so a shared one would be slow in any process that has maps of two kinds.
+ * has seen there, so a shared one would be slow in any process that has maps of two kinds. Where a mask stands in for
+ * a branch, the processor would have guessed wrong half of the time.
  */
 import { BIGINT, type Kind, NUMBER, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
 import { type Comparator, type Compare, callCompare } from '../../keys/order.js'
 import { compareTuples, type Element, type Tuple } from '../../keys/tuple.js'
 import type { Tree } from './avl.js'
 import type { Run } from './run.js'
+import { CACHED_ENTRIES, warmKeys, warmNumbers, warmValues } from './warm.js'
 
 export interface Searchable extends Tree {
   readonly size: number
   readonly sortsAs: Kind
   readonly comparator?: Comparator | undefined
   hit: Run
+  /** Never read. */
+  warmed: number
 }
 
 function searchNumbers(tree: Searchable, key: number): number {
-  let best = tree.first
-  for (let run: Run | undefined = tree.root; run !== undefined; ) {
-    if (key < (run.low as number)) {
-      run = run.left
+  let run = tree.first
+  for (let node: Run | undefined = tree.root; node !== undefined; ) {
+    if (key < (node.low as number)) {
+      node = node.left
     } else {
-      best = run
-      run = run.right
+      run = node
+      node = node.right
     }
   }
-  tree.hit = best
-  const numbers = best.numbers as number[]
-  let low = best.start
-  for (let rest = best.end - low; rest > 1; ) {
+  if (tree.size > CACHED_ENTRIES) tree.warmed = warmNumbers(run) + warmValues(run)
+  const numbers = run.numbers as number[]
+  let low = run.start
+  for (let rest = run.end - low; rest > 1; ) {
     const half = rest >> 1
-    low += half & (0 - +(numbers[low + half] <= key)) // No branch to mispredict.
+    low += half & (0 - +(numbers[low + half] <= key))
     rest -= half
   }
+  tree.hit = run
   const nearest = numbers[low]
   return nearest === key ? low : ~(low + +(nearest < key))
 }
 
+function beforeAll(tree: Searchable): number {
+  tree.hit = tree.first
+  return ~tree.first.start
+}
+
+function warm(tree: Searchable, run: Run, low: number, rest: number, step: number): void {
+  if (step === 0) tree.warmed = warmValues(run)
+  if (step === 0 || step === 3) tree.warmed = warmKeys(run.sortKeys as SortKey[], low, rest)
+}
+
 function searchStrings(tree: Searchable, key: string): number {
-  let best: Run | undefined
-  for (let run: Run | undefined = tree.root; run !== undefined; ) {
-    if (key < (run.low as string)) {
-      run = run.left
+  let run: Run | undefined
+  for (let node: Run | undefined = tree.root; node !== undefined; ) {
+    if (key < (node.low as string)) {
+      node = node.left
     } else {
-      best = run
-      run = run.right
+      run = node
+      node = node.right
     }
   }
-  tree.hit = best ?? tree.first
-  if (best === undefined) return ~tree.first.start
-  const strings = best.sortKeys as string[]
-  let low = best.start
-  for (let high = best.end; high - low > 1; ) {
-    const middle = (low + high) >> 1
-    if (key < strings[middle]) high = middle
-    else low = middle
+  if (run === undefined) return beforeAll(tree)
+  let low = run.start
+  const strings = run.sortKeys as string[]
+  for (let rest = run.end - low, step = 0; rest > 1; step++) {
+    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    const half = rest >> 1
+    if (!(key < strings[low + half])) low += half
+    rest -= half
   }
+  tree.hit = run
   return key === strings[low] ? low : ~(low + 1)
 }
 
 function searchBigInts(tree: Searchable, key: bigint): number {
-  let best: Run | undefined
-  for (let run: Run | undefined = tree.root; run !== undefined; ) {
-    if (key < (run.low as bigint)) {
-      run = run.left
+  let run: Run | undefined
+  for (let node: Run | undefined = tree.root; node !== undefined; ) {
+    if (key < (node.low as bigint)) {
+      node = node.left
     } else {
-      best = run
-      run = run.right
+      run = node
+      node = node.right
     }
   }
-  tree.hit = best ?? tree.first
-  if (best === undefined) return ~tree.first.start
-  const bigints = best.sortKeys as bigint[]
-  let low = best.start
-  for (let high = best.end; high - low > 1; ) {
-    const middle = (low + high) >> 1
-    if (key < bigints[middle]) high = middle
-    else low = middle
+  if (run === undefined) return beforeAll(tree)
+  let low = run.start
+  const bigints = run.sortKeys as bigint[]
+  for (let rest = run.end - low, step = 0; rest > 1; step++) {
+    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    const half = rest >> 1
+    low += half & (+(key < bigints[low + half]) - 1)
+    rest -= half
   }
+  tree.hit = run
   return key === bigints[low] ? low : ~(low + 1)
 }
 
-/** `compareTuples` for a key whose first element is `head`. Most comparisons end there. */
-function compareByHead(key: Tuple, head: Element | undefined, other: Tuple): number {
+/** 1 if `key`, whose first element is `head`, comes before `other`; else 0. Most comparisons end at the head. */
+function precedes(key: Tuple, head: Element | undefined, other: Tuple): number {
   if (typeof head === 'number' && other.length !== 0) {
     const otherHead = other[0]
-    if (typeof otherHead === 'number' && otherHead !== head) return head < otherHead ? -1 : 1
+    if (typeof otherHead === 'number' && otherHead !== head) return +(head < otherHead)
   }
-  return compareTuples(key, other)
+  return +(compareTuples(key, other) < 0)
 }
 
 function searchTuples(tree: Searchable, key: Tuple): number {
   const head = key.length === 0 ? undefined : key[0]
-  let best = tree.first
-  for (let run: Run | undefined = tree.root; run !== undefined; ) {
-    if (compareByHead(key, head, run.low as Tuple) < 0) {
-      run = run.left
+  let run: Run | undefined
+  for (let node: Run | undefined = tree.root; node !== undefined; ) {
+    if (precedes(key, head, node.low as Tuple) === 1) {
+      node = node.left
     } else {
-      best = run
-      run = run.right
+      run = node
+      node = node.right
     }
   }
-  tree.hit = best
-  const tuples = best.sortKeys as Tuple[]
-  let low = best.start
-  for (let high = best.end; low < high; ) {
-    const middle = (low + high) >> 1
-    const order = compareByHead(key, head, tuples[middle])
-    if (order === 0) return middle
-    if (order < 0) high = middle
-    else low = middle + 1
+  if (run === undefined) return beforeAll(tree)
+  let low = run.start
+  const tuples = run.sortKeys as Tuple[]
+  for (let rest = run.end - low, step = 0; rest > 1; step++) {
+    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    const half = rest >> 1
+    low += half & (precedes(key, head, tuples[low + half]) - 1)
+    rest -= half
   }
-  return ~low
+  tree.hit = run
+  return compareTuples(key, tuples[low]) === 0 ? low : ~(low + 1)
 }
 
 /** `compare` may search this tree too, so `hit` is written last. */
 function searchCompared(tree: Searchable, key: SortKey, compare: Compare): number {
-  let best = tree.first
-  let low = best.start
-  let high = low
-  for (let run: Run | undefined = tree.root; run !== undefined; ) {
-    const order = callCompare(compare, key, run.low as SortKey)
+  let ties = 0
+  let run: Run | undefined
+  for (let node: Run | undefined = tree.root; node !== undefined; ) {
+    const order = callCompare(compare, key, node.low as SortKey)
     if (order < 0) {
-      run = run.left
-    } else if (order > 0) {
-      best = run
-      low = run.start + 1
-      high = run.end
-      run = run.right
+      node = node.left
     } else {
-      tree.hit = run
-      return run.start
+      ties |= +(order === 0)
+      run = node
+      node = node.right
     }
   }
-  const keys = best.sortKeys as SortKey[]
-  while (low < high) {
-    const middle = (low + high) >> 1
-    const order = callCompare(compare, key, keys[middle])
-    if (order < 0) {
-      high = middle
-    } else if (order > 0) {
-      low = middle + 1
-    } else {
-      tree.hit = best
-      return middle
-    }
+  if (run === undefined) return beforeAll(tree)
+  let low = run.start
+  const keys = run.sortKeys as SortKey[]
+  for (let rest = run.end - low, step = 0; rest > 1; step++) {
+    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    const half = rest >> 1
+    const order = callCompare(compare, key, keys[low + half])
+    low += half & (0 - +(order >= 0))
+    ties |= +(order === 0)
+    rest -= half
   }
-  tree.hit = best
-  return ~low
+  tree.hit = run
+  return ties !== 0 ? low : ~(low + 1)
 }
 
 /** Locks the map once for the whole search. */
