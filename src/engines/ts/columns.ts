@@ -19,7 +19,7 @@ export function clearReferences(array: unknown[], from: number, to: number): voi
   for (let i = from; i < to; i++) array[i] = undefined
 }
 
-// A ripple puts an item at `from` and pushes each one that it displaces a `step` on, until the one at `to` drops out.
+// A ripple moves each item from `from` on by one `step`, over the one at `to`, and puts a new one at `from`.
 // Taking keys and values in one loop, in either direction, leaves the processor one branch to guess.
 
 export function rippleNumbers(
@@ -31,19 +31,16 @@ export function rippleNumbers(
   number: number,
   value: unknown,
 ): void {
-  let carriedNumber = number + 0 // Turns -0 into 0.
-  let carriedValue = value
-  for (let i = from; ; i += step) {
-    const nextNumber = numbers[i]
-    numbers[i] = carriedNumber
-    carriedNumber = nextNumber
-    if (values !== undefined) {
-      const nextValue = values[i]
-      values[i] = carriedValue
-      carriedValue = nextValue
+  if (values === undefined) {
+    for (let i = to; i !== from; i = (i - step) | 0) numbers[i] = numbers[(i - step) | 0]
+  } else {
+    for (let i = to; i !== from; i = (i - step) | 0) {
+      numbers[i] = numbers[(i - step) | 0]
+      values[i] = values[(i - step) | 0]
     }
-    if (i === to) return
+    values[from] = value
   }
+  numbers[from] = number + 0 // Turns -0 into 0.
 }
 
 export function rippleReferences(
@@ -55,17 +52,14 @@ export function rippleReferences(
   key: unknown,
   value: unknown,
 ): void {
-  let carriedKey = key
-  let carriedValue = value
-  for (let i = from; ; i += step) {
-    const nextKey = keys[i]
-    keys[i] = carriedKey
-    carriedKey = nextKey
-    if (values !== undefined) {
-      const nextValue = values[i]
-      values[i] = carriedValue
-      carriedValue = nextValue
+  if (values === undefined) {
+    for (let i = to; i !== from; i = (i - step) | 0) keys[i] = keys[(i - step) | 0]
+  } else {
+    for (let i = to; i !== from; i = (i - step) | 0) {
+      keys[i] = keys[(i - step) | 0]
+      values[i] = values[(i - step) | 0]
     }
-    if (i === to) return
+    values[from] = value
   }
+  keys[from] = key
 }

@@ -7,7 +7,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import { clearReferences, moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
 
-export const CAPACITY = 64
+export const CAPACITY = 128
 /** The only run of a small tree starts with this much room, and doubles. */
 export const FIRST_CAPACITY = 8
 

@@ -11,7 +11,7 @@ import { type Comparator, type Compare, callCompare } from '../../keys/order.js'
 import { compareTuples, type Element, type Tuple } from '../../keys/tuple.js'
 import type { Tree } from './avl.js'
 import type { Run } from './run.js'
-import { CACHED_ENTRIES, warmKeys, warmNumbers, warmValues } from './warm.js'
+import { CACHED_ENTRIES, warmKeys, warmNumbers } from './warm.js'
 
 export interface Searchable extends Tree {
   readonly size: number
@@ -32,7 +32,7 @@ function searchNumbers(tree: Searchable, key: number): number {
       node = node.right
     }
   }
-  if (tree.size > CACHED_ENTRIES) tree.warmed = warmNumbers(run) + warmValues(run)
+  if (tree.size > CACHED_ENTRIES) tree.warmed = warmNumbers(run)
   const numbers = run.numbers as number[]
   let low = run.start
   for (let rest = run.end - low; rest > 1; ) {
@@ -50,11 +50,6 @@ function beforeAll(tree: Searchable): number {
   return ~tree.first.start
 }
 
-function warm(tree: Searchable, run: Run, low: number, rest: number, step: number): void {
-  if (step === 0) tree.warmed = warmValues(run)
-  if (step === 0 || step === 3) tree.warmed = warmKeys(run.sortKeys as SortKey[], low, rest)
-}
-
 function searchStrings(tree: Searchable, key: string): number {
   let run: Run | undefined
   for (let node: Run | undefined = tree.root; node !== undefined; ) {
@@ -68,8 +63,9 @@ function searchStrings(tree: Searchable, key: string): number {
   if (run === undefined) return beforeAll(tree)
   let low = run.start
   const strings = run.sortKeys as string[]
+  const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
     const half = rest >> 1
     if (!(key < strings[low + half])) low += half
     rest -= half
@@ -91,8 +87,9 @@ function searchBigInts(tree: Searchable, key: bigint): number {
   if (run === undefined) return beforeAll(tree)
   let low = run.start
   const bigints = run.sortKeys as bigint[]
+  const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
     const half = rest >> 1
     low += half & (+(key < bigints[low + half]) - 1)
     rest -= half
@@ -124,8 +121,9 @@ function searchTuples(tree: Searchable, key: Tuple): number {
   if (run === undefined) return beforeAll(tree)
   let low = run.start
   const tuples = run.sortKeys as Tuple[]
+  const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
     const half = rest >> 1
     low += half & (precedes(key, head, tuples[low + half]) - 1)
     rest -= half
@@ -151,8 +149,9 @@ function searchCompared(tree: Searchable, key: SortKey, compare: Compare): numbe
   if (run === undefined) return beforeAll(tree)
   let low = run.start
   const keys = run.sortKeys as SortKey[]
+  const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (tree.size > CACHED_ENTRIES) warm(tree, run, low, rest, step)
+    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
     const half = rest >> 1
     const order = callCompare(compare, key, keys[low + half])
     low += half & (0 - +(order >= 0))

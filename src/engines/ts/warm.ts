@@ -9,12 +9,6 @@ export const CACHED_ENTRIES = 16_384
 
 const PER_LINE = 8
 
-export function warmValues({ values, start, end }: Run): number {
-  let sum = 0
-  if (values !== undefined) for (let i = start; i < end; i += PER_LINE) sum += +(values[i] === null)
-  return sum
-}
-
 export function warmNumbers({ numbers, start, end }: Run): number {
   let sum = 0
   for (let i = start; i < end; i += PER_LINE) sum += +((numbers as number[])[i] === 0)
@@ -26,7 +20,8 @@ function touch(key: unknown): number {
 }
 
 /** The seven keys that the next three steps of a search of `rest` keys from `low` may compare with. */
-export function warmKeys(keys: unknown[], low: number, rest: number): number {
+export function warmKeys(run: Run, low: number, rest: number): number {
+  const keys = run.sortKeys as unknown[]
   const a = rest >> 1
   const b = (rest - a) >> 1
   const c = (rest - a - b) >> 1
