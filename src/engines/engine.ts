@@ -53,8 +53,6 @@ export type Visit = (value: unknown, key: unknown, collection: unknown) => void
  * `release` may be used. It keeps no removed entry's value alive.
  */
 export interface Place {
-  /** The engine, or the part of one, that made it. */
-  readonly owner: Reader
   /** False only if `locate` missed. Such a place is where the key would go, and serves only `insertAt`. */
   readonly found: boolean
   key(): unknown

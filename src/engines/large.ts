@@ -25,6 +25,7 @@ import {
   stepOn,
 } from './engine.js'
 import { TsEngine } from './ts/engine.js'
+import { RunPlace } from './ts/place.js'
 
 /** The most entries that cross between an end and the body together. An end holds up to twice as many. */
 const STRETCH = 256
@@ -69,20 +70,24 @@ export class LargeEngine implements Engine {
     return front.size !== 0 && !isLess(front.outermost(FORWARD), sortKey) ? front : undefined
   }
 
+  private partOf(place: Place): Engine {
+    return place instanceof RunPlace ? (this.endFor(place.sortKey()) as TsEngine) : this.body
+  }
+
   /** The end at which a walk in `direction` starts. */
   private endAt(direction: Direction): TsEngine {
     return direction === FORWARD ? this.front : this.back
   }
 
   /** The next part in `direction` that has entries. */
-  private partAfter(part: unknown, direction: Direction): Engine | undefined {
+  private partAfter(part: Engine, direction: Direction): Engine | undefined {
     const farEnd = this.endAt(-direction)
     if (part === farEnd) return undefined
     if (part !== this.body && this.body.size !== 0) return this.body
     return farEnd.size !== 0 ? farEnd : undefined
   }
 
-  private startAfter(part: unknown, direction: Direction, ahead: number): Place | undefined {
+  private startAfter(part: Engine, direction: Direction, ahead: number): Place | undefined {
     const next = this.partAfter(part, direction)
     return next && startOf(next, direction, ahead)
   }
@@ -189,13 +194,14 @@ export class LargeEngine implements Engine {
   }
 
   onward(place: Place, direction: Direction, ahead: number): Place | undefined {
-    return place.owner.onward(place, direction, ahead) ?? this.startAfter(place.owner, direction, ahead)
+    const part = this.partOf(place)
+    return part.onward(place, direction, ahead) ?? this.startAfter(part, direction, ahead)
   }
 
   // ---- Inserting and changing ----
 
   /** Whether `end` must spill before it takes another key. */
-  private isFull(end: TsEngine): boolean {
+  private isFull(end: Engine): boolean {
     return end.size >= 2 * this.stretch
   }
 
@@ -236,24 +242,25 @@ export class LargeEngine implements Engine {
   }
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): Place {
-    if (place.owner !== this.body && this.isFull(place.owner as TsEngine)) {
+    const end: Engine | undefined = this.endFor(sortKey)
+    if (end !== undefined && this.isFull(end)) {
       this.put(sortKey, key, value, false)
       return this.locate(sortKey)
     }
     this.health = CHANGING
-    const inserted = (place.owner as Engine).insertAt(place, sortKey, key, value)
+    const inserted = (end ?? this.body).insertAt(place, sortKey, key, value)
     this.size++
     this.health = SOUND
     return inserted
   }
 
   setValueAt(place: Place, value: unknown): void {
-    ;(place.owner as Engine).setValueAt(place, value)
+    this.partOf(place).setValueAt(place, value)
   }
 
   setKeyAt(place: Place, sortKey: SortKey, key: unknown): Place | undefined {
     const part: Engine = this.endFor(sortKey) ?? this.body
-    if (part === place.owner) {
+    if (part === this.partOf(place)) {
       this.health = CHANGING
       const moved = part.setKeyAt(place, sortKey, key)
       this.health = SOUND
@@ -293,7 +300,7 @@ export class LargeEngine implements Engine {
 
   removeAt(place: Place): void {
     this.health = CHANGING
-    ;(place.owner as Engine).removeAt(place)
+    this.partOf(place).removeAt(place)
     this.recount()
   }
 

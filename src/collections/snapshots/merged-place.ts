@@ -17,7 +17,6 @@ export class MergedPlace implements Place {
   private version = -1
 
   constructor(
-    readonly owner: Reader,
     private readonly history: History,
     private readonly epoch: number,
   ) {}
@@ -128,7 +127,7 @@ export class MergedPlace implements Place {
   }
 
   clone(): MergedPlace {
-    const copy = Object.assign(new MergedPlace(this.owner, this.history, this.epoch), this)
+    const copy = Object.assign(new MergedPlace(this.history, this.epoch), this)
     copy.live = this.live?.clone()
     copy.changed = this.changed?.clone()
     return copy

@@ -136,7 +136,7 @@ export class View implements Reader {
   }
 
   private place(): MergedPlace {
-    return new MergedPlace(this, this.history, this.epoch.number)
+    return new MergedPlace(this.history, this.epoch.number)
   }
 
   locate(sortKey: SortKey): Place {

@@ -58,7 +58,7 @@ export class NativeEngine extends Table implements Engine {
   }
 
   private placeOn(slot: number, sortKey: SortKey): SlotPlace {
-    return new SlotPlace(this, this).stand(slot, sortKey)
+    return new SlotPlace(this).stand(slot, sortKey)
   }
 
   locate(sortKey: SortKey): SlotPlace {
@@ -69,11 +69,11 @@ export class NativeEngine extends Table implements Engine {
   }
 
   seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): SlotPlace | undefined {
-    return new SlotPlace(this, this).readFrom(sortKey, direction, inclusive, ahead)
+    return new SlotPlace(this).readFrom(sortKey, direction, inclusive, ahead)
   }
 
   seekRank(rank: number, direction: Direction, ahead: number): SlotPlace | undefined {
-    return new SlotPlace(this, this).readAt(rank, direction, ahead)
+    return new SlotPlace(this).readAt(rank, direction, ahead)
   }
 
   onward(place: SlotPlace, direction: Direction, ahead: number): SlotPlace | undefined {

@@ -1,5 +1,5 @@
 import type { SortKey } from '../../keys/kind.js'
-import { BACKWARD, type Direction, FORWARD, type Place, type Reader, type Visit } from '../engine.js'
+import { BACKWARD, type Direction, FORWARD, type Place, type Visit } from '../engine.js'
 import { PAGE_BITS, PAGE_MASK } from './cells.js'
 import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, RUN_CAPACITY, slots, WINDOW } from './exchange.js'
 import type { Table } from './table.js'
@@ -38,10 +38,7 @@ export class SlotPlace implements Place {
   private anchor: SortKey | undefined = undefined
   private isWatched = false
 
-  constructor(
-    readonly owner: Reader,
-    private readonly table: Table,
-  ) {}
+  constructor(private readonly table: Table) {}
 
   /** Stands on an entry whose slot and sort key are known, with nothing at hand. */
   stand(slot: number, sortKey: SortKey): this {
@@ -219,6 +216,6 @@ export class SlotPlace implements Place {
   }
 
   clone(): SlotPlace {
-    return new SlotPlace(this.owner, this.table).stand(this.slot, this.sortKey())
+    return new SlotPlace(this.table).stand(this.slot, this.sortKey())
   }
 }

@@ -109,17 +109,14 @@ export class TsEngine implements Engine, Searchable {
 
   /** The place that a search has just found. */
   private placeAt(index: number): RunPlace {
-    const place = new RunPlace(this, this.hit, index)
+    const place = new RunPlace(this.hit, index)
     place.arrive(this.hit, index)
     return place
   }
 
   locate(sortKey: SortKey): RunPlace {
     const index = search(this, sortKey)
-    if (index >= 0) return this.placeAt(index)
-    const vacancy = new RunPlace(this, this.hit, ~index)
-    vacancy.found = false
-    return vacancy
+    return index >= 0 ? this.placeAt(index) : new RunPlace(this.hit, index)
   }
 
   seek(sortKey: SortKey, direction: Direction, inclusive: boolean): RunPlace | undefined {
@@ -242,7 +239,7 @@ export class TsEngine implements Engine, Searchable {
 
   insertAt(place: RunPlace, sortKey: SortKey, key: unknown, value: unknown): RunPlace {
     this.hit = place.run
-    return this.placeAt(this.insert(place.index, sortKey, key, value))
+    return this.placeAt(this.insert(~place.index, sortKey, key, value))
   }
 
   /** Inserts an entry that belongs after `rank` others, with no comparison. */

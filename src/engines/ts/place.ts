@@ -1,19 +1,24 @@
 import type { SortKey } from '../../keys/kind.js'
-import { type Direction, FORWARD, type Place, type Reader, type Visit } from '../engine.js'
+import { type Direction, FORWARD, type Place, type Visit } from '../engine.js'
 import type { Run } from './run.js'
 
-/** A run and an index. It also notes the entry's sort key, since a change may shift the run under it. */
+/**
+ * A run and an index in it, or `~gap` if it is not `found`. It also notes the entry's sort key, since a change may
+ * shift the run under it. With no more fields than these, V8 always inlines the constructor.
+ */
 export class RunPlace implements Place {
-  found = true
   /** The sort key is `anchor`, or if that is `undefined` this, which holds a double without allocating. */
   private number = 0.5
   private anchor: SortKey | undefined = undefined
 
   constructor(
-    readonly owner: Reader,
     public run: Run,
     public index: number,
   ) {}
+
+  get found(): boolean {
+    return this.index >= 0
+  }
 
   /** Goes to an entry of its run. */
   arrive(run: Run, index: number): void {
@@ -99,7 +104,7 @@ export class RunPlace implements Place {
   }
 
   clone(): RunPlace {
-    const copy = new RunPlace(this.owner, this.run, this.index)
+    const copy = new RunPlace(this.run, this.index)
     copy.number = this.number
     copy.anchor = this.anchor
     return copy

@@ -98,38 +98,37 @@ function searchBigInts(tree: Searchable, key: bigint): number {
   return key === bigints[low] ? low : ~(low + 1)
 }
 
-/** 1 if `key`, whose first element is `head`, comes before `other`; else 0. Most comparisons end at the head. */
-function precedes(key: Tuple, head: Element | undefined, other: Tuple): number {
+/** `compareTuples` for a key whose first element is `head`. Most comparisons end there. */
+function compareByHead(key: Tuple, head: Element | undefined, other: Tuple): number {
   if (typeof head === 'number' && other.length !== 0) {
     const otherHead = other[0]
-    if (typeof otherHead === 'number' && otherHead !== head) return +(head < otherHead)
+    if (typeof otherHead === 'number' && otherHead !== head) return head < otherHead ? -1 : 1
   }
-  return +(compareTuples(key, other) < 0)
+  return compareTuples(key, other)
 }
 
 function searchTuples(tree: Searchable, key: Tuple): number {
   const head = key.length === 0 ? undefined : key[0]
-  let run: Run | undefined
+  let run = tree.first
   for (let node: Run | undefined = tree.root; node !== undefined; ) {
-    if (precedes(key, head, node.low as Tuple) === 1) {
+    if (compareByHead(key, head, node.low as Tuple) < 0) {
       node = node.left
     } else {
       run = node
       node = node.right
     }
   }
-  if (run === undefined) return beforeAll(tree)
-  let low = run.start
-  const tuples = run.sortKeys as Tuple[]
-  const isLarge = tree.size > CACHED_ENTRIES
-  for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
-    const half = rest >> 1
-    low += half & (precedes(key, head, tuples[low + half]) - 1)
-    rest -= half
-  }
   tree.hit = run
-  return compareTuples(key, tuples[low]) === 0 ? low : ~(low + 1)
+  const tuples = run.sortKeys as Tuple[]
+  let low = run.start
+  for (let high = run.end; low < high; ) {
+    const middle = (low + high) >> 1
+    const order = compareByHead(key, head, tuples[middle])
+    if (order === 0) return middle
+    if (order < 0) high = middle
+    else low = middle + 1
+  }
+  return ~low
 }
 
 /** `compare` may search this tree too, so `hit` is written last. */
@@ -173,10 +172,7 @@ function searchLocked(tree: Searchable, key: SortKey, { unchecked, map }: Compar
 }
 
 export function search(tree: Searchable, key: SortKey): number {
-  if (tree.size === 0) {
-    tree.hit = tree.root
-    return ~tree.root.start
-  }
+  if (tree.size === 0) return beforeAll(tree)
   switch (tree.sortsAs) {
     case NUMBER:
       return searchNumbers(tree, key as number)
