@@ -5,7 +5,7 @@ import type { Engine, Layout } from './engine.js'
 /** 'auto' starts in the TypeScript engine and moves to C. Once chosen, it means that the addon has loaded. */
 export type Backend = 'auto' | 'native' | 'ts'
 
-/** The size beyond which a map gains from C. The move takes well under a millisecond for each 10,000 entries. */
+/** The size beyond which a map gains from C. Writes gain from a few thousand entries, and walks never do. */
 export const LARGE = 16_384
 
 /** Whether the addon loaded, and from where or why not. */

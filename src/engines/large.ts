@@ -99,7 +99,7 @@ export class LargeEngine implements Engine {
     const rank = direction === FORWARD ? 0 : body.size - count
     let place = body.seekRank(rank, FORWARD, count) as Place
     for (let left = count - 1; ; left--) {
-      end.insertRanked(end.size, place.sortKey(), place.key(), place.value())
+      end.push(place.sortKey(), place.key(), place.value())
       if (left === 0) break
       place = stepOn(body, place, FORWARD, left) as Place
     }

@@ -1,13 +1,11 @@
 /** Adding and removing entries at a known place, splitting and merging runs, as in csrc/edit.c. */
 import { link, resize, type Tree, unlink } from './avl.js'
-import { CAPACITY, type Run } from './run.js'
+import { MOST_ROOM, type Run, USUAL_ROOM } from './run.js'
 import type { Searchable } from './search.js'
+import { CACHED_ENTRIES } from './warm.js'
 
-const HALF = CAPACITY / 2
-/** A run this short looks for a neighbour to merge with... */
-const THIN = CAPACITY / 4
-/** ...if the result is no longer than this, so that it does not split again at once. */
-const MERGED = CAPACITY - THIN
+/** A run this short looks for a neighbour to merge with. */
+const THIN = USUAL_ROOM / 4
 
 /** Moves `count` entries of `from`, starting at `index`, to the end of `to`, or with `toFront` to its start. */
 function transfer(tree: Tree, from: Run, index: number, count: number, to: Run, toFront: boolean): void {
@@ -22,17 +20,18 @@ function transfer(tree: Tree, from: Run, index: number, count: number, to: Run, 
 
 /** Splits the full `run` in half. */
 function split(tree: Searchable, run: Run, gap: number): number {
-  const fresh = run.sibling(CAPACITY, THIN)
+  const half = run.room >> 1
+  const fresh = run.sibling(run.room, half >> 1)
   link(tree, run, fresh, run.next)
-  transfer(tree, run, HALF, HALF, fresh, false)
-  run.slide(THIN)
-  tree.hit = gap > HALF ? fresh : run
-  return (gap > HALF ? gap - HALF : gap) + THIN
+  transfer(tree, run, half, half, fresh, false)
+  run.slide(half >> 1)
+  tree.hit = gap > half ? fresh : run
+  return (gap > half ? gap - half : gap) + run.start
 }
 
 /** Gives a key beyond an end of the tree a run to itself, so that sorted input leaves runs full. */
 function extend(tree: Searchable, run: Run, gap: number): number {
-  const fresh = run.sibling(CAPACITY, CAPACITY - gap)
+  const fresh = run.sibling(run.room, run.room - gap)
   if (gap === 0) link(tree, undefined, fresh, run)
   else link(tree, run, fresh, undefined)
   tree.hit = fresh
@@ -51,12 +50,12 @@ function isTight(run: Run): boolean {
 export function makeRoom(tree: Searchable, gap: number): number {
   const run = tree.hit
   const { start, length, room } = run
-  if (isTight(run) && room < CAPACITY) {
+  if (isTight(run) && room < (tree.size > CACHED_ENTRIES ? MOST_ROOM : USUAL_ROOM)) {
     const spare = 2 * room - length
     run.widen(gap === 0 ? spare : gap === room ? 0 : spare >> 1)
   } else if (isTight(run) && (gap === 0 ? run === tree.first : gap === room && run === tree.last)) {
     return extend(tree, run, gap)
-  } else if (length === CAPACITY) {
+  } else if (length === room) {
     return split(tree, run, gap)
   } else {
     run.slide((room - length + +(gap === 0)) >> 1)
@@ -69,11 +68,11 @@ function discard(tree: Tree, run: Run): void {
   run.retire()
 }
 
-/** Joins two neighbours if they are short enough. */
+/** Joins two neighbours if the result has room to spare, and so does not split again at once. */
 function merge(tree: Tree, left: Run, right: Run): boolean {
   const length = left.length + right.length
-  if (length > MERGED) return false
-  left.slide((CAPACITY - length) >> 1)
+  if (length > left.room - THIN) return false
+  left.slide((left.room - length) >> 1)
   transfer(tree, right, right.start, right.length, left, false)
   discard(tree, right)
   return true
@@ -85,9 +84,9 @@ function merge(tree: Tree, left: Run, right: Run): boolean {
  */
 function mendEnd(tree: Tree, run: Run, neighbour: Run): void {
   const isFirst = run === tree.first
-  if (isTight(neighbour) && (isFirst ? neighbour.start === 0 : neighbour.end === CAPACITY)) {
-    run.start = run.end = isFirst ? CAPACITY - THIN : THIN
-    transfer(tree, neighbour, isFirst ? 0 : CAPACITY - THIN, THIN, run, !isFirst)
+  if (isTight(neighbour) && (isFirst ? neighbour.start === 0 : neighbour.end === neighbour.room)) {
+    run.start = run.end = isFirst ? run.room - THIN : THIN
+    transfer(tree, neighbour, isFirst ? 0 : neighbour.end - THIN, THIN, run, !isFirst)
   } else {
     discard(tree, run)
   }

@@ -20,7 +20,7 @@ import { link, rank, resize } from './avl.js'
 import { makeRoom, removeFrom } from './edit.js'
 import { verify } from './inspect.js'
 import { RunPlace } from './place.js'
-import { FIRST_CAPACITY, Run } from './run.js'
+import { FIRST_ROOM, Run } from './run.js'
 import { type Searchable, search, select } from './search.js'
 
 /** An AVL tree of plain runs: the engine of small maps, of every map with `compare`, and the fallback. */
@@ -43,7 +43,7 @@ export class TsEngine implements Engine, Searchable {
     readonly comparator?: Comparator | undefined,
   ) {
     this.sortsAs = sortsAs(kind)
-    this.root = this.first = this.last = this.hit = new Run(this.sortsAs === NUMBER, hasKeys, hasValues, FIRST_CAPACITY)
+    this.root = this.first = this.last = this.hit = new Run(this.sortsAs === NUMBER, hasKeys, hasValues, FIRST_ROOM)
   }
 
   recover(): void {
@@ -161,13 +161,19 @@ export class TsEngine implements Engine, Searchable {
   /** If the last key went in at the back and this one lies past it, inserts it there and says so. */
   append(sortKey: SortKey, key: unknown, value: unknown): boolean {
     if (this.growing !== FORWARD) return false
-    const run = this.last
-    const { end } = run
-    if (this.size === 0 || !this.isLess(run.sortKeyAt(end - 1), sortKey)) {
+    if (this.size === 0 || !this.isLess(this.outermost(FORWARD), sortKey)) {
       this.growing = 0
       return false
     }
-    if (end === run.room) {
+    this.push(sortKey, key, value)
+    return true
+  }
+
+  /** Inserts an entry that is known to belong after all the others. */
+  push(sortKey: SortKey, key: unknown, value: unknown): void {
+    const run = this.last
+    const { start, end } = run
+    if (end === run.room || end === start) {
       this.hit = run
       this.insert(end, sortKey, key, value)
     } else {
@@ -176,7 +182,6 @@ export class TsEngine implements Engine, Searchable {
       run.end = end + 1
       this.size++
     }
-    return true
   }
 
   private prepend(sortKey: SortKey, key: unknown, value: unknown): boolean {
@@ -243,7 +248,7 @@ export class TsEngine implements Engine, Searchable {
   }
 
   /** Inserts an entry that belongs after `rank` others, with no comparison. */
-  insertRanked(rank: number, sortKey: SortKey, key: unknown, value: unknown): number {
+  private insertRanked(rank: number, sortKey: SortKey, key: unknown, value: unknown): number {
     this.hit = this.first
     return this.insert(rank === 0 ? this.first.start : select(this, rank - 1) + 1, sortKey, key, value)
   }
@@ -347,7 +352,7 @@ export class TsEngine implements Engine, Searchable {
   }
 
   clear(): void {
-    const root = this.first.sibling(FIRST_CAPACITY, 0)
+    const root = this.first.sibling(FIRST_ROOM, 0)
     let run: Run | undefined = this.first
     this.health = CHANGING
     this.plant(root)

@@ -7,14 +7,16 @@
 import type { SortKey } from '../../keys/kind.js'
 import { clearReferences, moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
 
-export const CAPACITY = 128
-/** The only run of a small tree starts with this much room, and doubles. */
-export const FIRST_CAPACITY = 8
+// The room of a run. The only run of a small tree starts with the least, and doubles. Shorter runs are quicker to
+// shift, but in a tree too large for the cache it matters more that there are fewer of them.
+export const FIRST_ROOM = 8
+export const USUAL_ROOM = 64
+export const MOST_ROOM = 128
 
 // Slices of these start with their final kind of element, and without holes.
 const BLANK_NUMBERS = [0.5]
 const BLANK_REFERENCES: unknown[] = [undefined]
-while (BLANK_NUMBERS.length < CAPACITY) {
+while (BLANK_NUMBERS.length < MOST_ROOM) {
   BLANK_NUMBERS.push(0.5)
   BLANK_REFERENCES.push(undefined)
 }
