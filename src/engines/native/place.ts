@@ -37,6 +37,7 @@ export class SlotPlace implements Place {
   private number = 0.5
   private anchor: SortKey | undefined = undefined
   private isWatched = false
+  private readsValues = false
 
   constructor(private readonly table: Table) {}
 
@@ -112,7 +113,7 @@ export class SlotPlace implements Place {
   /** A run's cells are in no order, so the processor cannot guess which it will need next. */
   private warmCells(start: number, end: number): void {
     const { cells } = this.table
-    if (!cells.hasKeys && !cells.hasValues) return
+    if (!cells.hasKeys && !(cells.hasValues && this.readsValues)) return
     for (let at = start, last = NO_SLOT; at < end; at += FIRST_READ) {
       const base = slots[at] & -RUN_CAPACITY
       if (base !== last) cells.warmRun(base)
@@ -143,11 +144,13 @@ export class SlotPlace implements Place {
 
   value(): unknown {
     const { cells } = this.table
+    this.readsValues = true
     return cells.hasValues ? cells.value(this.slot) : this.key()
   }
 
   pair(): unknown[] {
     const { cells } = this.table
+    this.readsValues = true
     return cells.hasValues ? cells.entry(this.slot, this.number) : [this.key(), this.key()]
   }
 
@@ -172,23 +175,22 @@ export class SlotPlace implements Place {
   }
 
   visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
+    this.readsValues = true
     if (direction !== this.direction || this.reach(direction) === 0) visit(this.value(), this.key(), collection)
-    else if (this.table.isNumeric) this.visitNumbered(visit, collection, map)
-    else this.visitKeyed(visit, collection, map)
+    else if (this.table.cells.hasKeys) this.visitKeyCells(visit, collection, map)
+    else this.visitNumbers(visit, collection, map)
   }
 
   // These two are `step`, `key` and `value` written out, with what cannot change meanwhile held in locals.
 
-  private visitNumbered(visit: Visit, collection: unknown, map: { readonly version: number }): void {
+  private visitNumbers(visit: Visit, collection: unknown, map: { readonly version: number }): void {
     const { window, ticket, end } = this
-    const { pages, pair, hasKeys, hasValues } = this.table.cells
+    const { pages, hasValues } = this.table.cells
     const { version } = map
     for (let { at } = this; ; at++) {
       const slot = slots[at]
       const number = numbers[at]
-      const cell = (slot & PAGE_MASK) << pair
-      const key = hasKeys ? pages[slot >> PAGE_BITS][cell] : number
-      visit(hasValues ? pages[slot >> PAGE_BITS][cell + pair] : key, key, collection)
+      visit(hasValues ? pages[slot >> PAGE_BITS][slot & PAGE_MASK] : number, number, collection)
       if (at + 1 < end && map.version === version && tickets[window] === ticket) continue
       this.at = at
       this.slot = slot
@@ -197,7 +199,7 @@ export class SlotPlace implements Place {
     }
   }
 
-  private visitKeyed(visit: Visit, collection: unknown, map: { readonly version: number }): void {
+  private visitKeyCells(visit: Visit, collection: unknown, map: { readonly version: number }): void {
     const { window, ticket } = this
     const { pages, pair } = this.table.cells
     const { version } = map
@@ -206,11 +208,13 @@ export class SlotPlace implements Place {
       const page = pages[slot >> PAGE_BITS]
       const cell = (slot & PAGE_MASK) << pair
       const key = page[cell]
+      const number = numbers[at]
       this.slot = slot // For `pin`.
       visit(page[cell + pair], key, collection)
       if (at + 1 < this.end && map.version === version && tickets[window] === ticket) continue
       this.at = at
-      if (!this.table.hidesSortKeys) this.anchor = key as SortKey
+      this.number = number
+      if (!this.table.layout.hasKeys) this.anchor = key as SortKey
       return
     }
   }

@@ -1,6 +1,6 @@
 /** Adding and removing entries at a known place, splitting and merging runs, as in csrc/edit.c. */
 import { link, resize, type Tree, unlink } from './avl.js'
-import { MOST_ROOM, type Run, USUAL_ROOM } from './run.js'
+import { FIRST_ROOM, MOST_ROOM, type Run, USUAL_ROOM } from './run.js'
 import type { Searchable } from './search.js'
 import { CACHED_ENTRIES } from './warm.js'
 
@@ -40,7 +40,7 @@ function extend(tree: Searchable, run: Run, gap: number): number {
 
 /** Whether sliding the entries would win too little room to be worth it. */
 function isTight(run: Run): boolean {
-  return 4 * run.length > 3 * run.room
+  return run.room === FIRST_ROOM ? run.length === FIRST_ROOM : 4 * run.length > 3 * run.room
 }
 
 /**

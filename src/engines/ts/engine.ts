@@ -32,7 +32,6 @@ export class TsEngine implements Engine, Searchable {
   first: Run
   last: Run
   hit: Run
-  warmed = 0
   /** The direction in which the last insertion went past an end, or 0. The next one tries there first. */
   private growing = 0
   nodes = 1

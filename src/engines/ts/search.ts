@@ -18,8 +18,6 @@ export interface Searchable extends Tree {
   readonly sortsAs: Kind
   readonly comparator?: Comparator | undefined
   hit: Run
-  /** Never read. */
-  warmed: number
 }
 
 function searchNumbers(tree: Searchable, key: number): number {
@@ -32,7 +30,7 @@ function searchNumbers(tree: Searchable, key: number): number {
       node = node.right
     }
   }
-  if (tree.size > CACHED_ENTRIES) tree.warmed = warmNumbers(run)
+  if (tree.size > CACHED_ENTRIES) warmNumbers(run)
   const numbers = run.numbers as number[]
   let low = run.start
   for (let rest = run.end - low; rest > 1; ) {
@@ -65,7 +63,7 @@ function searchStrings(tree: Searchable, key: string): number {
   const strings = run.sortKeys as string[]
   const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
+    if (isLarge && step % 3 === 0) warmKeys(run, low, rest)
     const half = rest >> 1
     if (!(key < strings[low + half])) low += half
     rest -= half
@@ -89,7 +87,7 @@ function searchBigInts(tree: Searchable, key: bigint): number {
   const bigints = run.sortKeys as bigint[]
   const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
+    if (isLarge && step % 3 === 0) warmKeys(run, low, rest)
     const half = rest >> 1
     low += half & (+(key < bigints[low + half]) - 1)
     rest -= half
@@ -150,7 +148,7 @@ function searchCompared(tree: Searchable, key: SortKey, compare: Compare): numbe
   const keys = run.sortKeys as SortKey[]
   const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
-    if (isLarge && step % 3 === 0) tree.warmed = warmKeys(run, low, rest)
+    if (isLarge && step % 3 === 0) warmKeys(run, low, rest)
     const half = rest >> 1
     const order = callCompare(compare, key, keys[low + half])
     low += half & (0 - +(order >= 0))

@@ -1,6 +1,6 @@
 /**
  * JavaScript has no prefetch. In a tree too large for the cache, these reads stand in for one, so that a search waits
- * for many lines of memory at once. Each returns a number that its caller must keep, or the compiler would drop them.
+ * for many lines of memory at once.
  */
 import type { Run } from './run.js'
 
@@ -9,10 +9,13 @@ export const CACHED_ENTRIES = 16_384
 
 const PER_LINE = 8
 
-export function warmNumbers({ numbers, start, end }: Run): number {
+/** Never read. The sums end up here so that the compiler cannot drop the reads. */
+const sink = new Int32Array(1)
+
+export function warmNumbers({ numbers, start, end }: Run): void {
   let sum = 0
   for (let i = start; i < end; i += PER_LINE) sum += +((numbers as number[])[i] === 0)
-  return sum
+  sink[0] = sum
 }
 
 function touch(key: unknown): number {
@@ -20,13 +23,12 @@ function touch(key: unknown): number {
 }
 
 /** The seven keys that the next three steps of a search of `rest` keys from `low` may compare with. */
-export function warmKeys(run: Run, low: number, rest: number): number {
+export function warmKeys(run: Run, low: number, rest: number): void {
   const keys = run.sortKeys as unknown[]
   const a = rest >> 1
   const b = (rest - a) >> 1
   const c = (rest - a - b) >> 1
   const lower = touch(keys[low + c]) + touch(keys[low + b]) + touch(keys[low + b + c])
-  return (
+  sink[0] =
     lower + touch(keys[low + a]) + touch(keys[low + a + c]) + touch(keys[low + a + b]) + touch(keys[low + a + b + c])
-  )
 }
