@@ -32,14 +32,17 @@ export class Store<E extends Reader = Engine> {
   limit = 0
   recorder: Recorder | undefined = undefined
   kind: Kind = NONE
-  /** The store whose `locks` count: for a snapshot, its map's. */
-  origin: { locks: number } = this
 
   constructor(
     readonly settings: Settings,
     readonly hasValues: boolean,
     public engine: E,
   ) {}
+
+  /** The store whose `locks` count: for a snapshot, its map's. */
+  get origin(): { locks: number } {
+    return this.engine.origin ?? this
+  }
 
   fixKind(kind: Kind): void {
     this.kind = kind

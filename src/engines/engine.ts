@@ -83,6 +83,8 @@ export interface Place {
 export interface Reader {
   readonly size: number
   readonly health: Health
+  /** If it is a view of a map: that map, which user code that runs for the view may not change either. */
+  readonly origin?: { locks: number }
   /** When CHANGING: becomes SOUND again if nothing is half done. */
   recover(): void
 

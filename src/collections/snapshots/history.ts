@@ -152,6 +152,7 @@ export class History implements Recorder {
   }
 
   private closeAll(health: Health): void {
+    const { isSound } = this
     this.isClosing = true
     this.version++
     for (let epoch = this.newest; epoch !== undefined; epoch = this.newest) {
@@ -159,7 +160,9 @@ export class History implements Recorder {
       this.newest = epoch.older
       epoch.close(health)
     }
-    this.trails?.clear()
+    // A short snapshot leaves a key or two, and its run serves the next.
+    if (this.trails?.nodes === 1 && isSound) this.trails.removeRanks(0, this.trails.size)
+    else this.trails?.clear()
     this.live.recorder = undefined
     this.isClosing = false
   }

@@ -22,7 +22,6 @@ export function openSnapshot(live: Store): Store<View> {
   const epoch = leases.history.open()
   const store = new Store(live.settings, live.hasValues, new View(leases.history, epoch, leases.take(epoch)))
   store.fixKind(live.kind)
-  store.origin = live
   return store
 }
 

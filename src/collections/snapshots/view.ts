@@ -30,6 +30,10 @@ export class View implements Reader {
     this.size = history.live.engine.size
   }
 
+  get origin(): { locks: number } {
+    return this.history.live
+  }
+
   get health(): Health {
     const { epoch, history } = this
     if (epoch.health !== SOUND) return epoch.health

@@ -21,8 +21,18 @@ while (BLANK_NUMBERS.length < MOST_ROOM) {
   BLANK_REFERENCES.push(undefined)
 }
 
+// Literals for the first run, which is all that most maps have: V8 learns to make those straight in its old generation.
+
+function blankNumbers(room: number): number[] {
+  return room === FIRST_ROOM ? [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5] : BLANK_NUMBERS.slice(0, room)
+}
+
 function blank(room: number): SortKey[] {
-  return BLANK_REFERENCES.slice(0, room) as SortKey[]
+  return (
+    room === FIRST_ROOM
+      ? [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined]
+      : BLANK_REFERENCES.slice(0, room)
+  ) as SortKey[]
 }
 
 export class Run {
@@ -45,13 +55,8 @@ export class Run {
   previous: Run | undefined = undefined
   next: Run | undefined = undefined
 
-  constructor(
-    isNumeric: boolean,
-    hasKeys: boolean,
-    hasValues: boolean,
-    public room: number,
-  ) {
-    this.numbers = isNumeric ? BLANK_NUMBERS.slice(0, room) : undefined
+  constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number) {
+    this.numbers = isNumeric ? blankNumbers(room) : undefined
     this.sortKeys = isNumeric ? undefined : blank(room)
     this.values = hasValues ? blank(room) : undefined
     this.keys = hasKeys ? blank(room) : undefined
@@ -59,6 +64,10 @@ export class Run {
 
   get length(): number {
     return this.end - this.start
+  }
+
+  get room(): number {
+    return this.numbers !== undefined ? this.numbers.length : (this.sortKeys as SortKey[]).length
   }
 
   /** An empty, unlinked run for the same layout, whose entries will begin at `start`. */
@@ -120,7 +129,6 @@ export class Run {
     this.sortKeys = wider.sortKeys
     this.values = wider.values
     this.keys = wider.keys
-    this.room = wider.room
     this.end = start + this.length
     this.start = start
   }
