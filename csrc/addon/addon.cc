@@ -21,16 +21,24 @@ bool IsInstance(napi_env env, napi_value value, napi_value constructor) {
   return napi_instanceof(env, value, constructor, &is) == napi_ok && is;
 }
 
+// Finds out by trying, so a buffer that can be detached is.
+bool ResistsDetaching(napi_env env, napi_value buffer) {
+  bool is_detached = true;
+  napi_detach_arraybuffer(env, buffer);
+  return napi_is_detached_arraybuffer(env, buffer, &is_detached) == napi_ok && !is_detached;
+}
+
 // Node-API has no test for a SharedArrayBuffer, but it is the only buffer of a typed array that is not an
 // ArrayBuffer. Bun 1.3 says that it is one. A prototype can be forged, so it is believed only in a runtime
-// that says the same of a new SharedArrayBuffer.
+// that says the same of a new SharedArrayBuffer. The global can be replaced too, so the last test runs no
+// JavaScript.
 bool IsShared(Napi::Env env, napi_value buffer) {
   if (!Napi::Value(env, buffer).IsArrayBuffer()) return true;
   napi_value shared = Global(env, "SharedArrayBuffer"), fresh;
   bool hidden = shared && Napi::Value(env, shared).IsFunction() && IsInstance(env, buffer, shared) &&
                 !IsInstance(env, buffer, Global(env, "ArrayBuffer")) &&
                 napi_new_instance(env, shared, 0, nullptr, &fresh) == napi_ok &&
-                Napi::Value(env, fresh).IsArrayBuffer();
+                Napi::Value(env, fresh).IsArrayBuffer() && ResistsDetaching(env, buffer);
   if (hidden && Registry::Of(env)) Registry::Of(env)->hides_sharing = true;
   return hidden;
 }

@@ -50,6 +50,21 @@ test('open takes only shared memory of the right type, length and alignment', ()
   }
 })
 
+test('open is not deceived by a stand-in for SharedArrayBuffer', () => {
+  const { module } = internals(nativeStatus().path)
+  function StandIn(length) {
+    return Object.setPrototypeOf(new ArrayBuffer(length), StandIn.prototype)
+  }
+  const view = new Uint8Array(new StandIn(EXCHANGE_BYTES))
+  const original = SharedArrayBuffer
+  globalThis.SharedArrayBuffer = StandIn
+  try {
+    expectError(() => module.open(view), 'OPTION')
+  } finally {
+    globalThis.SharedArrayBuffer = original
+  }
+})
+
 test('a function cannot be parted from the memory that it uses', () => {
   const { find } = open(WORDS).operations
   expect([Reflect.deleteProperty(find, 'exchange'), Reflect.set(find, 'exchange', null)]).toEqual([false, false])
