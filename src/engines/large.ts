@@ -24,6 +24,7 @@ import {
   startOf,
   stepOn,
 } from './engine.js'
+import { Tail } from './tail.js'
 import { TsEngine } from './ts/engine.js'
 import { RunPlace } from './ts/place.js'
 
@@ -36,7 +37,9 @@ export class LargeEngine implements Engine {
   health: Health = SOUND
   size: number
   private front: TsEngine
-  private back: TsEngine
+  private backTree: TsEngine
+  /** While keys are only appended they gather here, and `backTree` is empty. */
+  private tail: Tail | undefined = undefined
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
   private pulling = 1
   private untilSample = SAMPLED
@@ -50,7 +53,7 @@ export class LargeEngine implements Engine {
   ) {
     this.size = body.size
     this.front = new TsEngine(layout)
-    this.back = new TsEngine(layout)
+    this.backTree = new TsEngine(layout)
     this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
   }
 
@@ -62,6 +65,16 @@ export class LargeEngine implements Engine {
   }
 
   // ---- The parts ----
+
+  /** A read may come here too, so the tail's entries change hands in one step. */
+  private get back(): TsEngine {
+    const { tail } = this
+    if (tail !== undefined && tail.size !== 0) {
+      this.backTree = tail.toTree()
+      tail.clear()
+    }
+    return this.backTree
+  }
 
   /** The end that `sortKey` belongs to, or `undefined` for the body. */
   private endFor(sortKey: SortKey): TsEngine | undefined {
@@ -206,19 +219,28 @@ export class LargeEngine implements Engine {
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    const { back } = this
+    const { tail } = this
+    if (tail === undefined || !tail.precedes(sortKey)) return this.putInPart(sortKey, key, value, overwrite)
+    return this.append(tail, sortKey, key, value)
+  }
+
+  private append(tail: Tail, sortKey: SortKey, key: unknown, value: unknown): unknown {
     this.health = CHANGING
-    if (back.size === 0 || this.isFull(back) || !back.append(sortKey, key, value)) {
-      return this.putAnywhere(sortKey, key, value, overwrite)
-    }
+    tail.push(sortKey, key, value, this.body)
     this.size++
     this.health = SOUND
     return ABSENT
   }
 
-  private putAnywhere(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+  private putInPart(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
     let end = this.endFor(sortKey)
+    this.health = CHANGING
     if (end !== undefined && this.isFull(end) && !end.has(sortKey)) {
+      if (end === this.back && isLess(end.outermost(FORWARD), sortKey)) {
+        this.tail ??= new Tail(this.layout, this.stretch)
+        this.spill(end, end.size)
+        return this.append(this.tail, sortKey, key, value)
+      }
       this.spill(end, this.stretch)
       end = this.endFor(sortKey)
     }
@@ -342,7 +364,7 @@ export class LargeEngine implements Engine {
     const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.stretch)
     copy.large = this.large
     copy.front = this.front.copy(undefined)
-    copy.back = this.back.copy(undefined)
+    copy.backTree = this.back.copy(undefined)
     copy.size = this.size
     return copy
   }

@@ -82,8 +82,14 @@ export class Cells {
   /** Takes a vacant slot into use. */
   occupy(slot: number, key: unknown, value: unknown): void {
     if (slot >= this.room) this.resize(slot + 1)
-    if (this.hasKeys) this.setKey(slot, key)
-    if (this.hasValues) this.setValue(slot, value)
+    const { pair } = this
+    if (pair === 1) {
+      const page = this.pages[slot >> PAGE_BITS]
+      page[(slot & PAGE_MASK) << 1] = key
+      page[((slot & PAGE_MASK) << 1) + 1] = value
+    } else if (this.hasKeys || this.hasValues) {
+      this.pages[slot >> PAGE_BITS][slot & PAGE_MASK] = this.hasKeys ? key : value
+    }
   }
 
   /** Moves an entry, or with NO_SLOT drops it. Either way `from` lets go of what it held. */

@@ -80,6 +80,7 @@ class Insertion {
     const { table, batch, done } = this
     const { cells } = table
     const { hasKeys, hasValues } = cells
+    const { values } = batch
     const keys = storedKeys(table, batch)
     table.beginChange()
     let count: number
@@ -94,7 +95,7 @@ class Insertion {
       if (marks[i] !== replayed) cells.replay(replayed, marks[i])
       replayed = marks[i]
       const claimed = slots[i]
-      const value = hasValues ? batch.values[done + i] : undefined
+      const value = hasValues ? values[done + i] : undefined
       if (claimed >= 0) {
         cells.occupy(claimed, hasKeys ? keys[done + i] : undefined, value)
         inserted++

@@ -158,7 +158,7 @@ export class TsEngine implements Engine, Searchable {
   }
 
   /** If the last key went in at the back and this one lies past it, inserts it there and says so. */
-  append(sortKey: SortKey, key: unknown, value: unknown): boolean {
+  private append(sortKey: SortKey, key: unknown, value: unknown): boolean {
     if (this.growing !== FORWARD) return false
     if (this.size === 0 || !this.isLess(this.outermost(FORWARD), sortKey)) {
       this.growing = 0
