@@ -19,10 +19,9 @@ import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } f
 import { grow, outgrows, reset } from './lifetime.js'
 import { checkUnlocked, checkWritable, type Recorder, type Store } from './store.js'
 
-/** Records a key that is about to be stored or, without `isStoring`, removed if it is there. */
-function recordKey(store: Store, recorder: Recorder, sortKey: SortKey, isStoring: boolean): void {
-  const place = store.engine.locate(sortKey)
-  if (place.found || isStoring) recorder.record(place, sortKey)
+/** Records a key that is about to be stored. */
+function recordKey({ engine }: Store, recorder: Recorder, sortKey: SortKey): void {
+  recorder.record(engine.locate(sortKey), sortKey)
 }
 
 function recordRanks({ engine }: Store, recorder: Recorder, rank: number, count: number): void {
@@ -61,7 +60,7 @@ export function putDerived(
   const { engine, recorder } = store
   if (recorder !== undefined && engine.size < store.limit) return putRecorded(store, sortKey, key, value, overwrite)
   const stored = store.plain === NONE ? keyToStore(store, key, sortKey, kind) : undefined
-  if (recorder !== undefined) recordKey(store, recorder, sortKey, true)
+  if (recorder !== undefined) recordKey(store, recorder, sortKey)
   if (engine.size >= store.limit && !engine.has(sortKey)) return putBeyondLimit(store, kind, sortKey, stored, value)
   return putInEngine(store, sortKey, stored, value, overwrite)
 }
@@ -122,7 +121,7 @@ export function setKeyAt(store: Store, place: Place, sortKey: SortKey, key: unkn
   const { recorder } = store
   if (recorder !== undefined) {
     recorder.record(place, place.sortKey())
-    recordKey(store, recorder, sortKey, true)
+    recordKey(store, recorder, sortKey)
   }
   store.version += 2
   try {
@@ -141,8 +140,7 @@ export function putBatch(store: Store, kind: Kind, batch: Batch): void {
     }
     return
   }
-  if (recorder !== undefined)
-    for (let i = 0; i < batch.length; i++) recordKey(store, recorder, batch.sortKeyAt(i), true)
+  if (recorder !== undefined) for (let i = 0; i < batch.length; i++) recordKey(store, recorder, batch.sortKeyAt(i))
   store.version += 2
   if (outgrows(store, batch.length)) grow(store, kind, batch.length, (engine) => engine.putMany(batch))
   else if (batch.length !== 0) store.engine.putMany(batch)
@@ -158,7 +156,12 @@ export function remove(store: Store, key: unknown): boolean {
 
 export function removeDerived(store: Store, sortKey: SortKey): boolean {
   const { recorder, version } = store
-  if (recorder !== undefined) recordKey(store, recorder, sortKey, false)
+  if (recorder !== undefined) {
+    const place = store.engine.locate(sortKey)
+    const { found } = place
+    if (found) removeAt(store, place)
+    return found
+  }
   store.version = version + 1
   const removed = store.engine.remove(sortKey)
   store.version = removed ? version + 2 : version

@@ -3,7 +3,19 @@ import { BACKWARD, type Engine, FORWARD } from '../engines/engine.js'
 import { insertAt, removeAt, setKeyAt, setValueAt } from './changes.js'
 import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'
 import { expectationOf, STORING, sortKeyOf } from './derive.js'
-import { copyOf, current, find, goTo, indexOf, type Position, seek, stand, start, step } from './position.js'
+import {
+  copyOf,
+  current,
+  currentHolding,
+  find,
+  goTo,
+  indexOf,
+  type Position,
+  seek,
+  stand,
+  start,
+  step,
+} from './position.js'
 import { checkUnlocked, checkWritable } from './store.js'
 
 /** Only cursors of live maps and sets use it to change anything. */
@@ -112,7 +124,7 @@ export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
     const { store } = position
     checkUnlocked(store)
     const sortKey = sortKeyOf(store, key, STORING)
-    const place = current(position)
+    const place = currentHolding(position, key)
     const moved = place && setKeyAt(store, place, sortKey, key)
     return moved !== undefined && stand(position, moved)
   }

@@ -189,17 +189,17 @@ export class AvlMap<K, V> {
   }
 
   /** The keys in `range`, lazily. The map may change meanwhile. O(log n + k). */
-  keys(range?: Range<K>): OrderedIterator<K> {
+  keys(range?: Range<Bound<K>>): OrderedIterator<K> {
     return keysOf(storeOf(this), range)
   }
 
   /** The values in `range`, lazily and in key order. The map may change meanwhile. O(log n + k). */
-  values(range?: Range<K>): OrderedIterator<V> {
+  values(range?: Range<Bound<K>>): OrderedIterator<V> {
     return valuesOf(storeOf(this), range)
   }
 
   /** The entries in `range`, lazily. The map may change meanwhile. O(log n + k). */
-  entries(range?: Range<K>): OrderedIterator<[K, V]> {
+  entries(range?: Range<Bound<K>>): OrderedIterator<[K, V]> {
     return entriesOf(storeOf(this), range)
   }
 
@@ -209,12 +209,12 @@ export class AvlMap<K, V> {
   }
 
   /** How many entries `entries(range)` would yield. O(log n). */
-  count(range?: Range<K>): number {
+  count(range?: Range<Bound<K>>): number {
     return countRange(storeOf(this), range)
   }
 
   /** Removes what `entries(range)` would yield, and says how many. O(k), plus O(log n) for each run of entries. */
-  deleteRange(range: Range<K>): number {
+  deleteRange(range: Range<Bound<K>>): number {
     return deleteRange(storeOf(this), range)
   }
 

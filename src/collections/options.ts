@@ -2,12 +2,12 @@ import { type Backend, checkBackend, chooseBackend, LARGE } from '../engines/cho
 import { BACKWARD, type Direction, FORWARD } from '../engines/engine.js'
 import { badArgument, failure, requireFunction, show } from '../errors.js'
 import type { Compare } from '../keys/order.js'
-import type { Key } from '../keys/types.js'
+import type { KeyOrBound } from '../keys/types.js'
 
 /** How a map orders its keys, and on which engine. */
 export interface Options<K> {
   /** Orders by a derived key, on either engine. Called once for each key handed in. */
-  sortKey?: ((key: K) => Key) | undefined
+  sortKey?: ((key: K) => KeyOrBound) | undefined
   /** Any order: negative if `a` comes first, positive if `b` does. Always runs on the TypeScript engine. */
   compare?: ((a: K, b: K) => number) | undefined
   /** Reverses the order, on either engine. `first`, `floor`, `rank` and bounds all follow the reversed order. */

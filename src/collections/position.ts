@@ -1,9 +1,10 @@
 /** Where a cursor stands. Directions are in the map's own order, and each move says whether it is on an entry. */
-import { type Direction, type Place, type Reader, startOf } from '../engines/engine.js'
+import { type Direction, FORWARD, type Place, type Reader, startOf } from '../engines/engine.js'
+import { ANY } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from './derive.js'
 import { passed, rankAt } from './queries.js'
 import { checkAlive, engineOf, type Store } from './store.js'
-import { NEARBY, placeAfter } from './walker.js'
+import { advance, NEARBY, placeAfter, walkerOf } from './walker.js'
 
 export interface Position<E extends Reader = Reader> {
   readonly store: Store<E>
@@ -33,6 +34,21 @@ export function stand(position: Position, place: Place | undefined): boolean {
 export function current(position: Position): Place | undefined {
   checkAlive(position.store)
   return position.version === position.store.version ? position.place : findAgain(position)
+}
+
+/** `current`, for when `key` may be the very object that it stands on, changed in place so that no search finds it. */
+export function currentHolding(position: Position, key: unknown): Place | undefined {
+  const { store, place, version } = position
+  if (store.kind !== ANY || version === store.version || typeof key !== 'object' || place?.sortKey() !== key) {
+    return current(position)
+  }
+  let holder: Place | undefined = store.engine.locate(key)
+  if (!holder.found || holder.sortKey() !== key) {
+    const walker = walkerOf(store, FORWARD)
+    do holder = advance(walker)
+    while (holder !== undefined && holder.sortKey() !== key)
+  }
+  return holder !== undefined && stand(position, holder) ? holder : current(position)
 }
 
 function findAgain(position: Position): Place | undefined {

@@ -1,5 +1,5 @@
 import { FORWARD } from '../engines/engine.js'
-import type { Bound, Key } from '../keys/types.js'
+import type { Prefix } from '../keys/types.js'
 import { readBounds, skippedBy } from './bounds.js'
 import { removeRanks } from './changes.js'
 import { checkKind } from './derive.js'
@@ -12,15 +12,15 @@ import { checkWritable, engineOf, type Readable, type Store } from './store.js'
  */
 export interface Range<K> {
   /** Only keys after this. */
-  gt?: Bound<K> | undefined
+  gt?: K | undefined
   /** Only this key and those after it. */
-  gte?: Bound<K> | undefined
+  gte?: K | undefined
   /** Only keys before this. */
-  lt?: Bound<K> | undefined
+  lt?: K | undefined
   /** Only this key and those before it. */
-  lte?: Bound<K> | undefined
+  lte?: K | undefined
   /** Only strings, bytes or tuples that start with this. With `sortKey` it is a prefix of the sort key. */
-  prefix?: Exclude<Key, number | bigint | Date> | undefined
+  prefix?: Prefix | undefined
   /** From the last key back. */
   reverse?: boolean | undefined
   /** Entries to skip in the direction of travel, in O(log n). */

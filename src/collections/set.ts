@@ -165,12 +165,12 @@ export class AvlSet<K> {
   }
 
   /** The keys in `range`, lazily. The set may change meanwhile. O(log n + k). */
-  values(range?: Range<K>): OrderedIterator<K> {
+  values(range?: Range<Bound<K>>): OrderedIterator<K> {
     return keysOf(storeOf(this), range)
   }
 
   /** `[key, key]` for each key in `range`, lazily. The set may change meanwhile. O(log n + k). */
-  entries(range?: Range<K>): OrderedIterator<[K, K]> {
+  entries(range?: Range<Bound<K>>): OrderedIterator<[K, K]> {
     return entriesOf(storeOf(this), range)
   }
 
@@ -180,12 +180,12 @@ export class AvlSet<K> {
   }
 
   /** How many keys `keys(range)` would yield. O(log n). */
-  count(range?: Range<K>): number {
+  count(range?: Range<Bound<K>>): number {
     return countRange(storeOf(this), range)
   }
 
   /** Removes what `keys(range)` would yield, and says how many. O(k), plus O(log n) for each run of keys. */
-  deleteRange(range: Range<K>): number {
+  deleteRange(range: Range<Bound<K>>): number {
     return deleteRange(storeOf(this), range)
   }
 
@@ -278,7 +278,7 @@ export class AvlSet<K> {
 
 export interface AvlSet<K> {
   /** The keys in `range`: the same function as `values`. O(log n + k). */
-  keys(range?: Range<K>): OrderedIterator<K>
+  keys(range?: Range<Bound<K>>): OrderedIterator<K>
   /** The keys in order: the same function as `values`. O(n). */
   [Symbol.iterator](): OrderedIterator<K>
   /** Calls `destroy`, for `using`. O(n). */

@@ -11,10 +11,9 @@ import { countRange, type Range } from './range.js'
 import * as algebra from './set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from './set-operand.js'
 import { copySnapshot, releaseSnapshot } from './snapshots/open.js'
-import type { View } from './snapshots/view.js'
 import { engineOf, type Readable, type Store } from './store.js'
 
-let storeOf: (snapshot: object) => Store<View>
+let storeOf: (snapshot: object) => Readable
 let exposeEntries: (snapshot: object) => void
 
 /**
@@ -24,7 +23,7 @@ let exposeEntries: (snapshot: object) => void
  * open snapshot. Whatever goes by order also passes the changed keys that lie on its way.
  */
 abstract class BaseSnapshot<K, V, Entry, Whole> {
-  readonly #store: Store<View>
+  readonly #store: Readable
   readonly #wrap: (store: Store) => Whole
 
   static {
@@ -38,7 +37,7 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
     exposeEntries = entriesExposer(storeOf)
   }
 
-  constructor(store: Store<View>, wrap: (store: Store) => Whole) {
+  constructor(store: Readable, wrap: (store: Store) => Whole) {
     this.#store = store
     this.#wrap = wrap
     exposeEntries(this)
@@ -95,22 +94,22 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
   }
 
   /** How many entries `entries(range)` would yield. O(log n + d). */
-  count(range?: Range<K>): number {
+  count(range?: Range<Bound<K>>): number {
     return countRange(storeOf(this), range)
   }
 
   /** The keys in `range`, lazily. O(log n + k). */
-  keys(range?: Range<K>): OrderedIterator<K> {
+  keys(range?: Range<Bound<K>>): OrderedIterator<K> {
     return keysOf(storeOf(this), range)
   }
 
   /** The values in `range`, lazily; of a set, the keys. O(log n + k). */
-  values(range?: Range<K>): OrderedIterator<V> {
+  values(range?: Range<Bound<K>>): OrderedIterator<V> {
     return valuesOf(storeOf(this), range)
   }
 
   /** The entries in `range`, lazily. O(log n + k). */
-  entries(range?: Range<K>): OrderedIterator<[K, V]> {
+  entries(range?: Range<Bound<K>>): OrderedIterator<[K, V]> {
     return entriesOf(storeOf(this), range)
   }
 
@@ -166,7 +165,7 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
   readonly #wrap: (store: Store) => Whole
   readonly #storeBehind: StoreBehind
 
-  constructor(store: Store<View>, wrap: (store: Store) => Whole, storeBehind: StoreBehind) {
+  constructor(store: Readable, wrap: (store: Store) => Whole, storeBehind: StoreBehind) {
     super(store, wrap)
     this.#wrap = wrap
     this.#storeBehind = storeBehind

@@ -6,6 +6,7 @@
  * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
  */
 import type { SortKey } from '../keys/kind.js'
+import { MAX_ENTRIES } from '../keys/limits.js'
 import { isLess } from '../keys/order.js'
 import type { Batch } from './batch.js'
 import {
@@ -128,9 +129,14 @@ export class LargeEngine implements Engine {
     end.removeRanks(outwards === FORWARD ? 0 : end.size - count, count)
   }
 
-  private spillAll(): void {
-    this.spill(this.front, this.front.size)
-    this.spill(this.back, this.back.size)
+  /** Spills all of `end` if a key of the batch belongs to it. */
+  private spillFor(batch: Batch, end: TsEngine): void {
+    if (end.size === 0) return
+    // Only C keeps to the limit on entries in mid-batch, so near it C must have them all.
+    let isNeeded = this.size + batch.length > MAX_ENTRIES
+    for (let i = 0; i < batch.length && !isNeeded; i++) isNeeded = this.endFor(batch.sortKeyAt(i)) === end
+    if (!isNeeded) return
+    this.spill(end, end.size)
     this.pulling = 1
   }
 
@@ -254,22 +260,24 @@ export class LargeEngine implements Engine {
     return old
   }
 
-  /** With every entry in the body, C keeps to the limit on entries, and a failure has one part to undo. */
+  /** All of it goes to the body, so that a failure has one part to undo. */
   putMany(batch: Batch): void {
     this.health = CHANGING
-    this.spillAll()
+    this.spillFor(batch, this.front)
+    this.spillFor(batch, this.back)
     this.body.putMany(batch)
-    this.size = this.body.size
-    this.health = SOUND
+    this.recount()
   }
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): Place {
     const end: Engine | undefined = this.endFor(sortKey)
-    if (end !== undefined && this.isFull(end)) {
+    // Spilling and sampling move entries, which `place` would not survive.
+    if (end === undefined ? this.untilSample === 1 : this.isFull(end)) {
       this.put(sortKey, key, value, false)
       return this.locate(sortKey)
     }
     this.health = CHANGING
+    if (end === undefined) this.untilSample--
     const inserted = (end ?? this.body).insertAt(place, sortKey, key, value)
     this.size++
     this.health = SOUND
@@ -290,13 +298,15 @@ export class LargeEngine implements Engine {
     }
     const old = place.sortKey()
     if (this.put(sortKey, key, place.value(), false) !== ABSENT) return undefined
+    this.health = CHANGING
+    this.size-- // The parts have one more until the old entry is gone, so an interruption shows.
     this.remove(old)
     return this.locate(sortKey)
   }
 
   // ---- Removing ----
 
-  /** Ends a change that has removed entries from the parts. */
+  /** Ends a change that the parts have counted. */
   private recount(): void {
     this.size = this.front.size + this.body.size + this.back.size
     this.health = SOUND

@@ -152,9 +152,10 @@ export function toSortKey(value: unknown, kind: Kind, allowsMax: boolean): SortK
   }
 }
 
-/** Roughly the bytes that a sort key keeps alive. */
+/** Roughly the bytes that a sort key keeps alive, and at least a third of those that it packs into. */
 export function weightOf(sortKey: SortKey): number {
   if (typeof sortKey === 'string') return sortKey.length
+  if (typeof sortKey === 'bigint') return sizeOfBigInt(sortKey)
   if (sortKey instanceof Tagged) return weightOf(sortKey.value)
   if (!Array.isArray(sortKey)) return 8
   let weight = 8 * sortKey.length

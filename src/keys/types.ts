@@ -2,7 +2,12 @@
 import type { MAX } from './tuple.js'
 
 /** What a map can order without help. */
-export type Key = number | string | bigint | Date | Uint8Array | readonly (Key | null | boolean | typeof MAX)[]
+export type Key = number | string | bigint | Date | Uint8Array | readonly (Key | null | boolean)[]
+
+/** What `sortKey` may give. For a bound or an ordered query, a tuple may have `MAX` in it. */
+export type KeyOrBound = Key | readonly (KeyOrBound | null | boolean | typeof MAX)[]
+
+export type Prefix = Exclude<Key, number | bigint | Date>
 
 /** For tuple keys: a tuple of their elements that may be shorter, and may have `MAX` in it. */
 export type TupleBound<K> = K extends readonly (infer Element)[]

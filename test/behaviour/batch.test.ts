@@ -84,6 +84,11 @@ onBothEngines(({ backend, map, set }) => {
     expect(m.deleteMany(['other', ...keys])).toBe(600)
   })
 
+  test('tuples of large bigints that do not fit in one chunk are all stored', () => {
+    const keys = upTo(180).map((i) => [(1n << 240_000n) + BigInt(i)])
+    for (const s of [set(), set([[0]])]) expect(s.addMany(keys).hasMany(keys)).toEqual(keys.map(() => true))
+  })
+
   test('a batch keeps each key that sortKey returns in one array', () => {
     const reused = [0]
     const m = map(null, { sortKey: (key) => reused.fill(-key) }).setMany([1, 2, 3], ['a', 'b', 'c'])

@@ -183,3 +183,42 @@ test('validate names the fault when a stored key has been changed', () => {
   s.first().n = 3
   expectError(() => s.validate(), 'CORRUPT', /out of order/)
 })
+
+test.each([0, 3, 150])('setKey takes its own key changed in place, also after another change: entry %i', (index) => {
+  for (const due of [-5, 2.5, 100.5, 500]) {
+    const jobs = upTo(200).map((due) => ({ due }))
+    const s = new AvlSet(jobs, { compare: (a, b) => a.due - b.due })
+    const cursor = s.cursor()
+    cursor.at(index)
+    jobs.push({ due: 200 })
+    s.add(jobs[200])
+    jobs[index].due = due
+    expect(cursor.setKey(jobs[index])).toBe(true)
+    s.validate()
+    expect([...s]).toEqual(jobs.toSorted((a, b) => a.due - b.due))
+  }
+})
+
+test('deleting a key that was changed while stored removes no other entry', () => {
+  for (const index of upTo(40)) {
+    const jobs = upTo(40).map((due) => ({ due }))
+    const s = new AvlSet(jobs, { compare: (a, b) => a.due - b.due })
+    jobs[index].due = 100
+    s.delete(jobs[index])
+    expect([...s].filter(({ due }) => due !== 100).length).toBe(39)
+  }
+})
+
+test('compare sees every entry during setKey', () => {
+  const sizes = new Set()
+  const compare = (a, b) => {
+    if (watching) sizes.add(s.size)
+    return a - b
+  }
+  let watching = false
+  const s = new AvlSet(upTo(100), { compare })
+  const cursor = s.cursor()
+  cursor.first()
+  watching = true
+  expect([cursor.setKey(50.5), cursor.index, [...sizes]]).toEqual([true, 50, [100]])
+})

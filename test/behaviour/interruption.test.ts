@@ -68,6 +68,21 @@ onBothEngines(({ map }) => {
     }
   })
 
+  test('a timeout in a loop of setKey loses no entry unnoticed', () => {
+    const loop = 'for (let key = 1000; ; key++) cursor.first() && cursor.setKey(key)'
+    for (let trial = 0; trial < 30; trial++) {
+      const m = numbers()
+      expect(() => runInNewContext(loop, { cursor: m.cursor() }, { timeout: 2 })).toThrow(/timed out/)
+      let size
+      try {
+        size = m.size
+      } catch (error) {
+        size = error.code
+      }
+      expect([1000, 'ERR_AVL_CORRUPT']).toContain(size)
+    }
+  })
+
   test('a timeout in a loop of changes under a snapshot', () => {
     const loop = 'for (let i = 0; ; i++) { const key = (i * 7919) % 3001; if (!m.delete(key)) m.set(key, key) }'
     for (let trial = 0; trial < 20; trial++) {

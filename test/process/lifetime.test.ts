@@ -20,6 +20,10 @@ test.each(['native', 'ts'])('%s: a released or forgotten snapshot lets go of old
   })
 })
 
+test("a forgotten snapshot does not stop the process's finalizers, and a released one lets go of its map", async () => {
+  expect(await resultOf('snapshot-and-map-forgotten.mjs', 'auto')).toEqual({ finalized: true, mapCollected: true })
+})
+
 const inWorkers = sized(['native'], ['native', 'ts'])
 
 test.each(inWorkers)('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {

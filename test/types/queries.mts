@@ -8,7 +8,10 @@ const index = new AvlSet<Row>(null, { descending: true, copyKeys: true })
 const table = new AvlMap<readonly [string, number], Date>()
 
 export const key: Key = [null, false, [true]]
-export const range: Range<Row> = { prefix: ['bob'], lt: ['bob', MAX] }
+export const range: Range<Row> = { prefix: ['bob'], lt: ['bob', 9] }
+export const name: string | undefined = range.lt?.[0]
+export const atStart = <K, V>(map: AvlMap<K, V>, { gte }: Range<K>) => gte !== undefined && map.get(gte)
+export const countIn = <K, V>(map: AvlMap<K, V>, within: Range<K>): number => map.count(within)
 
 typeOf([...index.keys({ gt: ['bob', MAX], lte: [MAX] })]).is<Row[]>()
 typeOf([...index.keys({ prefix: ['bob'], gte: ['bob', 1] })]).is<Row[]>()

@@ -11,46 +11,7 @@ import { ABSENT, CHANGING, DESTROYED, type Health, type Place, SOUND } from '../
 import { TsEngine } from '../../engines/ts/engine.js'
 import type { SortKey } from '../../keys/kind.js'
 import type { Recorder, Store } from '../store.js'
-
-export interface State {
-  readonly epoch: number
-  key: unknown
-  /** ABSENT if the map lacked the key. */
-  value: unknown
-}
-
-/** The recorded states of one key, oldest first. */
-export class Trail {
-  readonly states: State[] = []
-  /** Whether the map has the key now, if that has been asked since it last changed. */
-  isLive: boolean | undefined = undefined
-
-  constructor(readonly sortKey: SortKey) {}
-
-  /** The position of the first state at or after `epoch`. */
-  from(epoch: number): number {
-    const { states } = this
-    let low = 0
-    for (let high = states.length; low < high; ) {
-      const middle = (low + high) >> 1
-      if (states[middle].epoch < epoch) low = middle + 1
-      else high = middle
-    }
-    return low
-  }
-
-  stateAt(epoch: number): State | undefined {
-    const i = this.from(epoch)
-    return i < this.states.length ? this.states[i] : undefined
-  }
-
-  drop(i: number): void {
-    const { states } = this
-    states[i].key = states[i].value = undefined // A place may still hold it.
-    for (let j = i + 1; j < states.length; j++) states[j - 1] = states[j]
-    states.pop()
-  }
-}
+import { Trail } from './trail.js'
 
 export class Epoch {
   /** SOUND while it is open. CHANGING, for good, if its states were lost to an interruption. */
@@ -59,12 +20,14 @@ export class Epoch {
   trails: Trail[] = []
   older: Epoch | undefined = undefined
   newer: Epoch | undefined = undefined
+  /** Whatever must live for as long as it is open. */
+  keeper: unknown = undefined
 
   constructor(readonly number: number) {}
 
   close(health: Health): void {
     this.health = health
-    this.older = this.newer = undefined
+    this.older = this.newer = this.keeper = undefined
     this.trails = []
   }
 }
@@ -103,11 +66,10 @@ export class History implements Recorder {
     this.version++
     // With `compare`, the caller may go on to change an object that it only searched with.
     const trail = this.trailOf(place.found ? place.sortKey() : changing)
-    const { states } = trail
     trail.isLive = undefined
-    if (states.length !== 0 && states[states.length - 1].epoch >= newest.number) return
+    if ((trail.at(trail.length - 1)?.epoch ?? -1) >= newest.number) return
     const key = place.found ? place.key() : undefined
-    states.push({ epoch: newest.number, key, value: place.found ? place.value() : ABSENT })
+    trail.push({ epoch: newest.number, key, value: place.found ? place.value() : ABSENT })
     newest.trails.push(trail)
     this.version++ // Again, for `compare` may have read a snapshot meanwhile.
   }
@@ -143,7 +105,7 @@ export class History implements Recorder {
   private prune(trails: Trail[]): void {
     try {
       for (const trail of trails) {
-        if (trail.states.length === 0) this.trails?.remove(trail.sortKey)
+        if (trail.length === 0) this.trails?.remove(trail.sortKey)
         this.version++
       }
     } catch {
@@ -156,7 +118,7 @@ export class History implements Recorder {
     this.isClosing = true
     this.version++
     for (let epoch = this.newest; epoch !== undefined; epoch = this.newest) {
-      for (const trail of epoch.trails) while (trail.states.length !== 0) trail.drop(trail.states.length - 1)
+      for (const trail of epoch.trails) while (trail.length !== 0) trail.drop(trail.length - 1)
       this.newest = epoch.older
       epoch.close(health)
     }
@@ -181,7 +143,7 @@ function handDown(trails: Trail[], older: Epoch): void {
   const [shorter, longer] = trails.length < older.trails.length ? [trails, older.trails] : [older.trails, trails]
   for (const trail of shorter) {
     const second = trail.from(older.number) + 1
-    if (second < trail.states.length && trail.states[second].epoch < end) trail.drop(second)
+    if ((trail.at(second)?.epoch ?? end) < end) trail.drop(second)
     else longer.push(trail)
   }
   older.trails = longer

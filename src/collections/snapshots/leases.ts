@@ -1,6 +1,9 @@
+/** Closing the epochs of forgotten snapshots. */
 import type { Epoch, History } from './history.js'
 
+/** What a lease is out for. While it is, the epoch's `keeper` holds it, so it lasts as long as the map. */
 interface Claim {
+  history: History | undefined
   epoch: Epoch | undefined
 }
 
@@ -9,35 +12,37 @@ export interface Lease {
   readonly claim: Claim
 }
 
+/**
+ * One for all maps: on Node.js 20, a registry that is collected with a callback pending stops every other in the process.
+ * It holds claims weakly, or a map whose value is its own snapshot could never be freed.
+ */
+let registry: FinalizationRegistry<WeakRef<Claim>> | undefined
+
+/** Registering would cost as much as all the rest of a short snapshot, so a lease that is given back serves the next. */
+const spare: Lease[] = []
 const MOST_SPARE = 1024
 
-/**
- * Closes the epochs of forgotten snapshots. Registering with the collector would cost as much as all the rest of a
- * short snapshot, so a lease that is given back serves the next. Each map has its own registry, which keeps nothing
- * alive once the map is gone.
- */
-export class Leases {
-  private readonly spare: Lease[] = []
-  private readonly registry = new FinalizationRegistry<Claim>(({ epoch }) => {
-    if (epoch !== undefined) this.history.close(epoch)
-  })
+function settle(claim: Claim | undefined): void {
+  if (claim?.epoch === undefined) return
+  const { history, epoch } = claim
+  claim.history = claim.epoch = undefined
+  history?.close(epoch)
+}
 
-  constructor(readonly history: History) {}
-
-  take(epoch: Epoch): Lease {
-    let lease = this.spare.pop()
-    if (lease === undefined) {
-      lease = { claim: { epoch } }
-      this.registry.register(lease, lease.claim)
-    }
-    lease.claim.epoch = epoch
-    return lease
+export function takeLease(history: History, epoch: Epoch): Lease {
+  let lease = spare.pop()
+  if (lease === undefined) {
+    lease = { claim: { history, epoch } }
+    registry ??= new FinalizationRegistry((claim) => settle(claim.deref()))
+    registry.register(lease, new WeakRef(lease.claim))
   }
+  lease.claim.history = history
+  lease.claim.epoch = epoch
+  epoch.keeper = lease.claim
+  return lease
+}
 
-  giveBack(lease: Lease): void {
-    const { epoch } = lease.claim
-    lease.claim.epoch = undefined
-    if (this.spare.length < MOST_SPARE) this.spare.push(lease)
-    if (epoch !== undefined) this.history.close(epoch)
-  }
+export function giveBack(lease: Lease): void {
+  settle(lease.claim)
+  if (spare.length < MOST_SPARE) spare.push(lease)
 }

@@ -1,6 +1,7 @@
 import { ABSENT, type Direction, FORWARD, type Place, type Reader, stepOn, type Visit } from '../../engines/engine.js'
 import { ANY, type SortKey } from '../../keys/kind.js'
-import type { History, State, Trail } from './history.js'
+import type { History } from './history.js'
+import type { State, Trail } from './trail.js'
 
 /** A place in a snapshot: a walk of the live map, merged with one of the keys that have changed. */
 export class MergedPlace implements Place {

@@ -3,39 +3,41 @@ import { Batch } from '../../engines/batch.js'
 import { FORWARD } from '../../engines/engine.js'
 import { NONE, NUMBER, sortsAs } from '../../keys/kind.js'
 import { grow } from '../lifetime.js'
-import { checkAlive, checkUnlocked, checkWritable, emptyStore, Store } from '../store.js'
+import { checkAlive, checkUnlocked, checkWritable, DEAD_ENGINE, emptyStore, type Readable, Store } from '../store.js'
 import { advance, walkerOf } from '../walker.js'
 import { History } from './history.js'
-import { Leases } from './leases.js'
+import { giveBack, takeLease } from './leases.js'
 import { View } from './view.js'
 
 /** Kept here so that a map that never has a snapshot has no field for it. */
-const leasesOf = new WeakMap<Store, Leases>()
+const histories = new WeakMap<Store, History>()
 
-export function openSnapshot(live: Store): Store<View> {
+export function openSnapshot(live: Store): Readable {
   checkWritable(live)
-  let leases = leasesOf.get(live)
-  if (leases === undefined) {
-    leases = new Leases(new History(live))
-    leasesOf.set(live, leases)
+  let history = histories.get(live)
+  if (history === undefined) {
+    history = new History(live)
+    histories.set(live, history)
   }
-  const epoch = leases.history.open()
-  const store = new Store(live.settings, live.hasValues, new View(leases.history, epoch, leases.take(epoch)))
+  const epoch = history.open()
+  const store = new Store(live.settings, live.hasValues, new View(history, epoch, takeLease(history, epoch)))
   store.fixKind(live.kind)
   return store
 }
 
-export function releaseSnapshot(store: Store<View>): void {
+export function releaseSnapshot(store: Readable): void {
   const view = store.engine
-  const { lease } = view
-  if (lease === undefined) return
+  if (!(view instanceof View)) return
   checkUnlocked(store.origin)
+  const { lease } = view
+  store.engine = DEAD_ENGINE
+  store.version += 2
   view.lease = undefined
-  leasesOf.get(view.history.live)?.giveBack(lease)
+  if (lease !== undefined) giveBack(lease)
 }
 
 /** An ordinary store with the snapshot's entries. */
-export function copySnapshot(store: Store<View>): Store {
+export function copySnapshot(store: Readable): Store {
   checkAlive(store)
   const { kind, engine } = store
   const copy = emptyStore(store.settings, store.hasValues)

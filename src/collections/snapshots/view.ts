@@ -13,9 +13,10 @@ import {
   stepOn,
 } from '../../engines/engine.js'
 import type { SortKey } from '../../keys/kind.js'
-import type { Epoch, History, State, Trail } from './history.js'
+import type { Epoch, History } from './history.js'
 import type { Lease } from './leases.js'
 import { MergedPlace } from './merged-place.js'
+import type { State, Trail } from './trail.js'
 
 /** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
 export class View implements Reader {

@@ -1,4 +1,4 @@
-import { type Kind, NUMBER, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
+import { type Kind, NUMBER, type SortKey, STRING } from '../../keys/kind.js'
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { weightOf } from '../../keys/sort-key.js'
 import type { Batch } from '../batch.js'
@@ -171,9 +171,8 @@ export class Core {
     let count = 0
     for (let end = 0; count < most; count++) {
       const key = keys[start + count]
-      // Any one key fits. For the rest this is a generous bound on the packed length.
-      if (count > 0 && end + (kind === STRING || kind === TUPLE ? 3 * weightOf(key) : 2 * MAX_KEY_SIZE) > KEY_SPACE)
-        break
+      // Any one key fits.
+      if (count > 0 && end + 3 * weightOf(key) > KEY_SPACE) break
       end = pack(key, kind, end)
       marks[count] = end
     }

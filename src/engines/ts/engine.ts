@@ -246,12 +246,6 @@ export class TsEngine implements Engine, Searchable {
     return this.placeAt(this.insert(~place.index, sortKey, key, value))
   }
 
-  /** Inserts an entry that belongs after `rank` others, with no comparison. */
-  private insertRanked(rank: number, sortKey: SortKey, key: unknown, value: unknown): number {
-    this.hit = this.first
-    return this.insert(rank === 0 ? this.first.start : select(this, rank - 1) + 1, sortKey, key, value)
-  }
-
   // ---- Changing ----
 
   setValueAt({ run, index }: RunPlace, value: unknown): void {
@@ -266,26 +260,47 @@ export class TsEngine implements Engine, Searchable {
     return above === undefined || this.compare(sortKey, above) < 0
   }
 
-  /** The entry's old key is never compared, so with `compare` it may have been changed in place. */
+  /**
+   * How many entries other than the one at rank `own` come before `sortKey`, or -1 if one of them equals it. With
+   * `compare` that entry's key may have been changed in place, and could then mislead a search.
+   */
+  private rankAmongOthers(place: RunPlace, own: number, sortKey: SortKey): number {
+    if (sortKey !== place.sortKey()) {
+      const found = search(this, sortKey)
+      const before = found < 0 ? rank(this.hit) + ~found - this.hit.start : -1
+      return before > own ? before - 1 : before
+    }
+    let low = 0
+    for (let high = this.size - 1; low < high; ) {
+      const middle = (low + high) >> 1
+      const index = select(this, middle < own ? middle : middle + 1)
+      const order = this.compare(sortKey, this.hit.sortKeyAt(index))
+      if (order === 0) return -1
+      if (order < 0) high = middle
+      else low = middle + 1
+    }
+    return low
+  }
+
   setKeyAt(place: RunPlace, sortKey: SortKey, key: unknown): RunPlace | undefined {
     const { run, index } = place
     if (this.keepsNeighbours(place, sortKey)) {
+      this.health = CHANGING
       run.setKey(index, sortKey, key)
       run.refreshLow()
+      this.health = SOUND
       place.arrive(run, index)
       return place
     }
-    const oldRank = rank(run) + index - run.start
-    const oldKey = run.keyAt(index)
+    const before = this.rankAmongOthers(place, rank(run) + index - run.start, sortKey)
+    if (before < 0) return undefined
     const value = run.values?.[index]
-    let found = 0
-    this.removeAt(place)
-    try {
-      found = search(this, sortKey)
-    } finally {
-      if (found >= 0) this.insertRanked(oldRank, place.sortKey(), oldKey, value)
-    }
-    return found >= 0 ? undefined : this.placeAt(this.insert(~found, sortKey, key, value))
+    this.health = CHANGING // Until `insert` has finished.
+    removeFrom(this, run, index, 1)
+    this.size--
+    this.hit = this.first
+    const gap = before === 0 ? this.first.start : select(this, before - 1) + 1
+    return this.placeAt(this.insert(gap, sortKey, key, value))
   }
 
   // ---- Removing ----

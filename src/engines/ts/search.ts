@@ -131,32 +131,34 @@ function searchTuples(tree: Searchable, key: Tuple): number {
 
 /** `compare` may search this tree too, so `hit` is written last. */
 function searchCompared(tree: Searchable, key: SortKey, compare: Compare): number {
-  let ties = 0
   let run: Run | undefined
   for (let node: Run | undefined = tree.root; node !== undefined; ) {
     const order = callCompare(compare, key, node.low as SortKey)
     if (order < 0) {
       node = node.left
-    } else {
-      ties |= +(order === 0)
+    } else if (order > 0) {
       run = node
       node = node.right
+    } else {
+      tree.hit = node
+      return node.start
     }
   }
   if (run === undefined) return beforeAll(tree)
   let low = run.start
   const keys = run.sortKeys as SortKey[]
+  let match = 0 // Never a run's first index, which the descent has tried.
   const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
     if (isLarge && step % 3 === 0) warmKeys(run, low, rest)
     const half = rest >> 1
     const order = callCompare(compare, key, keys[low + half])
+    match ^= (match ^ (low + half)) & (0 - +(order === 0))
     low += half & (0 - +(order >= 0))
-    ties |= +(order === 0)
     rest -= half
   }
   tree.hit = run
-  return ties !== 0 ? low : ~(low + 1)
+  return match !== 0 ? match : ~(low + 1)
 }
 
 /** Locks the map once for the whole search. */
