@@ -3,6 +3,7 @@ import { type Direction, FORWARD, type Place, startOf, stepOn } from '../engines
 import { ANY, type SortKey } from '../keys/kind.js'
 import { type Bounds, skippedBy } from './bounds.js'
 import { checkKind } from './derive.js'
+import { passed } from './queries.js'
 import { checkAlive, type Readable } from './store.js'
 
 /** More entries than any map has, and still a small integer. */
@@ -53,23 +54,27 @@ export function advance(walker: Walker): Place | undefined {
   return place
 }
 
-/** `advance` in full. Nothing is noted until the end, because `compare` may throw. */
+/** `advance` in full. The walker is not touched until `compare` can no longer throw. */
 export function resume(walker: Walker): Place | undefined {
   const { store, bounds } = walker
   checkAlive(store)
-  const isLimited = bounds?.limit !== undefined
-  const allowed = isLimited ? walker.left + walker.spare : walker.spare
+  const allowed = bounds?.limit === undefined ? walker.spare : walker.left + walker.spare
   if (allowed === 0 || store.engine.size === 0) return finish(walker)
+  if (bounds !== undefined && bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
   const wanted = Math.min(allowed, UNBOUNDED) | 0
-  const place = walker.place === undefined ? findFirst(walker, wanted) : findNext(walker, walker.place, wanted)
+  if (bounds?.far === undefined) return arrive(walker, findNext(walker, walker.place, wanted), wanted)
+  // A snapshot's ranks cost a pass over its changed keys.
+  return store.engine.origin === undefined ? resumeByRank(walker, bounds, wanted) : resumeByKey(walker, bounds, wanted)
+}
+
+/** Stands on `place`, from which `count` entries are in the range. */
+function arrive(walker: Walker, place: Place | undefined, count: number): Place | undefined {
   if (place === undefined) return finish(walker)
-  const count = bounds?.far === undefined ? wanted : span(store, place, wanted, bounds)
   if (place !== walker.place) walker.place?.release()
+  if (walker.bounds?.limit !== undefined) walker.spare += walker.left - count
   walker.place = place
-  if (count === 0) return finish(walker)
-  walker.version = store.version
+  walker.version = walker.store.version
   walker.left = count - 1
-  if (isLimited) walker.spare = allowed - count
   return place
 }
 
@@ -79,39 +84,48 @@ function finish(walker: Walker): undefined {
   walker.left = walker.spare = 0
 }
 
-function findFirst({ store, direction, bounds }: Walker, wanted: number): Place | undefined {
-  const { engine } = store
-  if (bounds === undefined) return startOf(engine, direction, wanted)
-  const { near, far } = bounds
-  if (bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
-  if (bounds.offset !== 0) return findByRank(store, bounds, wanted)
-  if (near === undefined) return startOf(engine, direction, wanted, far)
-  return engine.seek(near, direction, bounds.includesNear, wanted, far)
+/** The entry after `place`, or without one the first; whether or not it is within the far bound. */
+function findNext(
+  { store, version, direction, bounds }: Walker,
+  place: Place | undefined,
+  wanted: number,
+): Place | undefined {
+  const far = bounds?.far
+  if (place !== undefined) return placeAfter(store, place, version, direction, wanted, far)
+  if (bounds !== undefined && bounds.offset !== 0) return placeBeyond(store, skippedBy(store, bounds), bounds, wanted)
+  if (bounds?.near === undefined) return startOf(store.engine, direction, wanted, far)
+  return store.engine.seek(bounds.near, direction, bounds.includesNear, wanted, far)
 }
 
-function findByRank(store: Readable, bounds: Bounds, wanted: number): Place | undefined {
-  const { engine } = store
-  const { direction, far } = bounds
-  const skipped = skippedBy(store, bounds)
+/** The entry that a walk comes to after `skipped` others. */
+function placeBeyond(
+  { engine }: Readable,
+  skipped: number,
+  { direction, far }: Bounds,
+  wanted: number,
+): Place | undefined {
   if (skipped >= engine.size) return undefined
   return engine.seekRank((direction === FORWARD ? skipped : engine.size - 1 - skipped) | 0, direction, wanted, far)
 }
 
-function findNext({ store, version, direction, bounds }: Walker, place: Place, wanted: number): Place | undefined {
-  const far = bounds?.far
-  const mayThrow = far !== undefined && store.kind === ANY
-  return placeAfter(store, mayThrow ? place.clone() : place, version, direction, wanted, far)
+/** Counts the entries up to the far bound, once and after each change, so that a step compares nothing. */
+function resumeByRank(walker: Walker, bounds: Bounds, wanted: number): Place | undefined {
+  const { store, place, direction, left } = walker
+  const { engine } = store
+  if (place !== undefined && walker.version === store.version) {
+    return arrive(walker, left === 0 ? undefined : stepOn(engine, place, direction, left), left)
+  }
+  const skipped = place === undefined ? skippedBy(store, bounds) : passed(engine, place.sortKey(), direction, true)
+  const within = passed(engine, bounds.far as SortKey, direction, bounds.includesFar) - skipped
+  if (within <= 0) return finish(walker)
+  const count = Math.min(within, wanted) | 0
+  return arrive(walker, placeBeyond(store, skipped, bounds, count), count)
 }
 
-/** How many of the entries at hand, from the one at `place` on, are within the far bound. */
-function span(store: Readable, place: Place, wanted: number, { direction, far, includesFar }: Bounds): number {
-  let low = 0
-  let high = Math.min(wanted, 1 + place.reach(direction))
-  // Most often all of them are, so the last is tried first.
-  for (let tried = high - 1; low < high; tried = (low + high) >> 1) {
-    const order = store.compare(place.sortKeyAt(Math.imul(tried, direction)), far as SortKey)
-    if (order === 0 ? includesFar : order < 0 === (direction === FORWARD)) low = tried + 1
-    else high = tried
-  }
-  return low
+/** Compares each entry with the far bound. */
+function resumeByKey(walker: Walker, { far, includesFar }: Bounds, wanted: number): Place | undefined {
+  const { store, direction } = walker
+  const place = findNext(walker, store.kind === ANY ? walker.place?.clone() : walker.place, wanted)
+  const order = place === undefined ? 1 : store.compare(place.sortKey(), far as SortKey) * direction
+  return arrive(walker, order < 0 || (order === 0 && includesFar) ? place : undefined, 1)
 }

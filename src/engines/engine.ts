@@ -63,10 +63,6 @@ export interface Place {
   sortKey(): SortKey
   /** Goes to the neighbour if that is at hand. If not it stays, and the engine's `onward` will find it. */
   step(direction: Direction): boolean
-  /** How many entries beyond this one `sortKeyAt` can read. They are at hand. */
-  reach(direction: Direction): number
-  /** The sort key of the entry `offset` away. */
-  sortKeyAt(offset: number): SortKey
   /** Visits this entry and those at hand beyond it, stepping along, until `map.version` changes. */
   visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void
   clone(): Place

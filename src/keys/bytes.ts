@@ -4,8 +4,12 @@ import { lengthOfBytes } from './kind.js'
 /** Absent in a browser. */
 const NodeBuffer = (globalThis as { Buffer?: typeof Buffer }).Buffer
 
-/** Up to this many bytes, a loop is quicker than a call into Node.js. */
-const SHORT = 48
+/** What `toString('latin1')` calls, at half the cost. It is not documented, so nothing depends on having it. */
+const latin1Slice = (NodeBuffer?.prototype as { latin1Slice?(start: number, end: number): string } | undefined)
+  ?.latin1Slice
+
+/** Up to this many bytes, a loop is quicker than a call into the runtime. */
+const SHORT = 6
 const UNITS_PER_CALL = 4096
 
 export function fromUnits(units: number[]): string {
@@ -15,13 +19,9 @@ export function fromUnits(units: number[]): string {
   return text
 }
 
-export function bytesToText(array: Uint8Array): string {
-  const length = lengthOfBytes(array)
-  if (length > SHORT && NodeBuffer !== undefined) {
-    const copy = NodeBuffer.allocUnsafe(length)
-    copy.set(array)
-    return copy.toString('latin1')
-  }
+/** The first `length` bytes, which is by default all of them. */
+export function bytesToText(array: Uint8Array, length = lengthOfBytes(array)): string {
+  if (length > SHORT && latin1Slice !== undefined) return latin1Slice.call(array, 0, length)
   const units = new Array<number>(length)
   for (let i = 0; i < length; i++) units[i] = array[i]
   return fromUnits(units)

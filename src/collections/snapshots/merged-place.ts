@@ -115,14 +115,6 @@ export class MergedPlace implements Place {
     return true
   }
 
-  reach(): number {
-    return 0
-  }
-
-  sortKeyAt(): SortKey {
-    return this.anchor
-  }
-
   visit(_direction: Direction, visit: Visit, collection: unknown): void {
     visit(this.value(), this.key(), collection)
   }

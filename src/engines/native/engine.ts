@@ -83,17 +83,21 @@ export class NativeEngine extends Table implements Engine {
   // ---- Inserting and changing ----
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    this.beginChange()
-    const slot = this.core.insert(sortKey)
-    if (slot >= 0) {
-      this.inserted(slot, sortKey, key, value)
-      return ABSENT
+    // Pinning costs more than a second search, and a new value needs none.
+    let slot = this.isWatched ? this.core.find(sortKey) : NO_SLOT
+    if (slot < 0) {
+      this.beginChange()
+      slot = ~this.core.insert(sortKey)
+      if (slot < 0) {
+        this.inserted(~slot, sortKey, key, value)
+        return ABSENT
+      }
+      this.health = SOUND
     }
-    this.health = SOUND
     const { cells } = this
     if (!cells.hasValues) return undefined
-    const old = cells.value(~slot)
-    if (overwrite) cells.setValue(~slot, value)
+    const old = cells.value(slot)
+    if (overwrite) cells.setValue(slot, value)
     return old
   }
 

@@ -161,22 +161,10 @@ export class SlotPlace implements Place {
     return true
   }
 
-  reach(direction: Direction): number {
-    if (this.end === 0 || tickets[this.window] !== this.ticket) return 0
-    return direction === this.direction ? this.end - 1 - this.at : this.at - this.start
-  }
-
-  sortKeyAt(offset: number): SortKey {
-    if (offset === 0) return this.sortKey()
-    const { table } = this
-    const at = this.at + offset * this.direction
-    if (table.isNumeric) return numbers[at]
-    return table.hidesSortKeys ? table.core.keyOf(slots[at]) : (table.cells.key(slots[at]) as SortKey)
-  }
-
   visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
     this.readsValues = true
-    if (direction !== this.direction || this.reach(direction) === 0) visit(this.value(), this.key(), collection)
+    const isAtHand = direction === this.direction && this.at < this.end && tickets[this.window] === this.ticket
+    if (!isAtHand) visit(this.value(), this.key(), collection)
     else if (this.table.cells.hasKeys) this.visitKeyCells(visit, collection, map)
     else this.visitNumbers(visit, collection, map)
   }

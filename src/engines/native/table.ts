@@ -53,6 +53,10 @@ export class Table {
     watched.pop()
   }
 
+  get isWatched(): boolean {
+    return this.watched.length !== 0
+  }
+
   private pinPlaces(): void {
     const { watched } = this
     for (; watched.length !== 0; watched.pop()) watched[watched.length - 1].pin()
@@ -60,7 +64,7 @@ export class Table {
 
   /** Call just before C inserts or removes. */
   beginChange(): void {
-    if (this.watched.length !== 0) this.pinPlaces()
+    if (this.isWatched) this.pinPlaces()
     header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
     this.health = CHANGING
   }

@@ -1,5 +1,5 @@
 /** The inverse of pack.ts, for a sort key that only C has kept. */
-import { fromUnits } from '../../keys/bytes.js'
+import { bytesToText, fromUnits } from '../../keys/bytes.js'
 import { BIGINT, type Kind, type SortKey, STRING } from '../../keys/kind.js'
 import {
   BIGINT_TAG,
@@ -16,6 +16,8 @@ import { bytes, byteView } from './exchange.js'
 import { END, HUGE_NEGATIVE, NEGATIVE, POSITIVE } from './pack.js'
 
 const scalar = new DataView(new ArrayBuffer(8))
+/** For a short string of units below 256, which most are. */
+const narrow = new Uint8Array(256)
 
 /** Reads the exchange's `bytes` from the start. */
 class Unpacker {
@@ -48,17 +50,27 @@ class Unpacker {
     return scalar.getFloat64(0)
   }
 
-  text(): string {
-    const units: number[] = []
-    while (this.continues()) {
-      let code = bytes[this.at++]
-      if (code >= 0x80) {
-        const wide = code >= 0xc0
-        code = ((code & 0x3f) << 8) | bytes[this.at++]
-        if (wide) code = (code << 8) | bytes[this.at++]
-      }
-      units.push(code - 1)
+  private unit(): number {
+    let code = bytes[this.at++]
+    if (code >= 0x80) {
+      const wide = code >= 0xc0
+      code = ((code & 0x3f) << 8) | bytes[this.at++]
+      if (wide) code = (code << 8) | bytes[this.at++]
     }
+    return code - 1
+  }
+
+  text(): string {
+    const start = this.at
+    for (let length = 0, all = 0; length < narrow.length && all < 256; length++) {
+      if (!this.continues()) return bytesToText(narrow, length)
+      const unit = this.unit()
+      narrow[length] = unit
+      all |= unit
+    }
+    this.at = start
+    const units: number[] = []
+    while (this.continues()) units.push(this.unit())
     return fromUnits(units)
   }
 

@@ -62,14 +62,6 @@ export class RunPlace implements Place {
     return true
   }
 
-  reach(direction: Direction): number {
-    return direction === FORWARD ? this.run.end - 1 - this.index : this.index - this.run.start
-  }
-
-  sortKeyAt(offset: number): SortKey {
-    return this.run.sortKeyAt(this.index + offset)
-  }
-
   visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
     const { version } = map
     do this.visitRun(direction, visit, collection, map)
