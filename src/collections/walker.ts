@@ -54,26 +54,44 @@ export function advance(walker: Walker): Place | undefined {
   return place
 }
 
-/** `advance` in full. The walker is not touched until `compare` can no longer throw. */
+/**
+ * `advance` in full. The walker is not touched until `compare` can no longer throw.
+ *
+ * It is one function so as to be too long for V8 to inline. That leaves an iterator's `next` small enough to be inlined
+ * into a loop, which saves up to a third of a short read.
+ */
 export function resume(walker: Walker): Place | undefined {
-  const { store, bounds } = walker
+  const { store, bounds, direction, place: last, left } = walker
   checkAlive(store)
-  const allowed = bounds?.limit === undefined ? walker.spare : walker.left + walker.spare
-  if (allowed === 0 || store.engine.size === 0) return finish(walker)
+  const { engine } = store
+  const allowed = bounds?.limit === undefined ? walker.spare : left + walker.spare
+  if (allowed === 0 || engine.size === 0) return finish(walker)
   if (bounds !== undefined && bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
-  const wanted = Math.min(allowed, UNBOUNDED) | 0
-  if (bounds?.far === undefined) return arrive(walker, findNext(walker, walker.place, wanted), wanted)
-  // A snapshot's ranks cost a pass over its changed keys.
-  return store.engine.origin === undefined ? resumeByRank(walker, bounds, wanted) : resumeByKey(walker, bounds, wanted)
-}
 
-/** Stands on `place`, from which `count` entries are in the range. */
-function arrive(walker: Walker, place: Place | undefined, count: number): Place | undefined {
-  if (place === undefined) return finish(walker)
-  if (place !== walker.place) walker.place?.release()
-  if (walker.bounds?.limit !== undefined) walker.spare += walker.left - count
+  let count = Math.min(allowed, UNBOUNDED) | 0
+  let place: Place | undefined
+  if (bounds?.far === undefined) {
+    place = findNext(walker, last, count)
+  } else if (engine.origin !== undefined) {
+    // A snapshot's ranks cost a pass over its changed keys, so each entry is compared with the far bound.
+    place = findNext(walker, store.kind === ANY ? last?.clone() : last, count)
+    const order = place === undefined ? 1 : store.compare(place.sortKey(), bounds.far) * direction
+    count = +(order < 0 || (order === 0 && bounds.includesFar))
+  } else if (last !== undefined && walker.version === store.version) {
+    count = left
+    if (count !== 0) place = stepOn(engine, last, direction, count)
+  } else {
+    // Counting the entries up to the far bound, at first and after each change, lets a step compare nothing.
+    const skipped = last === undefined ? skippedBy(store, bounds) : passed(engine, last.sortKey(), direction, true)
+    count = Math.max(0, Math.min(count, passed(engine, bounds.far, direction, bounds.includesFar) - skipped)) | 0
+    if (count !== 0) place = placeBeyond(store, skipped, bounds, count)
+  }
+  if (place === undefined || count === 0) return finish(walker)
+
+  if (place !== last) last?.release()
+  if (bounds?.limit !== undefined) walker.spare = allowed - count
   walker.place = place
-  walker.version = walker.store.version
+  walker.version = store.version
   walker.left = count - 1
   return place
 }
@@ -106,26 +124,4 @@ function placeBeyond(
 ): Place | undefined {
   if (skipped >= engine.size) return undefined
   return engine.seekRank((direction === FORWARD ? skipped : engine.size - 1 - skipped) | 0, direction, wanted, far)
-}
-
-/** Counts the entries up to the far bound, once and after each change, so that a step compares nothing. */
-function resumeByRank(walker: Walker, bounds: Bounds, wanted: number): Place | undefined {
-  const { store, place, direction, left } = walker
-  const { engine } = store
-  if (place !== undefined && walker.version === store.version) {
-    return arrive(walker, left === 0 ? undefined : stepOn(engine, place, direction, left), left)
-  }
-  const skipped = place === undefined ? skippedBy(store, bounds) : passed(engine, place.sortKey(), direction, true)
-  const within = passed(engine, bounds.far as SortKey, direction, bounds.includesFar) - skipped
-  if (within <= 0) return finish(walker)
-  const count = Math.min(within, wanted) | 0
-  return arrive(walker, placeBeyond(store, skipped, bounds, count), count)
-}
-
-/** Compares each entry with the far bound. */
-function resumeByKey(walker: Walker, { far, includesFar }: Bounds, wanted: number): Place | undefined {
-  const { store, direction } = walker
-  const place = findNext(walker, store.kind === ANY ? walker.place?.clone() : walker.place, wanted)
-  const order = place === undefined ? 1 : store.compare(place.sortKey(), far as SortKey) * direction
-  return arrive(walker, order < 0 || (order === 0 && includesFar) ? place : undefined, 1)
 }
