@@ -1,6 +1,8 @@
 /**
- * Every change to a map's entries. Each tells the open snapshots first, and moves `version` on twice: before, in case
- * it is cut short, and after, in case `compare` has started a walk meanwhile.
+ * Every change to a map's entries. Each tells the open snapshots first, and moves `version` on before the engine acts,
+ * in case it is cut short. Where the engine may call `compare`, which may start a walk, it moves on again afterwards.
+ *
+ * A change moves it by two, so the odd step that `put` and `remove` take back when nothing moved is never met again.
  */
 import type { Batch } from '../engines/batch.js'
 import {

@@ -123,7 +123,6 @@ export class LargeEngine implements Engine {
 
   /** Moves the innermost `count` entries of `end` to the body. */
   private spill(end: TsEngine, count: number): void {
-    if (count === 0) return
     const outwards = end === this.back ? FORWARD : BACKWARD
     this.body.putMany(end.gather(outwards, count))
     end.removeRanks(outwards === FORWARD ? 0 : end.size - count, count)
