@@ -26,7 +26,22 @@ function reportStalls(name, keyOf) {
   )
 }
 
+/** The `set` that moves a default map to C, in a process that has yet to compile that code. */
+function reportMove(name, keyOf) {
+  const map = new AvlMap(null, { backend: 'auto' })
+  let elapsed = 0
+  for (let i = 0; map.stats().nativeBytes === 0 && i < 1e5; i++) {
+    const start = performance.now()
+    map.set(keyOf(i), i)
+    elapsed = performance.now() - start
+  }
+  assert.notEqual(map.stats().nativeBytes, 0)
+  console.log(`Moving ${map.size.toLocaleString('en-US')} ${name} to C took ${elapsed.toFixed(1)} ms`)
+}
+
 const STEPS = {
+  moveNumbers: () => reportMove('numbers', scrambled),
+  moveStrings: () => reportMove('strings', (i) => scrambled(i).toString(36)),
   ascending: () => reportStalls('ascending numbers', (i) => i),
   random: () => reportStalls('random numbers', scrambled),
   strings: () => reportStalls('random strings', (i) => scrambled(i).toString(36)),
