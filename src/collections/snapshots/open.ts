@@ -29,11 +29,9 @@ export function releaseSnapshot(store: Readable): void {
   const view = store.engine
   if (!(view instanceof View)) return
   checkUnlocked(store.origin)
-  const { lease } = view
   store.engine = DEAD_ENGINE
   store.version += 2
-  view.lease = undefined
-  if (lease !== undefined) giveBack(lease)
+  giveBack(view.lease)
 }
 
 /** An ordinary store with the snapshot's entries. */

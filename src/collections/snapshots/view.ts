@@ -23,10 +23,10 @@ export class View implements Reader {
   readonly size: number
 
   constructor(
-    readonly history: History,
+    private readonly history: History,
     private readonly epoch: Epoch,
     /** Held here, because an iterator or a cursor may outlive its snapshot. */
-    public lease: Lease | undefined,
+    readonly lease: Lease,
   ) {
     this.size = history.live.engine.size
   }
