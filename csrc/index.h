@@ -133,11 +133,11 @@ typedef struct {
 } avl_key_list;
 
 /* Fills an empty index with the distinct keys of `list`, which may be in any order, so that the entry of rank
- * r has slot r. `picks` needs room for two numbers a key: picks[2r] and picks[2r + 1] receive the positions
- * in the list of the first and the last key equal to that entry. It takes time in proportion to the keys'
- * bytes, and for a while 38 bytes a key unless they are sorted. An index that is not empty gives AVL_EXISTS
- * and is left as it is; a list longer than AVL_MAX_ENTRIES gives AVL_LIMIT. */
-avl_status avl_index_load(avl_index *index, const avl_key_list *list, uint32_t *picks);
+ * r has slot r. `slots` receives each key's slot, or `~slot` if an equal key came earlier in the list. It
+ * takes time in proportion to the keys' bytes, and for a while 38 bytes a key unless they are sorted. An
+ * index that is not empty gives AVL_EXISTS and is left as it is; a list longer than AVL_MAX_ENTRIES gives
+ * AVL_LIMIT. */
+avl_status avl_index_load(avl_index *index, const avl_key_list *list, avl_slot *slots);
 
 /* ---- Traversal: O(1) space, and no write to the index ---- */
 

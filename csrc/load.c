@@ -32,33 +32,28 @@ static size_t count_if_sorted(avl_shape shape, const avl_key_list *list) {
 typedef struct {
   const avl_key_list *list;
   const avl_item *items;
+  avl_slot *slots;
   size_t distinct, next;
 } loader;
 
-/* Takes the next `count` distinct keys, and writes their picks. */
-static void gather(loader *from, avl_shape shape, size_t count, avl_key *keys, uint32_t *picks) {
+/* Takes the next `count` distinct keys, which will have the slots from `slot` on. */
+static void gather(loader *from, avl_shape shape, size_t count, avl_slot slot, avl_key *keys) {
   const avl_key_list list = *from->list;
   const avl_item *items = from->items;
+  avl_slot *slots = from->slots;
   bool has_repeats = from->distinct < list.count;
   size_t next = from->next;
-  if (shape == AVL_WORDS && !items && !has_repeats) {
-    for (size_t i = 0; i < count; i++) keys[i].word = list.words[next + i];
-    for (size_t i = 0; i < count; i++) picks[2 * i] = picks[2 * i + 1] = (uint32_t)(next + i);
-    from->next += count;
-    return;
-  }
-  for (size_t i = 0; i < count; i++) {
-    uint32_t first = items ? items[next].source : (uint32_t)next;
+  for (size_t i = 0; i < count; i++, slot++) {
+    size_t first = items ? items[next].source : next;
     if (shape == AVL_WORDS)
       keys[i].word = items ? items[next].word : list.words[next];
     else
       keys[i] = list_bytes(&list, first);
-    next++;
-    while (has_repeats && next < list.count &&
-           (items ? items[next].repeats : !compare_with_previous(shape, &list, next)))
-      next++;
-    picks[2 * i] = first;
-    picks[2 * i + 1] = items ? items[next - 1].source : (uint32_t)next - 1;
+    slots[first] = slot;
+    for (next++; has_repeats && next < list.count; next++) {
+      if (items ? !items[next].repeats : compare_with_previous(shape, &list, next)) break;
+      slots[items ? items[next].source : next] = ~slot;
+    }
   }
   from->next = next;
   for (size_t i = 0; shape == AVL_BYTES && i < count; i++) {
@@ -68,7 +63,7 @@ static void gather(loader *from, avl_shape shape, size_t count, avl_key *keys, u
   }
 }
 
-static avl_status build(avl_index *index, loader *from, uint32_t *picks) {
+static avl_status build(avl_index *index, loader *from) {
   uint32_t nodes = (uint32_t)((from->distinct + AVL_RUN_CAPACITY - 1) / AVL_RUN_CAPACITY);
   if (!avl_storage_widen(index, from->distinct) || (nodes > 1 && !avl_storage_reserve(index, nodes)))
     return AVL_NO_MEMORY;
@@ -78,28 +73,28 @@ static avl_status build(avl_index *index, loader *from, uint32_t *picks) {
     avl_slot slots[AVL_RUN_CAPACITY];
     size_t count = from->distinct - index->size;
     if (count > AVL_RUN_CAPACITY) count = AVL_RUN_CAPACITY;
-    gather(from, (avl_shape)index->shape, count, keys, picks + 2 * (size_t)index->size);
+    gather(from, (avl_shape)index->shape, count, index->size, keys);
     status = avl_edit_extend(index, AVL_RIGHT, keys, &count, slots);
   }
   return status;
 }
 
-static avl_status sort_and_build(avl_index *index, const avl_key_list *list, uint32_t *picks) {
+static avl_status sort_and_build(avl_index *index, const avl_key_list *list, avl_slot *slots) {
   if (list->count > SIZE_MAX / 2 / sizeof(avl_item)) return AVL_NO_MEMORY;
   size_t bytes = list->count * sizeof(avl_item);
   avl_item *items = avl_storage_resize(index, NULL, 0, bytes);
   if (!items) return AVL_NO_MEMORY;
   avl_status status = AVL_NO_MEMORY;
   if (avl_sort(index, list, items)) {
-    loader from = {list, items, list->count, 0};
+    loader from = {list, items, slots, list->count, 0};
     for (size_t i = 0; i < list->count; i++) from.distinct -= items[i].repeats;
-    status = build(index, &from, picks);
+    status = build(index, &from);
   }
   avl_storage_resize(index, items, bytes, 0);
   return status;
 }
 
-avl_status avl_index_load(avl_index *index, const avl_key_list *list, uint32_t *picks) {
+avl_status avl_index_load(avl_index *index, const avl_key_list *list, avl_slot *slots) {
   if (index->size) return AVL_EXISTS;
   if (!list->count) return AVL_OK;
   if (list->count > AVL_MAX_ENTRIES) return AVL_LIMIT;
@@ -107,8 +102,8 @@ avl_status avl_index_load(avl_index *index, const avl_key_list *list, uint32_t *
     if (list_bytes(list, i).length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
 
   avl_index_clear(index); /* An emptied run's cells are in any order. */
-  loader from = {list, NULL, count_if_sorted((avl_shape)index->shape, list), 0};
-  avl_status status = from.distinct ? build(index, &from, picks) : sort_and_build(index, list, picks);
+  loader from = {list, NULL, slots, count_if_sorted((avl_shape)index->shape, list), 0};
+  avl_status status = from.distinct ? build(index, &from) : sort_and_build(index, list, slots);
   if (status != AVL_OK) avl_index_clear(index);
   return status;
 }

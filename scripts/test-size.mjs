@@ -9,7 +9,7 @@ const scrambled = (i) => Math.imul(i, 0x9e3779b1) >>> 0
 const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`
 
 function reportStalls(name, keyOf) {
-  const map = new AvlMap(null, { backend: 'native' })
+  const map = new AvlMap(null, { backend: 'auto' })
   // As a server would hold it. What only a local variable reaches, V8 marks in one long pause at the end.
   globalThis.map = map
   let [longest, size, over20] = [0, 0, 0]
@@ -26,22 +26,25 @@ function reportStalls(name, keyOf) {
   )
 }
 
-/** The `set` that moves a default map to C, in a process that has yet to compile that code. */
+/** The calls of `set` around a default map's move to C, in a process that has yet to compile that code. */
 function reportMove(name, keyOf) {
   const map = new AvlMap(null, { backend: 'auto' })
-  let elapsed = 0
-  for (let i = 0; map.stats().nativeBytes === 0 && i < 1e5; i++) {
+  let longest = 0
+  for (let i = 0; i < 17_000; i++) {
+    const key = keyOf(i)
     const start = performance.now()
-    map.set(keyOf(i), i)
-    elapsed = performance.now() - start
+    map.set(key, i)
+    if (i >= 16_000) longest = Math.max(longest, performance.now() - start)
+    if (i === 16_000) assert.equal(map.stats().nativeBytes, 0)
   }
-  assert.notEqual(map.stats().nativeBytes, 0)
-  console.log(`Moving ${map.size.toLocaleString('en-US')} ${name} to C took ${elapsed.toFixed(1)} ms`)
+  assert.ok(map.stats().nativeBytes > 8 * map.size)
+  console.log(`Moving ${name} to C: the longest set took ${longest.toFixed(1)} ms`)
 }
 
 const STEPS = {
   moveNumbers: () => reportMove('numbers', scrambled),
   moveStrings: () => reportMove('strings', (i) => scrambled(i).toString(36)),
+  moveTuples: () => reportMove('tuples', (i) => [i % 100, scrambled(i).toString(36)]),
   ascending: () => reportStalls('ascending numbers', (i) => i),
   random: () => reportStalls('random numbers', scrambled),
   strings: () => reportStalls('random strings', (i) => scrambled(i).toString(36)),

@@ -17,7 +17,7 @@ function preference(): string | undefined {
 setHost({
   status: addonStatus,
   preference,
-  createEngine: (layout, large) => new LargeEngine(layout, new NativeEngine(layout), large),
+  createEngine: (layout, large, small) => new LargeEngine(layout, new NativeEngine(layout), large, small),
 })
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */

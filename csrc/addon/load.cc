@@ -60,17 +60,17 @@ bool MakePrivate(Array *array, Scratch *scratch) {
   return copy != nullptr;
 }
 
-bool LoadNumbers(const Call &call, const Array &keys, uint32_t *picks) {
+bool LoadNumbers(const Call &call, const Array &keys, uint32_t *slots) {
   Scratch scratch(call.registry->config);
   auto words = static_cast<uint64_t *>(scratch.Allocate(keys.bytes));
   if (!words) return call.Succeeded(AVL_NO_MEMORY);
   auto numbers = static_cast<const double *>(keys.data);
   avl_key_list list = {keys.length, words, nullptr, nullptr};
   for (size_t i = 0, count = keys.length; i < count; i++) words[i] = NumberToWord(numbers[i]);
-  return call.Succeeded(avl_index_load(call.index, &list, picks));
+  return call.Succeeded(avl_index_load(call.index, &list, slots));
 }
 
-bool LoadBytes(const Call &call, Array keys, Array ends, uint32_t *picks) {
+bool LoadBytes(const Call &call, Array keys, Array ends, uint32_t *slots) {
   Scratch own_ends(call.registry->config), own_keys(call.registry->config);
   if (!MakePrivate(&ends, &own_ends)) return call.Succeeded(AVL_NO_MEMORY);
   auto offsets = static_cast<const uint32_t *>(ends.data);
@@ -80,10 +80,10 @@ bool LoadBytes(const Call &call, Array keys, Array ends, uint32_t *picks) {
   keys.bytes = offsets[ends.length - 1];
   if (!MakePrivate(&keys, &own_keys)) return call.Succeeded(AVL_NO_MEMORY);
   avl_key_list list = {ends.length, nullptr, static_cast<const uint8_t *>(keys.data), offsets};
-  return call.Succeeded(avl_index_load(call.index, &list, picks));
+  return call.Succeeded(avl_index_load(call.index, &list, slots));
 }
 
-bool ReadArrays(const Call &call, Array *keys, Array *ends, Array *picks) {
+bool ReadArrays(const Call &call, Array *keys, Array *ends, Array *slots) {
   napi_value arguments[3] = {};
   size_t given = 3;
   napi_get_cb_info(call.env, call.info, &given, arguments, nullptr, nullptr);
@@ -96,23 +96,23 @@ bool ReadArrays(const Call &call, Array *keys, Array *ends, Array *picks) {
              !ReadArray(call, arguments[1], napi_uint32_array, 4, ends)) {
     return false;
   }
-  if (!ReadArray(call, arguments[2], napi_uint32_array, 4, picks)) return false;
-  if (picks->length != 2 * (call.has_words ? keys : ends)->length)
-    return call.Reject("There must be two picks a key");
-  return !(Overlap(*picks, *keys) || Overlap(*picks, *ends)) || call.Reject("The picks overlap the keys");
+  if (!ReadArray(call, arguments[2], napi_int32_array, 4, slots)) return false;
+  if (slots->length != (call.has_words ? keys : ends)->length)
+    return call.Reject("There must be one slot for each key");
+  return !(Overlap(*slots, *keys) || Overlap(*slots, *ends)) || call.Reject("The slots overlap the keys");
 }
 
 } // namespace
 
 void Load(Call &call) {
-  Array keys, ends, picks;
-  if (!ReadArrays(call, &keys, &ends, &picks)) return;
+  Array keys, ends, slots;
+  if (!ReadArrays(call, &keys, &ends, &slots)) return;
   if (avl_index_size(call.index)) {
     call.Reject("Only an empty tree can be loaded");
     return;
   }
-  auto out = static_cast<uint32_t *>(picks.data);
-  if (picks.length && !(call.has_words ? LoadNumbers(call, keys, out) : LoadBytes(call, keys, ends, out)))
+  auto out = static_cast<uint32_t *>(slots.data);
+  if (slots.length && !(call.has_words ? LoadNumbers(call, keys, out) : LoadBytes(call, keys, ends, out)))
     return;
   call.io->result = avl_index_size(call.index);
   call.registry->Settle();

@@ -1,7 +1,7 @@
 /** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them. */
-import { Batch } from '../engines/batch.js'
+import { Batch, references } from '../engines/batch.js'
 import { badArgument } from '../errors.js'
-import { BIGINT, NUMBER, sortsAs } from '../keys/kind.js'
+import { NUMBER, sortsAs } from '../keys/kind.js'
 import { weightOf } from '../keys/sort-key.js'
 import { put, putBatch } from './changes.js'
 import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from './derive.js'
@@ -18,13 +18,14 @@ class Gatherer {
   private readonly expected: Expectation
   private batch: Batch | undefined = undefined
   private keys: unknown[] | undefined = undefined
-  private values: unknown[] = []
-  private weight = 0
+  private values: unknown[] | undefined = undefined
+  /** `undefined` where holding the sort keys costs nothing. */
+  private weight: number | undefined = undefined
 
   constructor(
     private readonly store: Store,
     /** A guess at the number of entries. */
-    private readonly length: number,
+    private length: number,
     private readonly most: number,
   ) {
     this.expected = expectationOf(store)
@@ -33,34 +34,33 @@ class Gatherer {
   add(key: unknown, value: unknown): void {
     const { store, expected } = this
     const sortKey = sortKeyOf(store, key, STORING, expected)
-    const batch = this.batch ?? this.begin()
-    if (store.hasValues) this.values[batch.length] = value
+    const batch = this.batch === undefined ? this.begin() : this.batch
+    if (this.values !== undefined) this.values[batch.length] = value
     if (this.keys !== undefined) this.keys[batch.length] = keyToStore(store, key, sortKey, expected.kind)
     batch.push(sortKey)
-    // An array keeps its own strings and bigints alive anyway.
-    if (!batch.isNumeric && (this.length === 0 || expected.kind > BIGINT || this.keys !== undefined)) {
-      this.weight += weightOf(sortKey)
-    }
-    if (batch.length === this.most || this.weight > MOST_WEIGHT) this.finish()
+    if (this.weight !== undefined) this.weight += weightOf(sortKey)
+    if (batch.length === this.most || (this.weight !== undefined && this.weight > MOST_WEIGHT)) this.finish()
   }
 
   private begin(): Batch {
     const { store, length } = this
     const { kind } = this.expected
     store.fixKind(kind) // If a later entry is refused, nobody gets the map.
-    this.keys = layoutOf(store, kind).hasKeys ? new Array<unknown>(length) : undefined
-    this.values = new Array<unknown>(store.hasValues ? length : 0)
-    this.weight = 0
-    this.batch = new Batch(sortsAs(kind) === NUMBER, length)
-    return this.batch
+    const { hasKeys, hasValues } = layoutOf(store, kind)
+    const batch = new Batch(sortsAs(kind) === NUMBER, length)
+    if (hasKeys) batch.keys = this.keys = references(length)
+    if (hasValues) batch.values = this.values = references(length)
+    // An array keeps its own strings and bigints alive anyway.
+    this.weight = !batch.isNumeric && (length === 0 || hasKeys) ? 0 : undefined
+    this.batch = batch
+    return batch
   }
 
   finish(): void {
     const { batch } = this
     if (batch === undefined) return
     this.batch = undefined
-    if (this.keys !== undefined) batch.keys = this.keys
-    batch.values = this.values
+    this.length = Math.min(this.length, batch.length) // The next is likely to end as soon.
     putBatch(this.store, this.expected.kind, batch)
   }
 }
@@ -81,10 +81,11 @@ export function checkPair(entry: unknown): asserts entry is readonly [unknown, u
 /** `contents` has pairs for a map, and keys for a set. */
 export function fill(store: Store, contents: Iterable<unknown>): void {
   const gatherer = gathererFor(store, contents)
+  const hasValues = +store.hasValues
   for (const item of contents) {
     let key = item
     let value: unknown
-    if (store.hasValues) {
+    if (hasValues) {
       checkPair(item)
       key = item[0]
       value = item[1]

@@ -1,6 +1,6 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
 import { createNativeEngine } from '../engines/choice.js'
-import { DESTROYED, type Engine, FORWARD, type Layout } from '../engines/engine.js'
+import { DESTROYED, type Engine, type Layout } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { ANY, BIGINT, type Kind, NONE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -11,11 +11,16 @@ export function layoutOf({ settings, hasValues }: Readable, kind: Kind): Layout 
 }
 
 function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
-  const old = store.engine
   store.version += 2
   store.fixKind(kind)
   store.limit = limit
   store.engine = engine
+}
+
+/** `adopt`, where the old engine's entries are to go. */
+function replace(store: Store, kind: Kind, engine: Engine, limit: number): void {
+  const old = store.engine
+  adopt(store, kind, engine, limit)
   if (old !== NO_ENGINE) old.destroy()
 }
 
@@ -25,17 +30,20 @@ export function outgrows(store: Store, added: number): boolean {
 }
 
 /**
- * Has `insert` add up to `added` keys to a new engine that has the map's entries. Only when that has worked does the
- * map take the engine, and is its kind fixed.
+ * Has `insert` add up to `added` keys to the engine that the map needs for them. A map takes its first engine, and has
+ * its kind fixed, only when that has worked.
  */
 export function grow(store: Store, kind: Kind, added: number, insert: (engine: Engine) => void): void {
   const { backend, large } = store.settings
-  const old = store.engine as TsEngine
   const layout = layoutOf(store, kind)
-  const isNative = backend === 'native' || (backend === 'auto' && old.size + added > large)
+  if (store.engine !== NO_ENGINE) {
+    adopt(store, kind, createNativeEngine(layout, large, store.engine as TsEngine), MAX_ENTRIES)
+    insert(store.engine)
+    return
+  }
+  const isNative = backend === 'native' || (backend === 'auto' && added > large)
   const engine = isNative ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator())
   try {
-    if (old.size !== 0) engine.putMany(old.gather(FORWARD, old.size))
     insert(engine)
   } catch (error) {
     engine.destroy()
@@ -48,7 +56,7 @@ export function grow(store: Store, kind: Kind, added: number, insert: (engine: E
 export function reset(store: Store): void {
   const { kind, settings } = store
   if (settings.backend === 'auto' && store.limit === MAX_ENTRIES) {
-    adopt(store, kind, new TsEngine(layoutOf(store, kind)), settings.large)
+    replace(store, kind, new TsEngine(layoutOf(store, kind)), settings.large)
   } else if (kind !== NONE) {
     store.version += 2
     store.engine.clear()
@@ -59,7 +67,7 @@ export function destroy(store: Store): void {
   if (store.engine.health === DESTROYED) return
   checkUnlocked(store)
   store.recorder?.destroy()
-  adopt(store, NONE, DEAD_ENGINE, 0)
+  replace(store, NONE, DEAD_ENGINE, 0)
 }
 
 export function copy(store: Store): Store {

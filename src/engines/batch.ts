@@ -4,6 +4,13 @@ import type { SortKey } from '../keys/kind.js'
 const NO_NUMBERS = new Float64Array(0)
 const NOTHING: readonly unknown[] = []
 
+/** An array for anything. V8 would otherwise convert it as its contents change, and box or unbox numbers in it. */
+export function references<T>(length: number): T[] {
+  const array = new Array<T>(length)
+  if (length !== 0) array[0] = undefined as T
+  return array
+}
+
 /** Many entries, or just their sort keys, side by side. Reading it runs no user code. */
 export class Batch {
   length = 0
@@ -16,12 +23,13 @@ export class Batch {
   values: ArrayLike<unknown> = NOTHING
 
   /** `expected` is a guess at the final length. */
-  constructor(
-    readonly isNumeric: boolean,
-    expected: number,
-  ) {
-    this.sortKeys = new Array<SortKey>(isNumeric ? 0 : expected)
+  constructor(isNumeric: boolean, expected: number) {
+    this.sortKeys = references(isNumeric ? 0 : expected)
     if (isNumeric) this.grow(expected)
+  }
+
+  get isNumeric(): boolean {
+    return this.numbers !== NO_NUMBERS
   }
 
   private grow(room: number): void {
@@ -37,6 +45,11 @@ export class Batch {
     } else {
       this.sortKeys[this.length++] = sortKey
     }
+  }
+
+  /** Its lists must be arrays, and all of them as long as it is, or empty. */
+  reverse(): void {
+    for (const list of [this.numbers, this.sortKeys, this.keys as unknown[], this.values as unknown[]]) list.reverse()
   }
 
   sortKeyAt(i: number): SortKey {

@@ -1,6 +1,7 @@
 /** Which engine a map gets. */
 import { badArgument, failure } from '../errors.js'
 import type { Engine, Layout } from './engine.js'
+import type { TsEngine } from './ts/engine.js'
 
 /** 'auto' starts in the TypeScript engine and moves to C. Once chosen, it means that the addon has loaded. */
 export type Backend = 'auto' | 'native' | 'ts'
@@ -16,7 +17,8 @@ export interface Host {
   status(): NativeStatus
   /** The environment variable AVLMAP_BACKEND. */
   preference(): string | undefined
-  createEngine(layout: Layout, large: number): Engine
+  /** It takes over `small`, with its entries. */
+  createEngine(layout: Layout, large: number, small?: TsEngine): Engine
 }
 
 /** The two entries are bundled separately, so setting this in one does not reach the other. */
@@ -26,8 +28,8 @@ export function setHost(provided: Host): void {
   host = provided
 }
 
-export function createNativeEngine(layout: Layout, large: number): Engine {
-  return (host as Host).createEngine(layout, large)
+export function createNativeEngine(layout: Layout, large: number, small?: TsEngine): Engine {
+  return (host as Host).createEngine(layout, large, small)
 }
 
 export function checkBackend(value: unknown, name: string): asserts value is Backend {

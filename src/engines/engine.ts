@@ -134,6 +134,13 @@ export interface Engine extends Reader {
   verify(): string | undefined
 }
 
+/** An engine that can hand a stretch of entries to another. */
+export interface Part extends Engine {
+  /** The `count` entries from `rank` on, which exist, in ascending order. */
+  gather(rank: number, count: number): Batch
+  copy(comparator: Comparator | undefined): Part
+}
+
 export function tooManyEntries(): Error {
   return failure('ERR_AVL_LIMIT', `A map holds at most ${MAX_ENTRIES} entries`)
 }

@@ -4,6 +4,8 @@
  * Queues and time series work at their ends, where no search is needed and a call into C would be most of the cost. So
  * a pop pulls a stretch of entries out of the body, and keys that go past an end gather there and are spilled into the
  * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
+ *
+ * A map that moves to C brings its old tree as the back, and each insertion spills a stretch of that, so none pauses.
  */
 import type { SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -19,17 +21,17 @@ import {
   FORWARD,
   type Health,
   type Layout,
+  type Part,
   type Place,
   SOUND,
   type Stats,
   startOf,
-  stepOn,
 } from './engine.js'
 import { Tail } from './tail.js'
 import { TsEngine } from './ts/engine.js'
 import { RunPlace } from './ts/place.js'
 
-/** The most entries that cross between an end and the body together. An end holds up to twice as many. */
+/** The most entries that cross between an end and the body together: a window's worth. An end holds up to twice as many. */
 const STRETCH = 256
 /** One insertion in this many is checked for having gone past an end. A prime, so that no rhythm hides them all. */
 const SAMPLED = 61
@@ -38,7 +40,6 @@ export class LargeEngine implements Engine {
   health: Health = SOUND
   size: number
   private front: TsEngine
-  private backTree: TsEngine
   /** While keys are only appended they gather here, and `backTree` is empty. */
   private tail: Tail | undefined = undefined
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
@@ -49,12 +50,12 @@ export class LargeEngine implements Engine {
   /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
   constructor(
     private readonly layout: Layout,
-    private readonly body: Engine,
+    private readonly body: Part,
     private large: number,
+    private backTree = new TsEngine(layout),
   ) {
-    this.size = body.size
+    this.size = body.size + backTree.size
     this.front = new TsEngine(layout)
-    this.backTree = new TsEngine(layout)
     this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
   }
 
@@ -109,23 +110,18 @@ export class LargeEngine implements Engine {
   /** Moves `count` entries from the body to the empty end at which a walk in `direction` starts. */
   private pull(direction: Direction, count: number): void {
     const { body } = this
-    const end = this.endAt(direction)
     const rank = direction === FORWARD ? 0 : body.size - count
-    let place = body.seekRank(rank, FORWARD, count) as Place
-    for (let left = count - 1; ; left--) {
-      end.push(place.sortKey(), place.key(), place.value())
-      if (left === 0) break
-      place = stepOn(body, place, FORWARD, left) as Place
-    }
-    place.release()
+    this.endAt(direction).pushMany(body.gather(rank, count))
     body.removeRanks(rank, count)
   }
 
-  /** Moves the innermost `count` entries of `end` to the body. */
+  /** Moves the innermost `count` entries of `end` to the body, in the outward order that C takes fastest. */
   private spill(end: TsEngine, count: number): void {
-    const outwards = end === this.back ? FORWARD : BACKWARD
-    this.body.putMany(end.gather(outwards, count))
-    end.removeRanks(outwards === FORWARD ? 0 : end.size - count, count)
+    const rank = end === this.front ? end.size - count : 0
+    const batch = end.gather(rank, count)
+    if (end === this.front) batch.reverse()
+    this.body.putMany(batch)
+    end.removeRanks(rank, count)
   }
 
   /** Spills all of `end` if a key of the batch belongs to it. */
@@ -218,9 +214,14 @@ export class LargeEngine implements Engine {
 
   // ---- Inserting and changing ----
 
-  /** Whether `end` must spill before it takes another key. */
-  private isFull(end: Engine): boolean {
-    return end.size >= 2 * this.stretch
+  private get isMoving(): boolean {
+    return this.backTree.size > 2 * this.stretch
+  }
+
+  /** The end, if any, that must spill before `end` or the body takes another key. */
+  private crowded(end: TsEngine | undefined): TsEngine | undefined {
+    if (end !== undefined && end.size >= 2 * this.stretch) return end
+    return this.isMoving ? this.backTree : undefined
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
@@ -239,14 +240,15 @@ export class LargeEngine implements Engine {
 
   private putInPart(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
     let end = this.endFor(sortKey)
+    const crowded = this.crowded(end)
     this.health = CHANGING
-    if (end !== undefined && this.isFull(end) && !end.has(sortKey)) {
-      if (end === this.back && isLess(end.outermost(FORWARD), sortKey)) {
+    if (crowded !== undefined && !this.has(sortKey)) {
+      if (crowded === this.back && !this.isMoving && isLess(crowded.outermost(FORWARD), sortKey)) {
         this.tail ??= new Tail(this.layout, this.stretch)
-        this.spill(end, end.size)
+        this.spill(crowded, crowded.size)
         return this.append(this.tail, sortKey, key, value)
       }
-      this.spill(end, this.stretch)
+      this.spill(crowded, this.stretch)
       end = this.endFor(sortKey)
     }
     const old =
@@ -269,15 +271,16 @@ export class LargeEngine implements Engine {
   }
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): Place {
-    const end: Engine | undefined = this.endFor(sortKey)
+    const end = this.endFor(sortKey)
     // Spilling and sampling move entries, which `place` would not survive.
-    if (end === undefined ? this.untilSample === 1 : this.isFull(end)) {
+    if (this.crowded(end) !== undefined || (end === undefined && this.untilSample === 1)) {
       this.put(sortKey, key, value, false)
       return this.locate(sortKey)
     }
     this.health = CHANGING
     if (end === undefined) this.untilSample--
-    const inserted = (end ?? this.body).insertAt(place, sortKey, key, value)
+    const part: Engine = end ?? this.body
+    const inserted = part.insertAt(place, sortKey, key, value)
     this.size++
     this.health = SOUND
     return inserted
@@ -370,10 +373,9 @@ export class LargeEngine implements Engine {
   // ---- The whole ----
 
   copy(): LargeEngine {
-    const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.stretch)
+    const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.stretch, this.back.copy(undefined))
     copy.large = this.large
     copy.front = this.front.copy(undefined)
-    copy.backTree = this.back.copy(undefined)
     copy.size = this.size
     return copy
   }

@@ -1,22 +1,22 @@
 import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
 import { isLess } from '../keys/order.js'
-import { Batch } from './batch.js'
+import { Batch, references } from './batch.js'
 import type { Engine, Layout } from './engine.js'
 import { TsEngine } from './ts/engine.js'
 
 /** Entries appended in a row, already in the form in which C takes them. It answers no question about them. */
 export class Tail {
   private readonly batch: Batch
-  private readonly keys: unknown[]
-  private readonly values: unknown[]
+  private readonly keys: unknown[] | undefined
+  private readonly values: unknown[] | undefined
 
   constructor(
     private readonly layout: Layout,
     private readonly room: number,
   ) {
     this.batch = new Batch(sortsAs(layout.kind) === NUMBER, room)
-    this.batch.keys = this.keys = new Array<unknown>(layout.hasKeys ? room : 0).fill(undefined)
-    this.batch.values = this.values = new Array<unknown>(layout.hasValues ? room : 0).fill(undefined)
+    if (layout.hasKeys) this.batch.keys = this.keys = references(room)
+    if (layout.hasValues) this.batch.values = this.values = references(room)
   }
 
   get size(): number {
@@ -25,32 +25,34 @@ export class Tail {
 
   /** Whether it has entries, and `sortKey` comes after them. */
   precedes(sortKey: SortKey): boolean {
-    const { batch } = this
-    return batch.length !== 0 && isLess(batch.sortKeyAt(batch.length - 1), sortKey)
+    const { length, numbers, sortKeys } = this.batch
+    if (length === 0) return false
+    return typeof sortKey === 'number' ? numbers[length - 1] < sortKey : isLess(sortKeys[length - 1], sortKey)
   }
 
-  /** If it is full, its entries go to `body` first. */
+  /** If it is full, its entries go to `body` first. Their copies here last until they are overwritten or cleared. */
   push(sortKey: SortKey, key: unknown, value: unknown, body: Engine): void {
-    const { batch, layout } = this
-    if (batch.length === this.room) {
+    const { batch, keys, values } = this
+    let { length } = batch
+    if (length === this.room) {
       body.putMany(batch)
-      this.clear()
+      length = 0
     }
-    if (layout.hasKeys) this.keys[batch.length] = key
-    if (layout.hasValues) this.values[batch.length] = value
-    batch.push(sortKey)
+    if (typeof sortKey === 'number') batch.numbers[length] = sortKey
+    else batch.sortKeys[length] = sortKey
+    if (keys !== undefined) keys[length] = key
+    if (values !== undefined) values[length] = value
+    batch.length = length + 1
   }
 
   toTree(): TsEngine {
     const tree = new TsEngine(this.layout)
-    tree.putMany(this.batch)
+    tree.pushMany(this.batch)
     return tree
   }
 
   clear(): void {
-    const { batch } = this
-    const { length } = batch
-    batch.length = 0
-    for (const list of [batch.sortKeys as unknown[], this.keys, this.values]) list.fill(undefined, 0, length)
+    this.batch.length = 0
+    for (const list of [this.batch.sortKeys as unknown[], this.keys, this.values]) list?.fill(undefined)
   }
 }

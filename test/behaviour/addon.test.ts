@@ -148,49 +148,50 @@ function shared(Type, values) {
   return array
 }
 
-test.each([plain, shared])('load sorts $name arrays, and picks the first and last of equal keys', (make) => {
+test.each([plain, shared])('load sorts $name arrays, and gives each key its slot, inverted for a repeat', (make) => {
   const words = open(WORDS)
-  const picks = make(Uint32Array, upTo(12))
+  const claims = make(Int32Array, upTo(6))
   const before = words.census().bytes
-  words.operations.load(make(Float64Array, [5, -0, -Infinity, 5, 0, 5]), undefined, picks)
-  expect([words.header[RESULT], words.header[MOVE_COUNT], ...picks.slice(0, 6)]).toEqual([3, 0, 2, 2, 1, 4, 0, 5])
+  words.operations.load(make(Float64Array, [5, -0, -Infinity, 5, 0, 5]), undefined, claims)
+  expect([words.header[RESULT], words.header[MOVE_COUNT], ...claims]).toEqual([3, 0, 2, 1, 0, ~2, ~1, ~2])
   words.header[COUNT] = 3
   words.operations.readAt()
   expect([...words.numbers.slice(0, 3), ...words.slots.slice(0, 3)]).toEqual([-Infinity, 0, 5, 0, 1, 2])
   expect(words.census().bytes - before).toBeLessThan(200)
 
   const { operations, header } = open(BYTES)
-  operations.load(make(Uint8Array, [2, 1, 2, 2, 1, 1, 9]), make(Uint32Array, [2, 3, 3, 5, 6, 6]), picks)
-  expect([header[RESULT], ...picks.slice(0, 8), operations.verify()]).toEqual([4, 2, 5, 4, 4, 1, 1, 0, 3, undefined])
+  operations.load(make(Uint8Array, [2, 1, 2, 2, 1, 1, 9]), make(Uint32Array, [2, 3, 3, 5, 6, 6]), claims)
+  expect([header[RESULT], ...claims, operations.verify()]).toEqual([4, 3, 2, 0, ~3, 1, ~0, undefined])
 })
 
 test('load refuses wrong arrays and a tree that is not empty', () => {
-  const picks = new Uint32Array(4)
+  const claims = new Int32Array(4).subarray(2)
   const detached = new Float64Array(2)
   structuredClone(detached.buffer, { transfer: [detached.buffer] })
   const words = open(WORDS)
   for (const bad of [
     [],
-    [[1, 2], undefined, picks],
-    [new Float32Array(2), undefined, picks],
-    [new Float64Array(2), new Uint32Array(2), picks],
-    [new Float64Array(2), undefined, new Int32Array(4)],
-    [new Float64Array(3), undefined, picks],
-    [new Float64Array(picks.buffer), undefined, picks],
-    [detached, undefined, new Uint32Array(0)],
+    [[1, 2], undefined, claims],
+    [new Float32Array(2), undefined, claims],
+    [new Float64Array(2), new Uint32Array(2), claims],
+    [new Float64Array(2), undefined, new Uint32Array(2)],
+    [new Float64Array(3), undefined, claims],
+    [new Float64Array(claims.buffer), undefined, claims],
+    [detached, undefined, new Int32Array(0)],
   ]) {
     expectError(() => words.operations.load(...bad), 'OPTION')
   }
-  words.operations.load(new Float64Array(0), undefined, new Uint32Array(0))
+  words.operations.load(new Float64Array(0), undefined, new Int32Array(0))
   expect(words.header[RESULT]).toBe(0)
-  words.operations.load(new Float64Array(2), undefined, picks)
-  expectError(() => words.operations.load(new Float64Array(2), undefined, picks), 'OPTION')
+  words.operations.load(new Float64Array(2), undefined, claims)
+  expectError(() => words.operations.load(new Float64Array(2), undefined, claims), 'OPTION')
 
   const { operations } = open(BYTES)
-  for (const ends of [undefined, Uint32Array.of(1), Uint32Array.of(2, 1), Uint32Array.of(1, 4), picks.subarray(2)]) {
-    expectError(() => operations.load(new Uint8Array(3), ends, picks), 'OPTION')
+  const overlapping = new Uint32Array(claims.buffer, claims.byteOffset).fill(1)
+  for (const ends of [undefined, Uint32Array.of(1), Uint32Array.of(2, 1), Uint32Array.of(1, 4), overlapping]) {
+    expectError(() => operations.load(new Uint8Array(3), ends, claims), 'OPTION')
   }
-  expectError(() => operations.load(new Uint8Array(2 ** 23 + 1), Uint32Array.of(0, 2 ** 23 + 1), picks), 'LIMIT')
+  expectError(() => operations.load(new Uint8Array(2 ** 23 + 1), Uint32Array.of(0, 2 ** 23 + 1), claims), 'LIMIT')
 })
 
 test.each([
@@ -216,7 +217,7 @@ test('a read can also give the entry behind its first', () => {
     return [header[RESULT], slots[4] === -1 ? undefined : numbers[4]]
   }
   expect(read('readFrom', 0, 1)).toEqual([0, undefined])
-  operations.load(Float64Array.from(upTo(200)), undefined, new Uint32Array(400))
+  operations.load(Float64Array.from(upTo(200)), undefined, new Int32Array(200))
   expect(read('readFrom', INCLUSIVE, 128)).toEqual([2, 127])
   expect(read('readFrom', 0, 128)).toEqual([2, 128])
   expect(read('readFrom', REVERSE, 128)).toEqual([2, 128])

@@ -106,6 +106,25 @@ test.each([
   expect([s.backend, inC(s), s.size]).toEqual(['native', true, 32_769])
 })
 
+test.each([
+  ['ascending', (i) => i],
+  ['descending', (i) => -i],
+  ['scattered', (i) => (i * 7919) % 20_011],
+])('%s keys move a few runs with each insertion, and none with a new value or a deletion', (_, keyAt) => {
+  const m = new AvlMap(null, { backend: 'auto' })
+  let i = 0
+  while (!inC(m)) m.set(keyAt(i++), 0)
+  for (let nodes = 0; nodes < 120; ) {
+    const before = nodes
+    nodes = m.stats().nodes
+    assert.ok(nodes > before && nodes <= before + 5, `from ${before} runs to ${nodes}`)
+    m.set(m.last()[0], 'new').delete(m.at(-2)[0])
+    assert.equal(m.stats().nodes, nodes)
+    m.set(keyAt(i++), 0)
+  }
+  m.validate()
+})
+
 test("'native' is in C from the first key, and 'ts' and compare never are", () => {
   expect(inC(new AvlSet([1], { backend: 'native' }))).toBe(true)
   for (const options of [{ backend: 'ts' }, { compare: (a, b) => a - b }]) {

@@ -44,18 +44,18 @@ void test_deep_load(const settings *s) {
   enum { COUNT = 2000 };
   static const avl_config defaults = {NULL, NULL, NULL, NULL};
   uint8_t *bytes = calloc(AVL_MAX_KEY_BYTES + 1, 1);
-  uint32_t *ends = malloc(3 * COUNT * sizeof *ends), *picks = ends + COUNT;
+  uint32_t *ends = malloc(2 * COUNT * sizeof *ends), *claims = ends + COUNT;
   CHECK(bytes && ends);
   for (uint32_t i = 0; i < COUNT; i++) {
     ends[i] = (i + 1) * (i + 2) / 2;
     bytes[ends[i] - 1] = 1;
   }
   avl_index *index = avl_index_create(&defaults, AVL_BYTES);
-  CHECK(avl_index_load(index, &(avl_key_list){1, NULL, bytes, &(uint32_t){AVL_MAX_KEY_BYTES + 1}}, picks) ==
+  CHECK(avl_index_load(index, &(avl_key_list){1, NULL, bytes, &(uint32_t){AVL_MAX_KEY_BYTES + 1}}, claims) ==
         AVL_LIMIT);
   CHECK(avl_index_load(index, &(avl_key_list){AVL_MAX_ENTRIES + 1, NULL, NULL, NULL}, NULL) == AVL_LIMIT);
-  CHECK(avl_index_load(index, &(avl_key_list){COUNT, NULL, bytes, ends}, picks) == AVL_OK);
-  for (uint32_t i = 0; i < 2 * COUNT; i++) CHECK(picks[i] == COUNT - 1 - i / 2);
+  CHECK(avl_index_load(index, &(avl_key_list){COUNT, NULL, bytes, ends}, claims) == AVL_OK);
+  for (uint32_t i = 0; i < COUNT; i++) CHECK(claims[i] == COUNT - 1 - i);
 
   /* A batch that ends in too long a key changes nothing. */
   bytes[0] = 2;

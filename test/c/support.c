@@ -184,18 +184,19 @@ void model_clear(model *m) {
   forget_all(m);
 }
 
-/* Checks that slots are ranks, and that each rank's picks are the first and the last of its id. */
-static void note_picks(model *m, const uint32_t *ids, size_t count, const uint32_t *picks) {
-  for (size_t rank = 0; rank < avl_index_size(m->index); rank++) {
-    uint32_t first = picks[2 * rank], last = picks[2 * rank + 1];
-    CHECK(first <= last && last < count && ids[first] == ids[last]);
-    CHECK(!rank || ids[picks[2 * rank - 1]] < ids[first]);
-    note_slot(m, ids[first], (avl_slot)rank);
-  }
+/* Checks that slots are ranks, and that all but the first of each id are inverted. */
+static void note_loaded(model *m, const uint32_t *ids, size_t count, const avl_slot *slots) {
   for (size_t i = 0; i < count; i++) {
-    CHECK(has(m, ids[i]));
-    CHECK(picks[2 * m->slot_of[ids[i]]] <= i && i <= picks[2 * m->slot_of[ids[i]] + 1]);
+    if (has(m, ids[i])) {
+      CHECK(slots[i] == ~m->slot_of[ids[i]]);
+    } else {
+      uint8_t room[KEY_ROOM];
+      avl_key key = key_of(m->style, ids[i], room);
+      CHECK(slots[i] == avl_index_rank(m->index, &key, false));
+      note_slot(m, ids[i], slots[i]);
+    }
   }
+  CHECK(m->size == avl_index_size(m->index));
 }
 
 avl_status model_load(model *m, const uint32_t *ids, size_t count) {
@@ -205,8 +206,8 @@ avl_status model_load(model *m, const uint32_t *ids, size_t count) {
   /* No more than is needed, so that the sanitizer sees any access beyond. */
   uint8_t *bytes = malloc(length + !length);
   uint64_t *words = malloc(count * sizeof *words + !count);
-  uint32_t *ends = malloc(count * sizeof *ends + !count), *picks = malloc(2 * count * sizeof *picks + !count);
-  CHECK(bytes && words && ends && picks);
+  uint32_t *ends = malloc(count * sizeof *ends + !count), *slots = malloc(count * sizeof *slots + !count);
+  CHECK(bytes && words && ends && slots);
   for (size_t i = 0, end = 0; i < count; i++) {
     avl_key key = key_of(m->style, ids[i], room);
     memcpy(bytes + end, room, key.length);
@@ -214,19 +215,19 @@ avl_status model_load(model *m, const uint32_t *ids, size_t count) {
     ends[i] = (uint32_t)(end += key.length);
   }
   avl_key_list list = {count, words, bytes, ends};
-  if (m->size) CHECK(avl_index_load(m->index, &list, picks) == AVL_EXISTS);
+  if (m->size) CHECK(avl_index_load(m->index, &list, slots) == AVL_EXISTS);
   while (m->size) model_remove_ranks(m, 0, AVL_RUN_CAPACITY);
 
   uint32_t failures = m->failures;
-  avl_status status = avl_index_load(m->index, &list, picks);
+  avl_status status = avl_index_load(m->index, &list, slots);
   if (status == AVL_OK)
-    note_picks(m, ids, count, picks);
+    note_loaded(m, ids, count, slots);
   else
     CHECK(status == AVL_NO_MEMORY && m->failures > failures && !avl_index_size(m->index));
   free(bytes);
   free(words);
   free(ends);
-  free(picks);
+  free(slots);
   return status;
 }
 

@@ -1,4 +1,8 @@
-import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY } from './exchange.js'
+import { references } from '../batch.js'
+import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY, slots } from './exchange.js'
+
+/** A boolean field that a hot path reads. V8 takes six steps to find that a field holding `true` is truthy. */
+export type Flag = 0 | 1
 
 export const PAGE_BITS = 15
 /**
@@ -9,40 +13,35 @@ const PAGE_SLOTS = 1 << PAGE_BITS
 export const PAGE_MASK = PAGE_SLOTS - 1
 const FIRST_SLOTS = 8
 
-/** Room for `slots` slots: a lone first page doubles, and after that come whole pages. */
-function roomFor(slots: number): number {
-  if (slots > PAGE_SLOTS) return (slots + PAGE_MASK) & ~PAGE_MASK
-  return slots <= FIRST_SLOTS ? FIRST_SLOTS : 1 << (32 - Math.clz32(slots - 1))
+/** Room for `count` slots: a lone first page doubles, and after that come whole pages. */
+function roomFor(count: number): number {
+  if (count > PAGE_SLOTS) return (count + PAGE_MASK) & ~PAGE_MASK
+  return count <= FIRST_SLOTS ? FIRST_SLOTS : 1 << (32 - Math.clz32(count - 1))
 }
 
-/** Whether `room` is enough more than `slots` to give some back. The slack keeps it from flapping. */
-function isRoomy(room: number, slots: number): boolean {
-  return room >= 4 * slots || room >= slots + 2 * PAGE_SLOTS
-}
-
-function newPage(length: number): unknown[] {
-  const page = new Array<unknown>(length)
-  page[0] = undefined // Gives every page the same element kind from the start.
-  return page
+/** Whether `room` is enough more than `count` to give some back. The slack keeps it from flapping. */
+function isRoomy(room: number, count: number): boolean {
+  return room >= 4 * count || room >= count + 2 * PAGE_SLOTS
 }
 
 const NO_PAGES: unknown[][] = []
 
 /** JavaScript has no prefetch. Reads whose sum ends up here stand in for one: the compiler cannot drop them. */
-const sink = new Float64Array(1)
+const sink = new Int32Array(1)
 
 /** What a map holds by reference, indexed by slot: a key, a value, both side by side, or nothing. */
 export class Cells {
   pages = NO_PAGES
   /** Slots that the pages cover. */
   room = 0
-  /** 1 if a slot is two cells, else 0. */
-  readonly pair: number
+  readonly hasKeys: Flag
+  readonly hasValues: Flag
+  /** Whether a slot is two cells. */
+  readonly pair: Flag
 
-  constructor(
-    readonly hasKeys: boolean,
-    readonly hasValues: boolean,
-  ) {
+  constructor(hasKeys: boolean, hasValues: boolean) {
+    this.hasKeys = hasKeys ? 1 : 0
+    this.hasValues = hasValues ? 1 : 0
     this.pair = hasKeys && hasValues ? 1 : 0
   }
 
@@ -79,6 +78,17 @@ export class Cells {
     sink[0] = sum
   }
 
+  /** The same for the slots in the exchange from position `start` up to `end`. */
+  warmSlots(start: number, end: number): void {
+    const { pages, pair } = this
+    let sum = 0
+    for (let at = start; at < end; at++) {
+      const slot = slots[at]
+      sum += +(pages[slot >> PAGE_BITS][(slot & PAGE_MASK) << pair] === null)
+    }
+    sink[0] = sum
+  }
+
   /** Takes a vacant slot into use. */
   occupy(slot: number, key: unknown, value: unknown): void {
     if (slot >= this.room) this.resize(slot + 1)
@@ -92,27 +102,61 @@ export class Cells {
     }
   }
 
-  /** Moves an entry, or with NO_SLOT drops it. Either way `from` lets go of what it held. */
-  move(from: number, to: number): void {
-    const pair = this.pair
-    // A failed batch reports moves of entries that were never given cells.
-    if (to >= this.room || from >= this.room) this.resize(Math.max(from, to) + 1)
-    const source = this.pages[from >> PAGE_BITS]
-    const i = (from & PAGE_MASK) << pair
-    if (to !== NO_SLOT) {
-      const target = this.pages[to >> PAGE_BITS]
-      const j = (to & PAGE_MASK) << pair
-      target[j] = source[i]
-      if (pair === 1) target[j + 1] = source[i + 1]
+  /** `occupy` for `count` consecutive slots of one page, with the lists' items from position `from`. */
+  occupyRow(slot: number, count: number, keys: ArrayLike<unknown>, values: ArrayLike<unknown>, from: number): void {
+    if (slot + count > this.room) this.resize(slot + count)
+    if (!this.hasKeys && !this.hasValues) return
+    const page = this.pages[slot >> PAGE_BITS]
+    const cell = (slot & PAGE_MASK) << this.pair
+    if (this.pair) {
+      for (let i = 0; i < count; i++) {
+        page[cell + 2 * i] = keys[from + i]
+        page[cell + 2 * i + 1] = values[from + i]
+      }
+    } else {
+      const list = this.hasKeys ? keys : values
+      for (let i = 0; i < count; i++) page[cell + i] = list[from + i]
     }
-    source[i] = undefined
-    if (pair === 1) source[i + 1] = undefined
   }
 
-  /** Applies the exchange's moves from number `start` up to `end`. */
+  /**
+   * Fills the first `size` slots, given the slot that each entry claimed, or `~slot` for a repeated key. It goes in the
+   * lists' order and not the slots', because a processor waits for a scattered read but not for a scattered write.
+   */
+  load(size: number, claims: Int32Array, keys: ArrayLike<unknown>, values: ArrayLike<unknown>): void {
+    this.resize(size)
+    const { pages, pair, hasKeys, hasValues } = this
+    if (!hasKeys && !hasValues) return
+    for (let i = 0; i < claims.length; i++) {
+      const claimed = claims[i]
+      const slot = claimed < 0 ? ~claimed : claimed
+      const page = pages[slot >> PAGE_BITS]
+      const cell = (slot & PAGE_MASK) << pair
+      if (hasKeys && claimed >= 0) page[cell] = keys[i]
+      if (hasValues) page[cell + pair] = values[i]
+    }
+  }
+
+  /** Applies the exchange's moves from number `start` up to `end`. A slot that is left lets go of what it held. */
   replay(start: number, end: number): void {
     if (!this.hasKeys && !this.hasValues) return
-    for (let i = 2 * start; i < 2 * end; i += 2) this.move(moves[i], moves[i + 1])
+    const { pair } = this
+    for (let move = 2 * start; move < 2 * end; move += 2) {
+      const from = moves[move]
+      const to = moves[move + 1]
+      // A failed batch reports moves of entries that were never given cells.
+      if (to >= this.room || from >= this.room) this.resize(Math.max(from, to) + 1)
+      const source = this.pages[from >> PAGE_BITS]
+      const i = (from & PAGE_MASK) << pair
+      if (to !== NO_SLOT) {
+        const target = this.pages[to >> PAGE_BITS]
+        const j = (to & PAGE_MASK) << pair
+        target[j] = source[i]
+        if (pair) target[j + 1] = source[i + 1]
+      }
+      source[i] = undefined
+      if (pair) source[i + 1] = undefined
+    }
   }
 
   /** Applies all of the exchange's moves. */
@@ -120,9 +164,9 @@ export class Cells {
     this.replay(0, header[MOVE_COUNT])
   }
 
-  /** Gives back pages, given that every slot in use is less than `slots`. */
-  trim(slots: number): void {
-    if (isRoomy(this.room, slots)) this.resize(slots)
+  /** Gives back pages, given that every slot in use is less than `limit`. */
+  trim(limit: number): void {
+    if (isRoomy(this.room, limit)) this.resize(limit)
   }
 
   clear(): void {
@@ -131,27 +175,27 @@ export class Cells {
   }
 
   copy(): Cells {
-    const copy = new Cells(this.hasKeys, this.hasValues)
+    const copy = new Cells(this.hasKeys === 1, this.hasValues === 1)
     copy.pages = this.pages.map((page) => page.slice())
     copy.room = this.room
     return copy
   }
 
-  /** Fits the pages to `slots` slots. */
-  resize(slots: number): void {
-    const room = roomFor(slots)
+  /** Fits the pages to `limit` slots. */
+  resize(limit: number): void {
+    const room = roomFor(limit)
     if (this.hasKeys || this.hasValues) {
       const length = Math.min(room, PAGE_SLOTS) << this.pair
       if (this.room === 0) {
-        this.pages = [newPage(length)]
+        this.pages = [references(length)]
       } else if (this.pages[0].length !== length) {
         const old = this.pages[0]
-        const first = newPage(length)
+        const first = references(length)
         for (let i = Math.min(length, old.length) - 1; i >= 0; i--) first[i] = old[i]
         this.pages[0] = first
       }
       const count = (room + PAGE_MASK) >> PAGE_BITS
-      while (this.pages.length < count) this.pages.push(newPage(length))
+      while (this.pages.length < count) this.pages.push(references(length))
       if (this.pages.length > count) this.pages.length = count
     }
     this.room = room

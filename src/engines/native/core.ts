@@ -153,7 +153,7 @@ export class Core {
     return unpack(this.sortsAs, header[KEY_LENGTH])
   }
 
-  /** Joined, long strings cross in one copy. */
+  /** Joined, strings cross in one copy. */
   private passJoined(keys: readonly string[], start: number, most: number): string {
     let count = 0
     for (let end = 0; count < most; count++) {
@@ -185,10 +185,9 @@ export class Core {
     const most = Math.min(WINDOW, batch.length - start)
     this.select()
     if (batch.isNumeric) {
-      const source = batch.numbers
-      for (let i = 0; i < most; i++) numbers[i] = source[start + i]
+      numbers.set(batch.numbers.subarray(start, start + most))
       header[COUNT] = most
-    } else if (this.sortsAs === STRING && (batch.sortKeys[start] as string).length > SHORT_TEXT) {
+    } else if (this.sortsAs === STRING) {
       return this.passJoined(batch.sortKeys as string[], start, most)
     } else {
       this.passPacked(batch.sortKeys, start, most)
@@ -225,11 +224,11 @@ export class Core {
 
   /**
    * Fills the empty index from keys in any order, and says how many differ. The entry of rank r gets slot r, and
-   * `picks` gets at 2r and 2r + 1 the positions of the first and the last key equal to it.
+   * `claims` gets what `insert` would give for each key.
    */
-  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, picks: Uint32Array): number {
+  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, claims: Int32Array): number {
     this.select()
-    loaded.addon.load(keys, ends, picks)
+    loaded.addon.load(keys, ends, claims)
     return header[RESULT]
   }
 

@@ -1,6 +1,6 @@
 import type { SortKey } from '../../keys/kind.js'
-import type { Batch } from '../batch.js'
-import { ABSENT, DESTROYED, type Direction, type Engine, FORWARD, SOUND, type Stats } from '../engine.js'
+import { Batch, references } from '../batch.js'
+import { ABSENT, DESTROYED, type Direction, FORWARD, type Part, SOUND, type Stats } from '../engine.js'
 import { header, INCLUSIVE, MOVE_COUNT, moves, NO_SLOT, numbers, RESULT, RUN_CAPACITY, slots } from './exchange.js'
 import { insertBatch } from './insertion.js'
 import { modeOf, SlotPlace } from './place.js'
@@ -14,7 +14,7 @@ function movedTo(slot: number): number {
 }
 
 /** The C core as an engine. C orders the keys and gives each a slot, where JavaScript keeps the rest of the entry. */
-export class NativeEngine extends Table implements Engine {
+export class NativeEngine extends Table implements Part {
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
@@ -78,6 +78,24 @@ export class NativeEngine extends Table implements Engine {
 
   onward(place: SlotPlace, direction: Direction, ahead: number): SlotPlace | undefined {
     return place.readOn(direction, ahead)
+  }
+
+  /** At most a window's worth. */
+  gather(rank: number, count: number): Batch {
+    const { cells, core, layout } = this
+    const batch = new Batch(this.isNumeric === 1, count)
+    core.readAt(rank, 0, count, 0)
+    if (this.isNumeric) batch.numbers.set(numbers.subarray(0, count))
+    else if (this.hidesSortKeys) for (let i = 0; i < count; i++) batch.sortKeys[i] = core.keyOf(slots[i])
+    else for (let i = 0; i < count; i++) batch.sortKeys[i] = cells.key(slots[i]) as SortKey
+    const keys = references(layout.hasKeys ? count : 0)
+    const values = references(layout.hasValues ? count : 0)
+    for (let i = 0; i < keys.length; i++) keys[i] = cells.key(slots[i])
+    for (let i = 0; i < values.length; i++) values[i] = cells.value(slots[i])
+    batch.length = count
+    batch.keys = keys
+    batch.values = values
+    return batch
   }
 
   // ---- Inserting and changing ----

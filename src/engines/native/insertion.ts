@@ -3,7 +3,7 @@ import { allocating, hasCode } from '../../errors.js'
 import type { Batch } from '../batch.js'
 import { SOUND } from '../engine.js'
 import { Cells } from './cells.js'
-import { bytes, marks, slots } from './exchange.js'
+import { bytes, marks, RUN_CAPACITY, slots } from './exchange.js'
 import type { Table } from './table.js'
 
 const LEAST_KEYS_LOADED = 16
@@ -38,21 +38,26 @@ function storedKeys(table: Table, batch: Batch): ArrayLike<unknown> {
 /** Has C sort the batch and build the tree from the left. Says whether it could. */
 function load(table: Table, batch: Batch): boolean {
   const { length, values } = batch
-  const picks = allocating(() => new Uint32Array(2 * length))
+  const claims = allocating(() => new Int32Array(length))
   const ends = batch.isNumeric ? undefined : allocating(() => new Uint32Array(length))
   const packed = ends === undefined ? batch.numbers.subarray(0, length) : packAll(table, batch, ends)
   if (packed === undefined) return false
 
   table.beginChange()
-  const size = table.core.load(packed, ends, picks)
-  const { cells } = table
-  const keys = storedKeys(table, batch)
-  cells.resize(size)
-  if (cells.hasKeys) for (let slot = 0; slot < size; slot++) cells.setKey(slot, keys[picks[2 * slot]])
-  if (cells.hasValues) for (let slot = 0; slot < size; slot++) cells.setValue(slot, values[picks[2 * slot + 1]])
+  const size = table.core.load(packed, ends, claims)
+  table.cells.load(size, claims, storedKeys(table, batch), values)
   table.size = size
   table.health = SOUND
   return true
+}
+
+/** How many of a chunk's `count` keys, from number `start` on, got consecutive slots of one run with no move between. */
+function rowAt(start: number, count: number): number {
+  const first = slots[start]
+  const most = Math.min(count - start, RUN_CAPACITY - (first % RUN_CAPACITY))
+  let row = 1
+  while (row < most && slots[start + row] === first + row) row++
+  return marks[start + row - 1] === marks[start] ? row : 1
 }
 
 /** A batch going in by chunks, with what it takes to undo it. */
@@ -79,7 +84,6 @@ class Insertion {
   private storeChunk(): void {
     const { table, batch, done } = this
     const { cells } = table
-    const { hasKeys, hasValues } = cells
     const { values } = batch
     const keys = storedKeys(table, batch)
     table.beginChange()
@@ -91,16 +95,17 @@ class Insertion {
       throw error
     }
     let inserted = 0
-    for (let i = 0, replayed = 0; i < count; i++) {
+    for (let i = 0, replayed = 0, row = 0; i < count; i += row) {
       if (marks[i] !== replayed) cells.replay(replayed, marks[i])
       replayed = marks[i]
       const claimed = slots[i]
-      const value = hasValues ? values[done + i] : undefined
       if (claimed >= 0) {
-        cells.occupy(claimed, hasKeys ? keys[done + i] : undefined, value)
-        inserted++
+        row = rowAt(i, count)
+        cells.occupyRow(claimed, row, keys, values, done + i)
+        inserted += row
       } else {
-        this.overwrite(done + i, ~claimed, value)
+        row = 1
+        this.overwrite(done + i, ~claimed)
       }
     }
     this.done += count
@@ -108,12 +113,12 @@ class Insertion {
     table.health = SOUND
   }
 
-  private overwrite(i: number, slot: number, value: unknown): void {
+  private overwrite(i: number, slot: number): void {
     const { cells } = this.table
     this.wasPresent[i] = 1
     if (!cells.hasValues) return
     this.overwritten.occupy(this.overwrites++, undefined, cells.value(slot))
-    cells.setValue(slot, value)
+    cells.setValue(slot, this.batch.values[i])
   }
 
   /** Needs no native memory. */

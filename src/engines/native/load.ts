@@ -24,7 +24,7 @@ export interface Addon {
   insertMany(text: string | undefined): void
   removeMany(text: string | undefined): void
   packMany(text: string): void
-  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, picks: Uint32Array): void
+  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, claims: Int32Array): void
   stats(): void
   verify(): string | undefined
 }

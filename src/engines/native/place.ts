@@ -5,7 +5,7 @@ import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, RUN_CAPACI
 import type { Table } from './table.js'
 
 /** Who last read into each window. Tickets, not references, so that a window keeps no map alive. */
-const tickets = new Int32Array(1 + PLACE_WINDOWS)
+const tickets = new Int32Array(new ArrayBuffer(4 * (1 + PLACE_WINDOWS))) // With a buffer, it never moves.
 let lastTicket = 0
 let lastWindow = 0
 
@@ -13,6 +13,8 @@ let lastWindow = 0
 const LONGEST_READ = WINDOW - 1
 const FIRST_READ = 16
 const GROWTH = 4
+/** A read this short is a cursor's, which may use just one entry of it. */
+const FEW = 4
 
 /** The cells of a map up to this size are taken to be in the cache. */
 const CACHED_ENTRIES = 2 ** 15
@@ -92,13 +94,22 @@ export class SlotPlace implements Place {
     const at = this.claimWindow()
     const mode = modeOf(direction, inclusive) | BEHIND
     const count = this.table.core.readFrom(sortKey, mode, Math.min(ahead, FIRST_READ), at)
-    return this.accept(at, count, direction, slots[at - 1] !== NO_SLOT)
+    return this.acceptFirst(at, count, direction, slots[at - 1] !== NO_SLOT)
   }
 
   readAt(rank: number, direction: Direction, ahead: number): this | undefined {
     const at = this.claimWindow()
     const count = this.table.core.readAt(rank, modeOf(direction, false), Math.min(ahead, FIRST_READ), at)
-    return this.accept(at, count, direction, false)
+    return this.acceptFirst(at, count, direction, false)
+  }
+
+  /** A run's cells are in no order, so a walk would wait for each of them in turn. */
+  private acceptFirst(at: number, count: number, direction: Direction, hasBehind: boolean): this | undefined {
+    const { cells, size } = this.table
+    if (count > FEW && size > CACHED_ENTRIES && (cells.hasKeys || cells.hasValues)) {
+      cells.warmSlots(hasBehind ? at - 1 : at, at + count)
+    }
+    return this.accept(at, count, direction, hasBehind)
   }
 
   /** Reads grow while they are used up. */

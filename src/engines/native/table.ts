@@ -1,6 +1,6 @@
 import { NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
 import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
-import { Cells } from './cells.js'
+import { Cells, type Flag } from './cells.js'
 import { Core } from './core.js'
 import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
 
@@ -18,9 +18,9 @@ export class Table {
   size = 0
   readonly core: Core
   readonly cells: Cells
-  readonly isNumeric: boolean
+  readonly isNumeric: Flag
   /** Whether only C has the sort keys. Fetching one is slow, so a place waits until a change makes it. */
-  readonly hidesSortKeys: boolean
+  readonly hidesSortKeys: Flag
   private readonly watched: Pinnable[] = []
 
   constructor(
@@ -28,8 +28,8 @@ export class Table {
     original?: Table,
   ) {
     const kind = sortsAs(layout.kind)
-    this.isNumeric = kind === NUMBER
-    this.hidesSortKeys = layout.hasKeys && !this.isNumeric
+    this.isNumeric = kind === NUMBER ? 1 : 0
+    this.hidesSortKeys = layout.hasKeys && !this.isNumeric ? 1 : 0
     this.core = new Core(kind, original?.core)
     this.cells = original?.cells.copy() ?? new Cells(layout.hasKeys || !this.isNumeric, layout.hasValues)
     this.size = original?.size ?? 0

@@ -1,22 +1,23 @@
 import { type Kind, NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
 import { MAX_ENTRIES } from '../../keys/limits.js'
 import { type Comparator, compareSortKeys, isLess } from '../../keys/order.js'
-import { Batch } from '../batch.js'
+import type { Batch } from '../batch.js'
 import {
   ABSENT,
   BACKWARD,
   CHANGING,
   DESTROYED,
   type Direction,
-  type Engine,
   FORWARD,
   type Health,
   type Layout,
+  type Part,
   SOUND,
   type Stats,
   tooManyEntries,
 } from '../engine.js'
 import { link, rank, resize } from './avl.js'
+import { gather, topUp } from './bulk.js'
 import { makeRoom, removeFrom } from './edit.js'
 import { verify } from './inspect.js'
 import { RunPlace } from './place.js'
@@ -24,7 +25,7 @@ import { FIRST_ROOM, Run } from './run.js'
 import { type Searchable, search, select } from './search.js'
 
 /** An AVL tree of plain runs: the engine of small maps, of every map with `compare`, and the fallback. */
-export class TsEngine implements Engine, Searchable {
+export class TsEngine implements Part, Searchable {
   health: Health = SOUND
   size = 0
   readonly sortsAs: Kind
@@ -132,23 +133,9 @@ export class TsEngine implements Engine, Searchable {
     return undefined
   }
 
-  /** The first `count` entries of a walk in `direction`. */
-  gather(direction: Direction, count: number): Batch {
-    const batch = new Batch(this.sortsAs === NUMBER, count)
-    const keys = new Array<unknown>(this.root.keys === undefined ? 0 : count)
-    const values = new Array<unknown>(this.root.values === undefined ? 0 : count)
-    for (let run = direction === FORWARD ? this.first : this.last, done = 0; done < count; ) {
-      let i = direction === FORWARD ? run.start : run.end - 1
-      for (const end = Math.min(count, done + run.length); done < end; done++, i += direction) {
-        batch.push(run.sortKeyAt(i))
-        if (run.keys !== undefined) keys[done] = run.keys[i]
-        if (run.values !== undefined) values[done] = run.values[i]
-      }
-      run = (direction === FORWARD ? run.next : run.previous) as Run
-    }
-    batch.keys = keys
-    batch.values = values
-    return batch
+  gather(rank: number, count: number): Batch {
+    const index = select(this, rank)
+    return gather(this.hit, index, count)
   }
 
   // ---- Inserting ----
@@ -169,7 +156,7 @@ export class TsEngine implements Engine, Searchable {
   }
 
   /** Inserts an entry that is known to belong after all the others. */
-  push(sortKey: SortKey, key: unknown, value: unknown): void {
+  private push(sortKey: SortKey, key: unknown, value: unknown): void {
     const run = this.last
     const { start, end } = run
     if (end === run.room || end === start) {
@@ -180,6 +167,17 @@ export class TsEngine implements Engine, Searchable {
       if (run.values !== undefined) run.values[end] = value
       run.end = end + 1
       this.size++
+    }
+  }
+
+  /** `push` for each entry of a batch that ascends. */
+  pushMany(batch: Batch): void {
+    const { keys, values } = this.root
+    for (let done = 0; done < batch.length; ) {
+      this.push(batch.sortKeyAt(done), keys && batch.keys[done], values && batch.values[done])
+      const count = topUp(this.last, batch, done + 1)
+      this.size += count
+      done += count + 1
     }
   }
 

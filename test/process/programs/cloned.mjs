@@ -15,7 +15,7 @@ function copyTrees() {
   const { operations, buffer } = internals(nativeStatus().path)
   const tree = new Int32Array(buffer, 8, 2)
   operations.create(keys)
-  operations.load(keys, undefined, new Uint32Array(2 * keys.length))
+  operations.load(keys, undefined, new Int32Array(keys.length))
   const original = tree.slice()
   const owners = Array.from({ length: COPIES }, () => ({}))
   gc()
