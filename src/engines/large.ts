@@ -46,6 +46,8 @@ export class LargeEngine implements Engine {
   private pulling = 1
   private untilSample = SAMPLED
   private readonly stretch: number
+  /** Whether `backTree` still has entries of the tree that the map brought. */
+  private isMoving: boolean
 
   /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
   constructor(
@@ -56,6 +58,7 @@ export class LargeEngine implements Engine {
   ) {
     this.size = body.size + backTree.size
     this.front = new TsEngine(layout)
+    this.isMoving = backTree.size !== 0
     this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
   }
 
@@ -214,10 +217,6 @@ export class LargeEngine implements Engine {
 
   // ---- Inserting and changing ----
 
-  private get isMoving(): boolean {
-    return this.backTree.size > 2 * this.stretch
-  }
-
   /** The end, if any, that must spill before `end` or the body takes another key. */
   private crowded(end: TsEngine | undefined): TsEngine | undefined {
     if (end !== undefined && end.size >= 2 * this.stretch) return end
@@ -248,7 +247,8 @@ export class LargeEngine implements Engine {
         this.spill(crowded, crowded.size)
         return this.append(this.tail, sortKey, key, value)
       }
-      this.spill(crowded, this.stretch)
+      this.spill(crowded, Math.min(this.stretch, crowded.size))
+      this.isMoving &&= this.backTree.size !== 0
       end = this.endFor(sortKey)
     }
     const old =
@@ -375,6 +375,7 @@ export class LargeEngine implements Engine {
   copy(): LargeEngine {
     const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.stretch, this.back.copy(undefined))
     copy.large = this.large
+    copy.isMoving = this.isMoving
     copy.front = this.front.copy(undefined)
     copy.size = this.size
     return copy
