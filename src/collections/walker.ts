@@ -1,6 +1,6 @@
 /** The rule of every walk: each step goes to the nearest key beyond the last one visited, in the map as it is now. */
 import { type Direction, FORWARD, type Place, startOf, stepOn } from '../engines/engine.js'
-import { ANY, type SortKey } from '../keys/kind.js'
+import type { SortKey } from '../keys/kind.js'
 import { type Bounds, skippedBy } from './bounds.js'
 import { checkKind } from './derive.js'
 import { passed } from './queries.js'
@@ -73,10 +73,10 @@ export function resume(walker: Walker): Place | undefined {
   if (bounds?.far === undefined) {
     place = findNext(walker, last, count)
   } else if (engine.origin !== undefined) {
-    // A snapshot's ranks cost a pass over its changed keys, so each entry is compared with the far bound.
-    place = findNext(walker, store.kind === ANY ? last?.clone() : last, count)
+    // A snapshot's ranks cost a pass over its changed keys. Instead its place has only entries before `far` at hand.
+    place = findNext(walker, last, count)
     const order = place === undefined ? 1 : store.compare(place.sortKey(), bounds.far) * direction
-    count = +(order < 0 || (order === 0 && bounds.includesFar))
+    if (order > 0 || (order === 0 && !bounds.includesFar)) count = 0
   } else if (last !== undefined && walker.version === store.version) {
     count = left
     if (count !== 0) place = stepOn(engine, last, direction, count)

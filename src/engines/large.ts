@@ -21,6 +21,7 @@ import {
   FORWARD,
   type Health,
   type Layout,
+  type LivePlace,
   type Part,
   type Place,
   SOUND,
@@ -105,7 +106,7 @@ export class LargeEngine implements Engine {
     return farEnd.size !== 0 ? farEnd : undefined
   }
 
-  private startAfter(part: Engine, direction: Direction, ahead: number): Place | undefined {
+  private startAfter(part: Engine, direction: Direction, ahead: number): LivePlace | undefined {
     const next = this.partAfter(part, direction)
     return next && startOf(next, direction, ahead)
   }
@@ -198,19 +199,19 @@ export class LargeEngine implements Engine {
     return (this.endFor(sortKey) ?? this.body).locate(sortKey)
   }
 
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): Place | undefined {
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): LivePlace | undefined {
     const part: Engine = this.endFor(sortKey) ?? this.body
     return part.seek(sortKey, direction, inclusive, ahead) ?? this.startAfter(part, direction, ahead)
   }
 
-  seekRank(rank: number, direction: Direction, ahead: number): Place | undefined {
+  seekRank(rank: number, direction: Direction, ahead: number): LivePlace | undefined {
     const inBody = rank - this.front.size
     if (inBody < 0) return this.front.seekRank(rank)
     if (inBody >= this.body.size) return this.back.seekRank(inBody - this.body.size)
     return this.body.seekRank(inBody, direction, ahead)
   }
 
-  onward(place: Place, direction: Direction, ahead: number): Place | undefined {
+  onward(place: Place, direction: Direction, ahead: number): LivePlace | undefined {
     const part = this.partOf(place)
     return part.onward(place, direction, ahead) ?? this.startAfter(part, direction, ahead)
   }

@@ -9,34 +9,64 @@
  */
 import { ABSENT, CHANGING, DESTROYED, type Health, type Place, SOUND } from '../../engines/engine.js'
 import { TsEngine } from '../../engines/ts/engine.js'
-import type { SortKey } from '../../keys/kind.js'
+import { ANY, type SortKey } from '../../keys/kind.js'
+import { compareSortKeys } from '../../keys/order.js'
 import type { Recorder, Store } from '../store.js'
-import { Trail } from './trail.js'
+import { type State, Trail } from './trail.js'
+
+/** A state that is in no trail yet, and the one recorded before it. */
+export interface Unfiled extends State {
+  readonly sortKey: SortKey
+  readonly earlier: Unfiled | undefined
+}
+
+const MOST_UNFILED = 8
+const MOST_HELD = 16
+
+const NO_TRAILS: Trail[] = []
 
 export class Epoch {
   /** SOUND while it is open. CHANGING, for good, if its states were lost to an interruption. */
   health: Health = SOUND
   /** The keys that it owns a state of. */
-  trails: Trail[] = []
+  trails = NO_TRAILS
+  /** The latest places to have copied entries, oldest first. No others have any. */
+  private places: Place[] | undefined = undefined
   older: Epoch | undefined = undefined
   newer: Epoch | undefined = undefined
   /** Whatever must live for as long as it is open. */
   keeper: unknown = undefined
 
-  constructor(readonly number: number) {}
+  constructor(
+    readonly history: History,
+    readonly number: number,
+  ) {}
+
+  own(trail: Trail): void {
+    if (this.trails === NO_TRAILS) this.trails = [trail]
+    else this.trails.push(trail)
+  }
+
+  /** Sees to it that `place` is released, at the latest when this closes. */
+  hold(place: Place): void {
+    if (this.places === undefined) this.places = [place]
+    else if (this.places.push(place) > MOST_HELD) this.places.shift()?.release()
+  }
 
   close(health: Health): void {
+    const { places } = this
     this.health = health
-    this.older = this.newer = this.keeper = undefined
-    this.trails = []
+    if (places !== undefined) for (let i = 0; i < places.length; i++) places[i].release()
+    this.older = this.newer = this.keeper = this.places = undefined
+    this.trails = NO_TRAILS
   }
 }
 
 export class History implements Recorder {
   /** From sort key to Trail. Always in TypeScript, so that recording needs no native memory. */
   trails: TsEngine | undefined = undefined
-  /** Places in `trails`, and states, hold for as long as this does. */
-  version = 0
+  /** The first few states of a lone epoch, newest first. A short snapshot closes before it has more. */
+  unfiled: Unfiled | undefined = undefined
   private newest: Epoch | undefined = undefined
   private epochs = 0
   private isClosing = false
@@ -50,8 +80,9 @@ export class History implements Recorder {
 
   open(): Epoch {
     if (!this.isSound) this.closeAll(CHANGING)
-    const epoch = new Epoch(this.epochs++)
+    const epoch = new Epoch(this, this.epochs++)
     if (this.live.engine.size === 0) return epoch // It will never ask.
+    this.filed()
     epoch.older = this.newest
     if (this.newest !== undefined) this.newest.newer = epoch
     this.newest = epoch
@@ -63,22 +94,40 @@ export class History implements Recorder {
     if (!this.isSound) this.closeAll(CHANGING)
     const { newest } = this
     if (newest === undefined) return
-    this.version++
     // With `compare`, the caller may go on to change an object that it only searched with.
-    const trail = this.trailOf(place.found ? place.sortKey() : changing)
-    trail.isLive = undefined
-    if ((trail.at(trail.length - 1)?.epoch ?? -1) >= newest.number) return
+    const sortKey = place.found ? place.sortKey() : changing
+    let count = 0
+    for (let record = this.unfiled; record !== undefined; record = record.earlier, count++) {
+      if (compareSortKeys(record.sortKey, sortKey) === 0) return
+    }
+    const epoch = newest.number
     const key = place.found ? place.key() : undefined
-    trail.push({ epoch: newest.number, key, value: place.found ? place.value() : ABSENT })
-    newest.trails.push(trail)
-    this.version++ // Again, for `compare` may have read a snapshot meanwhile.
+    const value = place.found ? place.value() : ABSENT
+    // Filing calls `compare`, whose error belongs to this write.
+    if (count < MOST_UNFILED && newest.trails === NO_TRAILS && newest.older === undefined && this.live.kind !== ANY) {
+      this.unfiled = { epoch, key, value, sortKey, earlier: this.unfiled }
+    } else {
+      this.filed()
+      this.file(sortKey, { epoch, key, value })
+    }
   }
 
-  private trailOf(sortKey: SortKey): Trail {
+  /** `trails`, with every state in it. */
+  filed(): TsEngine | undefined {
+    for (let record = this.unfiled; record !== undefined; record = this.unfiled = record.earlier) {
+      const { epoch, key, value } = record
+      this.file(record.sortKey, { epoch, key, value })
+    }
+    return this.trails
+  }
+
+  private file(sortKey: SortKey, state: State): void {
+    const newest = this.newest as Epoch
     this.trails ??= new TsEngine({ kind: this.live.kind, hasKeys: false, hasValues: true }, this.live.comparator())
-    const fresh = new Trail(sortKey)
+    const fresh = new Trail(sortKey, state)
     const old = this.trails.put(sortKey, undefined, fresh, false)
-    return old === ABSENT ? fresh : (old as Trail)
+    if (old === ABSENT) newest.own(fresh)
+    else if ((old as Trail).extend(state)) newest.own(old as Trail)
   }
 
   close(epoch: Epoch): void {
@@ -86,11 +135,10 @@ export class History implements Recorder {
     const { older, newer, trails } = epoch
     if (older === undefined && newer === undefined) {
       if (epoch === this.newest) this.closeAll(DESTROYED)
-      epoch.close(DESTROYED)
+      else epoch.close(DESTROYED)
       return
     }
     this.isClosing = true
-    this.version++
     epoch.close(DESTROYED)
     if (older !== undefined) older.newer = newer
     if (newer !== undefined) newer.older = older
@@ -104,27 +152,19 @@ export class History implements Recorder {
   /** Forgets those of these keys that have no state left. */
   private prune(trails: Trail[]): void {
     try {
-      for (const trail of trails) {
-        if (trail.length === 0) this.trails?.remove(trail.sortKey)
-        this.version++
-      }
+      for (const trail of trails) if (trail.length === 0) this.trails?.remove(trail.sortKey)
     } catch {
       // `compare` threw, and there may be nobody to tell. A trail with no states means the same as none.
     }
   }
 
   private closeAll(health: Health): void {
-    const { isSound } = this
     this.isClosing = true
-    this.version++
     for (let epoch = this.newest; epoch !== undefined; epoch = this.newest) {
-      for (const trail of epoch.trails) while (trail.length !== 0) trail.drop(trail.length - 1)
       this.newest = epoch.older
       epoch.close(health)
     }
-    // A short snapshot leaves a key or two, and its run serves the next.
-    if (this.trails?.nodes === 1 && isSound) this.trails.removeRanks(0, this.trails.size)
-    else this.trails?.clear()
+    this.trails = this.unfiled = undefined
     this.live.recorder = undefined
     this.isClosing = false
   }

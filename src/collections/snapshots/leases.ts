@@ -1,9 +1,8 @@
 /** Closing the epochs of forgotten snapshots. */
-import type { Epoch, History } from './history.js'
+import type { Epoch } from './history.js'
 
 /** What a lease is out for. While it is, the epoch's `keeper` holds it, so it lasts as long as the map. */
 interface Claim {
-  history: History | undefined
   epoch: Epoch | undefined
 }
 
@@ -24,19 +23,18 @@ const MOST_SPARE = 1024
 
 function settle(claim: Claim | undefined): void {
   if (claim?.epoch === undefined) return
-  const { history, epoch } = claim
-  claim.history = claim.epoch = undefined
-  history?.close(epoch)
+  const { epoch } = claim
+  claim.epoch = undefined
+  epoch.history.close(epoch)
 }
 
-export function takeLease(history: History, epoch: Epoch): Lease {
+export function takeLease(epoch: Epoch): Lease {
   let lease = spare.pop()
   if (lease === undefined) {
-    lease = { claim: { history, epoch } }
+    lease = { claim: { epoch } }
     registry ??= new FinalizationRegistry((claim) => settle(claim.deref()))
     registry.register(lease, new WeakRef(lease.claim))
   }
-  lease.claim.history = history
   lease.claim.epoch = epoch
   epoch.keeper = lease.claim
   return lease

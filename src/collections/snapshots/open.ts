@@ -20,7 +20,7 @@ export function openSnapshot(live: Store): Readable {
     histories.set(live, history)
   }
   const epoch = history.open()
-  const store = new Store(live.settings, live.hasValues, new View(history, epoch, takeLease(history, epoch)))
+  const store = new Store(live.settings, live.hasValues, new View(epoch, takeLease(epoch)))
   store.fixKind(live.kind)
   return store
 }

@@ -15,7 +15,8 @@ import {
 import type { SortKey } from '../../keys/kind.js'
 import type { Epoch, History } from './history.js'
 import type { Lease } from './leases.js'
-import { MergedPlace } from './merged-place.js'
+import { SnapshotPlace } from './place.js'
+import { FIRST_ROWS, NO_ROWS } from './rows.js'
 import type { State, Trail } from './trail.js'
 
 /** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
@@ -23,12 +24,15 @@ export class View implements Reader {
   readonly size: number
 
   constructor(
-    private readonly history: History,
     private readonly epoch: Epoch,
     /** Held here, because an iterator or a cursor may outlive its snapshot. */
     readonly lease: Lease,
   ) {
-    this.size = history.live.engine.size
+    this.size = epoch.history.live.engine.size
+  }
+
+  private get history(): History {
+    return this.epoch.history
   }
 
   get origin(): { locks: number } {
@@ -36,7 +40,8 @@ export class View implements Reader {
   }
 
   get health(): Health {
-    const { epoch, history } = this
+    const { epoch } = this
+    const { history } = epoch
     if (epoch.health !== SOUND) return epoch.health
     return history.isSound ? history.live.engine.health : CHANGING
   }
@@ -46,7 +51,7 @@ export class View implements Reader {
   }
 
   private stateOf(sortKey: SortKey): State | undefined {
-    return (this.history.trails?.get(sortKey) as Trail | undefined)?.stateAt(this.epoch.number)
+    return (this.history.filed()?.get(sortKey) as Trail | undefined)?.stateAt(this.epoch.number)
   }
 
   // An empty view may be of a map that had no kind yet, so it must not pass any key on.
@@ -65,7 +70,8 @@ export class View implements Reader {
   }
 
   lookUpMany(batch: Batch, results: unknown[], at: number): void {
-    const { live, trails } = this.history
+    const { live } = this.history
+    const trails = this.history.filed()
     live.engine.lookUpMany(batch, results, at)
     for (let i = 0; trails !== undefined && i < batch.length; i++) {
       const state = this.stateOf(batch.sortKeyAt(i))
@@ -86,7 +92,7 @@ export class View implements Reader {
 
   /** Calls `visit` for those of the first `count` trails that have a surplus. */
   private eachSurplus(count: number, visit: (sortKey: SortKey, surplus: number) => void): void {
-    const trails = this.history.trails as Reader
+    const trails = this.history.filed() as Reader
     let place: Place | undefined
     for (let left = count; left > 0; left--) {
       place = (place ? stepOn(trails, place, FORWARD, left) : startOf(trails, FORWARD, left)) as Place
@@ -98,9 +104,8 @@ export class View implements Reader {
 
   rank(sortKey: SortKey, inclusive: boolean): number {
     if (this.size === 0) return 0
-    const { live, trails } = this.history
-    let rank = live.engine.rank(sortKey, inclusive)
-    this.eachSurplus(trails?.rank(sortKey, inclusive) ?? 0, (_, surplus) => {
+    let rank = this.history.live.engine.rank(sortKey, inclusive)
+    this.eachSurplus(this.history.filed()?.rank(sortKey, inclusive) ?? 0, (_, surplus) => {
       rank += surplus
     })
     return rank
@@ -108,10 +113,12 @@ export class View implements Reader {
 
   /** The sort key with `rank` before it. Between two keys that have a surplus, ranks differ from the map's by a sum. */
   private select(rank: number): SortKey {
-    const { live, trails } = this.history
+    const { live } = this.history
     const sortKeys: SortKey[] = []
     const sums = [0]
-    this.eachSurplus(trails?.size ?? 0, (sortKey, surplus) => sums.push(sums[sortKeys.push(sortKey) - 1] + surplus))
+    this.eachSurplus(this.history.filed()?.size ?? 0, (sortKey, surplus) =>
+      sums.push(sums[sortKeys.push(sortKey) - 1] + surplus),
+    )
     const rankOf = (i: number): number => live.engine.rank(sortKeys[i], false) + sums[i]
     let low = 0
     for (let high = sortKeys.length; low < high; ) {
@@ -140,31 +147,31 @@ export class View implements Reader {
     return this.entryOf(this.seek(sortKey, direction, inclusive, 1))
   }
 
-  private place(): MergedPlace {
-    return new MergedPlace(this.history, this.epoch.number)
-  }
-
   locate(sortKey: SortKey): Place {
-    const place = this.place().on(sortKey)
-    place.found = this.has(sortKey)
-    if (place.found) place.seek(sortKey, FORWARD, true, 1)
-    return place
+    if (this.has(sortKey)) return this.seek(sortKey, FORWARD, true, 1) as Place
+    const missed = new SnapshotPlace(this.epoch, NO_ROWS, FORWARD)
+    missed.found = false
+    return missed
   }
 
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number, far?: SortKey): Place | undefined {
-    return this.size === 0 ? undefined : this.place().seek(sortKey, direction, inclusive, ahead, far)
+  seek(
+    from: SortKey | undefined,
+    direction: Direction,
+    inclusive: boolean,
+    ahead: number,
+    far?: SortKey,
+  ): Place | undefined {
+    if (this.size === 0) return undefined
+    return SnapshotPlace.seek(this.epoch, from, direction, inclusive, Math.min(ahead, FIRST_ROWS), far)
   }
 
   seekRank(rank: number, direction: Direction, ahead: number, far?: SortKey): Place | undefined {
     if (rank !== 0 && rank !== this.size - 1) return this.seek(this.select(rank), direction, true, ahead, far)
-    const { live, trails } = this.history
     const inwards = this.size === 1 ? direction : rank === 0 ? FORWARD : BACKWARD
-    const changed = trails && startOf(trails, inwards, ahead)
-    const stop = inwards === direction ? far : undefined
-    return this.place().merge(startOf(live.engine, inwards, ahead), changed, inwards, ahead, stop)
+    return this.seek(undefined, inwards, true, ahead, inwards === direction ? far : undefined)
   }
 
-  onward(place: MergedPlace, direction: Direction, ahead: number, far?: SortKey): Place | undefined {
+  onward(place: SnapshotPlace, direction: Direction, ahead: number, far?: SortKey): Place | undefined {
     return place.onward(direction, ahead, far)
   }
 }

@@ -1,5 +1,5 @@
 import type { SortKey } from '../../keys/kind.js'
-import { BACKWARD, type Direction, FORWARD, type Place, type Visit } from '../engine.js'
+import { BACKWARD, type Direction, FORWARD, KEY, type LivePlace, ROW, type Rows, VALUE, type Visit } from '../engine.js'
 import { PAGE_BITS, PAGE_MASK } from './cells.js'
 import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, RUN_CAPACITY, slots, WINDOW } from './exchange.js'
 import type { Table } from './table.js'
@@ -24,7 +24,7 @@ export function modeOf(direction: Direction, inclusive: boolean): number {
 }
 
 /** A slot, and the neighbours' slots that were read with it into a window of the exchange. */
-export class SlotPlace implements Place {
+export class SlotPlace implements LivePlace {
   found = true
   /** If not `found`, the hint for the insertion. */
   slot = NO_SLOT
@@ -216,6 +216,24 @@ export class SlotPlace implements Place {
       if (!this.table.layout.hasKeys) this.anchor = key as SortKey
       return
     }
+  }
+
+  copyTo(rows: Rows, start: number): number {
+    const { cells, core, isNumeric, hidesSortKeys } = this.table
+    const { hasKeys, hasValues } = cells
+    const { end } = this
+    let { at } = this
+    let i = start
+    for (; at < end && i < rows.length; at++, i += ROW) {
+      const slot = slots[at]
+      const key = hasKeys ? cells.key(slot) : numbers[at]
+      rows[i] = hidesSortKeys ? core.keyOf(slot) : isNumeric && hasKeys ? numbers[at] : key
+      rows[i + KEY] = key
+      rows[i + VALUE] = hasValues ? cells.value(slot) : key
+    }
+    this.readsValues = true
+    this.arrive(at - 1)
+    return i
   }
 
   clone(): SlotPlace {
