@@ -17,6 +17,7 @@
 
 #include "avl.h"
 #include "index.h"
+#include "prefetch.h"
 
 /* Runs in a page: a power of two. Runs are paged so that growth never copies more than one page. */
 #ifndef AVL_PAGE_RUNS
@@ -29,28 +30,6 @@
 /* The only run of a small index starts at this capacity and doubles. */
 #define AVL_FIRST_CAPACITY (AVL_RUN_CAPACITY < 8 ? AVL_RUN_CAPACITY : 8)
 #define AVL_PADDING UINT64_MAX
-#define AVL_CACHE_LINE 64
-
-#if defined(__GNUC__)
-/* The empty asm is a side effect. Without one, GCC deletes calls to a function that only prefetches. */
-#define AVL_PREFETCH(address)                                                                                \
-  do {                                                                                                       \
-    __builtin_prefetch(address);                                                                             \
-    __asm__ __volatile__("");                                                                                \
-  } while (0)
-#elif defined(_M_X64)
-#include <xmmintrin.h>
-#define AVL_PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
-#else
-#define AVL_PREFETCH(address) ((void)(address))
-#endif
-
-/* Stops the compiler from turning the branch that it stands in into a conditional move. */
-#if defined(__GNUC__)
-#define AVL_KEEP_BRANCH() __asm__ __volatile__("")
-#else
-#define AVL_KEEP_BRANCH() ((void)0)
-#endif
 
 /* MSVC knows `restrict` only under this name. */
 #if defined(_MSC_VER)

@@ -44,18 +44,13 @@ static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   if (probe_reaches(index, best, &p)) return best;
   uint32_t node = index->tree.root;
   const avl_node *nodes = index->tree.nodes;
-  if (index->tree.count < AVL_CACHED_NODES) {
-    while (node != AVL_NIL) node = choose_child(&nodes[node], node, probe_reaches(index, node, &p), &best);
-    return best;
-  }
   while (node != AVL_NIL) {
-    if (probe_reaches(index, node, &p)) {
-      AVL_KEEP_BRANCH();
-      best = node;
-      node = nodes[node].child[AVL_RIGHT];
-    } else {
-      node = nodes[node].child[AVL_LEFT];
+    if (p.head_words) { /* After one tie, more are likely. */
+      size_t word = offsetof(avl_text, head) + 8 * (p.head_words - 1);
+      AVL_PREFETCH_FIELD(index->texts, nodes[node].child[AVL_LEFT], word);
+      AVL_PREFETCH_FIELD(index->texts, nodes[node].child[AVL_RIGHT], word);
     }
+    node = choose_child(nodes, node, probe_reaches(index, node, &p), &best);
   }
   return best;
 }

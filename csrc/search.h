@@ -7,13 +7,15 @@
 avl_place avl_search_bytes(const avl_index *index, const avl_key *key);
 avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key);
 
-/* A tree of fewer nodes than this is taken to be in the cache. There a descent is quickest with no branch to
- * mispredict. In a larger one a branch wins, because the guess starts the next load early. */
+/* A tree of fewer nodes than this is taken to be in the cache. */
 #define AVL_CACHED_NODES 512
 
-/* One step of a descent, with no branch. `best` is the last node at which the descent went right. */
-static inline uint32_t choose_child(const avl_node *at, uint32_t node, bool go_right, uint32_t *best) {
-  uint32_t left = at->child[AVL_LEFT], right = at->child[AVL_RIGHT], mask = 0u - go_right;
+/* One step of a descent, with no branch to mispredict. Both children are asked for while the comparison is
+ * made. `best` is the last node at which the descent went right. */
+static inline uint32_t choose_child(const avl_node *nodes, uint32_t node, bool go_right, uint32_t *best) {
+  uint32_t left = nodes[node].child[AVL_LEFT], right = nodes[node].child[AVL_RIGHT], mask = 0u - go_right;
+  AVL_PREFETCH_ITEM(nodes, left);
+  AVL_PREFETCH_ITEM(nodes, right);
   *best ^= (*best ^ node) & mask;
   return left ^ ((left ^ right) & mask);
 }
@@ -21,19 +23,7 @@ static inline uint32_t choose_child(const avl_node *at, uint32_t node, bool go_r
 static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
   const avl_node *nodes = tree->nodes;
   uint32_t node = tree->root, best = node;
-  if (tree->count < AVL_CACHED_NODES) {
-    while (node != AVL_NIL) node = choose_child(&nodes[node], node, word >= nodes[node].separator, &best);
-    return best;
-  }
-  while (node != AVL_NIL) {
-    if (word < nodes[node].separator) {
-      node = nodes[node].child[AVL_LEFT];
-    } else {
-      AVL_KEEP_BRANCH();
-      best = node;
-      node = nodes[node].child[AVL_RIGHT];
-    }
-  }
+  while (node != AVL_NIL) node = choose_child(nodes, node, word >= nodes[node].separator, &best);
   return best;
 }
 

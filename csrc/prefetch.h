@@ -1,0 +1,28 @@
+/* Asking for memory before it is needed. Private to the core. */
+#ifndef AVL_PREFETCH_H
+#define AVL_PREFETCH_H
+
+#include <stdint.h>
+
+#define AVL_CACHE_LINE 64
+
+#if defined(__GNUC__)
+/* The empty asm is a side effect. Without one, GCC deletes calls to a function that only prefetches. */
+#define AVL_PREFETCH(address)                                                                                \
+  do {                                                                                                       \
+    __builtin_prefetch(address);                                                                             \
+    __asm__ __volatile__("");                                                                                \
+  } while (0)
+#elif defined(_M_X64)
+#include <xmmintrin.h>
+#define AVL_PREFETCH(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+#else
+#define AVL_PREFETCH(address) ((void)(address))
+#endif
+
+/* `i` may lie outside the array, as AVL_NIL does: a prefetch never faults. */
+#define AVL_PREFETCH_FIELD(array, i, offset)                                                                 \
+  AVL_PREFETCH((const void *)((uintptr_t)(array) + (i) * sizeof *(array) + (offset)))
+#define AVL_PREFETCH_ITEM(array, i) AVL_PREFETCH_FIELD(array, i, 0)
+
+#endif
