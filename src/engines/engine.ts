@@ -75,15 +75,7 @@ export type Rows = unknown[]
 export const KEY = 1
 export const VALUE = 2
 export const ROW = 3
-
-/** An engine's place. */
-export interface LivePlace extends Place {
-  /**
-   * Fills `rows` from position `start` with this entry and those at hand beyond it, and stays on the last that it
-   * wrote. Returns the position after that. The place must have just been found for a walk in `direction`.
-   */
-  copyTo(rows: Rows, start: number, direction: Direction): number
-}
+export const MOST_ROWS = 256
 
 /**
  * The reading half. An entry is given as `[key, value]`, or in a set as the key.
@@ -91,7 +83,7 @@ export interface LivePlace extends Place {
  * Two arguments are only hints: `ahead` is how many entries the caller may want, and `far` a sort key beyond which it
  * wants none.
  */
-export interface Reader<P extends Place = Place> {
+export interface Reader {
   readonly size: number
   readonly health: Health
   /** If it is a view of a map: that map, which user code that runs for the view may not change either. */
@@ -113,14 +105,20 @@ export interface Reader<P extends Place = Place> {
 
   locate(sortKey: SortKey): Place
   /** The place of what `nearest` gives. */
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number, far?: SortKey): P | undefined
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number, far?: SortKey): Place | undefined
   /** The place of what `at` gives, for a walk in `direction`. */
-  seekRank(rank: number, direction: Direction, ahead: number, far?: SortKey): P | undefined
+  seekRank(rank: number, direction: Direction, ahead: number, far?: SortKey): Place | undefined
   /** The neighbour of a place that could not `step`. It may be the same object, moved. */
-  onward(place: Place, direction: Direction, ahead: number, far?: SortKey): P | undefined
+  onward(place: Place, direction: Direction, ahead: number, far?: SortKey): Place | undefined
 }
 
-export interface Engine extends Reader<LivePlace> {
+export interface Engine extends Reader {
+  /**
+   * Fills `rows` from position `at` with the entries from what `nearest` gives, or without `from` from the start of a
+   * walk. Returns the position after the last, which is short of their end only if the entries ran out.
+   */
+  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number
+
   /** Inserts and gives ABSENT; or gives the value that the key had, and with `overwrite` replaces it. */
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown
   /** As `put` with `overwrite` for each entry. If `compare` throws, the entries before that one stay. */
@@ -161,12 +159,7 @@ export function tooManyEntries(): Error {
 }
 
 /** The place at which a walk of all of `reader` in `direction` starts. */
-export function startOf<P extends Place>(
-  reader: Reader<P>,
-  direction: Direction,
-  ahead: number,
-  far?: SortKey,
-): P | undefined {
+export function startOf(reader: Reader, direction: Direction, ahead: number, far?: SortKey): Place | undefined {
   const { size } = reader
   return size === 0 ? undefined : reader.seekRank(direction === FORWARD ? 0 : size - 1, direction, ahead, far)
 }

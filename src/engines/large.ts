@@ -21,9 +21,9 @@ import {
   FORWARD,
   type Health,
   type Layout,
-  type LivePlace,
   type Part,
   type Place,
+  type Rows,
   SOUND,
   type Stats,
   startOf,
@@ -106,7 +106,7 @@ export class LargeEngine implements Engine {
     return farEnd.size !== 0 ? farEnd : undefined
   }
 
-  private startAfter(part: Engine, direction: Direction, ahead: number): LivePlace | undefined {
+  private startAfter(part: Engine, direction: Direction, ahead: number): Place | undefined {
     const next = this.partAfter(part, direction)
     return next && startOf(next, direction, ahead)
   }
@@ -199,21 +199,32 @@ export class LargeEngine implements Engine {
     return (this.endFor(sortKey) ?? this.body).locate(sortKey)
   }
 
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): LivePlace | undefined {
+  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): Place | undefined {
     const part: Engine = this.endFor(sortKey) ?? this.body
     return part.seek(sortKey, direction, inclusive, ahead) ?? this.startAfter(part, direction, ahead)
   }
 
-  seekRank(rank: number, direction: Direction, ahead: number): LivePlace | undefined {
+  seekRank(rank: number, direction: Direction, ahead: number): Place | undefined {
     const inBody = rank - this.front.size
     if (inBody < 0) return this.front.seekRank(rank)
     if (inBody >= this.body.size) return this.back.seekRank(inBody - this.body.size)
     return this.body.seekRank(inBody, direction, ahead)
   }
 
-  onward(place: Place, direction: Direction, ahead: number): LivePlace | undefined {
+  onward(place: Place, direction: Direction, ahead: number): Place | undefined {
     const part = this.partOf(place)
     return part.onward(place, direction, ahead) ?? this.startAfter(part, direction, ahead)
+  }
+
+  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
+    let part: Engine | undefined = from === undefined ? this.endAt(direction) : (this.endFor(from) ?? this.body)
+    let end = part.copyRows(from, direction, inclusive, rows, at)
+    while (end < rows.length) {
+      part = this.partAfter(part, direction)
+      if (part === undefined) break
+      end = part.copyRows(undefined, direction, true, rows, end)
+    }
+    return end
   }
 
   // ---- Inserting and changing ----

@@ -1,7 +1,17 @@
-import { type Direction, FORWARD, KEY, type Place, ROW, type Rows, VALUE, type Visit } from '../../engines/engine.js'
+import {
+  type Direction,
+  FORWARD,
+  KEY,
+  MOST_ROWS,
+  type Place,
+  ROW,
+  type Rows,
+  VALUE,
+  type Visit,
+} from '../../engines/engine.js'
 import type { SortKey } from '../../keys/kind.js'
 import type { Epoch } from './history.js'
-import { FIRST_ROWS, MOST_ROWS, NO_ROWS, readRows } from './rows.js'
+import { FIRST_ROWS, NO_ROWS, readRows } from './rows.js'
 
 /** A place in a snapshot. It has a copy of the next few entries, which no write to the map can outdate. */
 export class SnapshotPlace implements Place {

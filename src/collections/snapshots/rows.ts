@@ -3,9 +3,9 @@ import { references } from '../../engines/batch.js'
 import {
   ABSENT,
   type Direction,
-  type Engine,
   KEY,
-  type LivePlace,
+  MOST_ROWS,
+  type Place,
   ROW,
   type Rows,
   startOf,
@@ -17,35 +17,8 @@ import type { Epoch } from './history.js'
 import type { State, Trail } from './trail.js'
 
 export const FIRST_ROWS = 16
-export const MOST_ROWS = 256
 
 export const NO_ROWS: Rows = references(1).slice(1)
-
-function placeIn(
-  engine: Engine,
-  from: SortKey | undefined,
-  direction: Direction,
-  inclusive: boolean,
-  count: number,
-): LivePlace | undefined {
-  return from === undefined ? startOf(engine, direction, count) : engine.seek(from, direction, inclusive, count)
-}
-
-/** Fills `rows` from `start` on. If the map ends first, shortens them and returns false. */
-function copyLive(engine: Engine, start: LivePlace | undefined, direction: Direction, rows: Rows): boolean {
-  let end = 0
-  let place = start
-  while (place !== undefined) {
-    end = place.copyTo(rows, end, direction)
-    const next: LivePlace | undefined =
-      end === rows.length ? undefined : engine.onward(place, direction, (rows.length - end) / ROW)
-    if (next !== place) place.release()
-    place = next
-  }
-  if (end === rows.length) return true
-  rows.length = end
-  return false
-}
 
 /** Whether `sortKey` lies beyond `limit`, if there is one. */
 function isBeyond(live: Store, sortKey: SortKey, limit: SortKey | undefined, direction: Direction): boolean {
@@ -76,7 +49,7 @@ function undo(live: Store, rows: Rows, from: number, sortKey: SortKey, state: St
 function undoTrails(
   { history, number }: Epoch,
   rows: Rows,
-  changed: LivePlace,
+  changed: Place,
   direction: Direction,
   last: SortKey | undefined,
   count: number,
@@ -112,11 +85,11 @@ export function readRows(
   far: SortKey | undefined,
 ): Rows {
   const { live, trails, unfiled } = epoch.history
-  const { engine } = live
   for (let start = from, includes = inclusive, wanted = count; ; wanted = Math.min(4 * wanted, MOST_ROWS)) {
     const rows = references(ROW * wanted)
-    const isFull = copyLive(engine, placeIn(engine, start, direction, includes, wanted), direction, rows)
-    const lastLive = isFull ? (rows[rows.length - ROW] as SortKey) : undefined
+    const end = live.engine.copyRows(start, direction, includes, rows, 0)
+    const lastLive = end === rows.length ? (rows[end - ROW] as SortKey) : undefined
+    if (lastLive === undefined) rows.length = end
     const isEnd = lastLive === undefined || isBeyond(live, lastLive, far, direction)
     const last = isEnd ? far : lastLive
 
@@ -126,7 +99,8 @@ export function readRows(
         undo(live, rows, 0, record.sortKey, record, direction)
       }
     }
-    const changed = trails === undefined ? undefined : placeIn(trails, start, direction, includes, wanted)
+    const changed =
+      trails && (start === undefined ? startOf(trails, direction, wanted) : trails.seek(start, direction, includes))
     if (changed !== undefined) undoTrails(epoch, rows, changed, direction, last, wanted)
     if (far !== undefined) cutAt(live, rows, far, direction)
     if (rows.length !== 0 || isEnd) return rows

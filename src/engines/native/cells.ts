@@ -69,16 +69,22 @@ export class Cells {
     this.pages[slot >> PAGE_BITS][(slot & PAGE_MASK) << this.pair] = key
   }
 
-  /** Reads each cache line of the run that starts at slot `base`, to wait for memory once and not at each step. */
-  warmRun(base: number): void {
-    const page = this.pages[base >> PAGE_BITS]
-    const start = (base & PAGE_MASK) << this.pair
+  /** Reads each cache line of the runs that the exchange's slots from position `start` up to `end` lie in. */
+  warmRuns(start: number, end: number): void {
+    const { pages, pair } = this
     let sum = 0
-    for (let i = start + 3; i < start + (RUN_CAPACITY << this.pair); i += 8) sum += +(page[i] === null)
+    for (let at = start, last = NO_SLOT; at < end; at += RUN_CAPACITY / 8) {
+      const base = slots[at] & -RUN_CAPACITY
+      if (base === last) continue
+      last = base
+      const page = pages[base >> PAGE_BITS]
+      const first = (base & PAGE_MASK) << pair
+      for (let i = first + 3; i < first + (RUN_CAPACITY << pair); i += 8) sum += +(page[i] === null)
+    }
     sink[0] = sum
   }
 
-  /** The same for the slots in the exchange from position `start` up to `end`. */
+  /** Reads the cells of just those slots. */
   warmSlots(start: number, end: number): void {
     const { pages, pair } = this
     let sum = 0

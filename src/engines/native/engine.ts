@@ -1,6 +1,18 @@
 import type { SortKey } from '../../keys/kind.js'
 import { Batch, references } from '../batch.js'
-import { ABSENT, DESTROYED, type Direction, FORWARD, type Part, SOUND, type Stats } from '../engine.js'
+import {
+  ABSENT,
+  DESTROYED,
+  type Direction,
+  FORWARD,
+  KEY,
+  type Part,
+  ROW,
+  type Rows,
+  SOUND,
+  type Stats,
+  VALUE,
+} from '../engine.js'
 import { header, INCLUSIVE, MOVE_COUNT, moves, NO_SLOT, numbers, RESULT, RUN_CAPACITY, slots } from './exchange.js'
 import { insertBatch } from './insertion.js'
 import { modeOf, SlotPlace } from './place.js'
@@ -62,10 +74,7 @@ export class NativeEngine extends Table implements Part {
   }
 
   locate(sortKey: SortKey): SlotPlace {
-    const slot = this.core.find(sortKey)
-    const place = this.placeOn(slot < 0 ? ~slot : slot, sortKey)
-    place.found = slot >= 0
-    return place
+    return this.placeOn(this.core.find(sortKey), sortKey)
   }
 
   seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): SlotPlace | undefined {
@@ -78,6 +87,26 @@ export class NativeEngine extends Table implements Part {
 
   onward(place: SlotPlace, direction: Direction, ahead: number): SlotPlace | undefined {
     return place.readOn(direction, ahead)
+  }
+
+  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
+    const { cells, core, size, isNumeric, hidesSortKeys } = this
+    const { hasKeys, hasValues } = cells
+    const mode = modeOf(direction, inclusive)
+    const most = (rows.length - at) / ROW
+    const count =
+      from === undefined
+        ? core.readAt(direction === FORWARD ? 0 : size - 1, mode, most, 0)
+        : core.readFrom(from, mode, most, 0)
+    // In a loop of their own, the waits for the values' cells overlap.
+    if (hasValues) for (let i = 0; i < count; i++) rows[at + ROW * i + VALUE] = cells.value(slots[i])
+    for (let i = 0, row = at; i < count; i++, row += ROW) {
+      const key = hasKeys ? cells.key(slots[i]) : numbers[i]
+      rows[row] = hidesSortKeys ? core.keyOf(slots[i]) : isNumeric && hasKeys ? numbers[i] : key
+      rows[row + KEY] = key
+      if (!hasValues) rows[row + VALUE] = key
+    }
+    return at + ROW * count
   }
 
   /** At most a window's worth. */
@@ -125,7 +154,7 @@ export class NativeEngine extends Table implements Part {
 
   insertAt(place: SlotPlace, sortKey: SortKey, key: unknown, value: unknown): SlotPlace {
     this.beginChange()
-    const slot = this.core.insertNear(sortKey, place.slot)
+    const slot = this.core.insertNear(sortKey, ~place.slot)
     this.inserted(slot, sortKey, key, value)
     return this.placeOn(slot, sortKey)
   }

@@ -12,7 +12,7 @@ export const RUN_CAPACITY = 128
 
 /** Entries in a window, and so in one read or one chunk of a batch. */
 export const WINDOW = 256
-/** Windows that places take turns with. They follow the first, which serves single reads and batches. */
+/** Windows that places take turns with: a power of two. They follow the first, which serves single reads and batches. */
 export const PLACE_WINDOWS = 8
 
 /** Room for the longest packed key: a tuple of strings of one unit takes five bytes for each. */

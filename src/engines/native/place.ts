@@ -1,19 +1,26 @@
 import type { SortKey } from '../../keys/kind.js'
-import { BACKWARD, type Direction, FORWARD, KEY, type LivePlace, ROW, type Rows, VALUE, type Visit } from '../engine.js'
-import { PAGE_BITS, PAGE_MASK } from './cells.js'
-import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, RUN_CAPACITY, slots, WINDOW } from './exchange.js'
+import { BACKWARD, type Direction, FORWARD, type Place, type Visit } from '../engine.js'
+import { type Flag, PAGE_BITS, PAGE_MASK } from './cells.js'
+import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, slots, WINDOW } from './exchange.js'
 import type { Table } from './table.js'
 
-/** Who last read into each window. Tickets, not references, so that a window keeps no map alive. */
-const tickets = new Int32Array(new ArrayBuffer(4 * (1 + PLACE_WINDOWS))) // With a buffer, it never moves.
+/**
+ * Who last read into each window. Tickets, not references, so that a window keeps no map alive. A ticket's low bits are
+ * its window's number. With a buffer of its own the array never moves, so V8 compiles its address in.
+ */
+const tickets = new Int32Array(new ArrayBuffer(4 * PLACE_WINDOWS))
+const WINDOW_MASK = PLACE_WINDOWS - 1
 let lastTicket = 0
-let lastWindow = 0
+
+function isValid(ticket: number): boolean {
+  return tickets[ticket & WINDOW_MASK] === ticket
+}
 
 /** The first position of a window is for the entry behind a read. */
 const LONGEST_READ = WINDOW - 1
 const FIRST_READ = 16
 const GROWTH = 4
-/** A read this short is a cursor's, which may use just one entry of it. */
+/** A read this short is a cursor's, which may use just one entry of it, or turn back. */
 const FEW = 4
 
 /** The cells of a map up to this size are taken to be in the cache. */
@@ -24,30 +31,30 @@ export function modeOf(direction: Direction, inclusive: boolean): number {
 }
 
 /** A slot, and the neighbours' slots that were read with it into a window of the exchange. */
-export class SlotPlace implements LivePlace {
-  found = true
-  /** If not `found`, the hint for the insertion. */
+export class SlotPlace implements Place {
+  /** If not `found`, `~hint` for the insertion. */
   slot = NO_SLOT
   /** The entries at hand lie from position `start` up to `end` of the exchange, in the order of `direction`. */
   private start = 0
   private end = 0
   private at = 0
   private direction: Direction = FORWARD
-  private window = 0
   private ticket = -1
   /** The sort key: the one or the other, as the table has them. While it is watched, neither. */
   private number = 0.5
   private anchor: SortKey | undefined = undefined
   private isWatched = false
-  private readsValues = false
+  private readsValues: Flag = 0
 
   constructor(private readonly table: Table) {}
 
-  /** Stands on an entry whose slot and sort key are known, with nothing at hand. */
+  get found(): boolean {
+    return this.slot >= 0
+  }
+
+  /** Makes a new place stand on an entry whose slot and sort key are known, with nothing at hand. */
   stand(slot: number, sortKey: SortKey): this {
-    this.release()
     this.slot = slot
-    this.end = 0
     if (this.table.isNumeric)
       this.number = (sortKey as number) + 0 // Turns -0 into 0.
     else this.anchor = sortKey
@@ -56,14 +63,12 @@ export class SlotPlace implements LivePlace {
 
   /** Takes a window, and returns the position that a read should write to. */
   private claimWindow(): number {
-    if (tickets[this.window] !== this.ticket) {
-      lastWindow = (lastWindow % PLACE_WINDOWS) + 1
-      lastTicket = (lastTicket + 1) & 0x3fffffff
-      this.window = lastWindow
-      tickets[lastWindow] = this.ticket = lastTicket
+    if (!isValid(this.ticket)) {
+      this.ticket = lastTicket = (lastTicket + 1) & 0x3fffffff
+      tickets[lastTicket & WINDOW_MASK] = lastTicket
     }
     this.end = 0
-    return this.window * WINDOW + 1
+    return (1 + (this.ticket & WINDOW_MASK)) * WINDOW + 1
   }
 
   /** Stands on the first of the `count` entries just read to `at`, if there is one. */
@@ -72,6 +77,7 @@ export class SlotPlace implements LivePlace {
     this.start = hasBehind ? at - 1 : at
     this.end = at + count
     this.direction = direction
+    if (count > FEW && this.table.size > CACHED_ENTRIES) this.warm(at, at + count)
     this.arrive(at)
     if (this.table.hidesSortKeys && !this.isWatched) this.watch()
     return this
@@ -92,24 +98,16 @@ export class SlotPlace implements LivePlace {
 
   readFrom(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): this | undefined {
     const at = this.claimWindow()
-    const mode = modeOf(direction, inclusive) | BEHIND
+    const mayTurn = ahead <= FEW
+    const mode = modeOf(direction, inclusive) | (mayTurn ? BEHIND : 0)
     const count = this.table.core.readFrom(sortKey, mode, Math.min(ahead, FIRST_READ), at)
-    return this.acceptFirst(at, count, direction, slots[at - 1] !== NO_SLOT)
+    return this.accept(at, count, direction, mayTurn && slots[at - 1] !== NO_SLOT)
   }
 
   readAt(rank: number, direction: Direction, ahead: number): this | undefined {
     const at = this.claimWindow()
     const count = this.table.core.readAt(rank, modeOf(direction, false), Math.min(ahead, FIRST_READ), at)
-    return this.acceptFirst(at, count, direction, false)
-  }
-
-  /** A run's cells are in no order, so a walk would wait for each of them in turn. */
-  private acceptFirst(at: number, count: number, direction: Direction, hasBehind: boolean): this | undefined {
-    const { cells, size } = this.table
-    if (count > FEW && size > CACHED_ENTRIES && (cells.hasKeys || cells.hasValues)) {
-      cells.warmSlots(hasBehind ? at - 1 : at, at + count)
-    }
-    return this.accept(at, count, direction, hasBehind)
+    return this.accept(at, count, direction, false)
   }
 
   /** Reads grow while they are used up. */
@@ -117,19 +115,15 @@ export class SlotPlace implements LivePlace {
     const wanted = Math.min(ahead, LONGEST_READ, GROWTH * Math.max(1, this.at - this.start + 1))
     const at = this.claimWindow()
     const count = this.table.core.readAfter(this.slot, modeOf(direction, false), wanted, at)
-    if (count > FIRST_READ && this.table.size > CACHED_ENTRIES) this.warmCells(at, at + count)
     return this.accept(at, count, direction, false)
   }
 
-  /** A run's cells are in no order, so the processor cannot guess which it will need next. */
-  private warmCells(start: number, end: number): void {
+  /** A run's cells are in no order, so a walk would wait for each in turn. This asks for those at hand all at once. */
+  private warm(start: number, end: number): void {
     const { cells } = this.table
-    if (!cells.hasKeys && !(cells.hasValues && this.readsValues)) return
-    for (let at = start, last = NO_SLOT; at < end; at += FIRST_READ) {
-      const base = slots[at] & -RUN_CAPACITY
-      if (base !== last) cells.warmRun(base)
-      last = base
-    }
+    if (!cells.hasKeys && !cells.hasValues) return
+    if (end - start <= FIRST_READ) cells.warmSlots(start, end)
+    else if (cells.hasKeys || this.readsValues) cells.warmRuns(start, end)
   }
 
   pin(): void {
@@ -155,26 +149,28 @@ export class SlotPlace implements LivePlace {
 
   value(): unknown {
     const { cells } = this.table
-    this.readsValues = true
-    return cells.hasValues ? cells.value(this.slot) : this.key()
+    if (!cells.hasValues) return this.key()
+    this.readsValues = 1
+    return cells.value(this.slot)
   }
 
   pair(): unknown[] {
     const { cells } = this.table
-    this.readsValues = true
-    return cells.hasValues ? cells.entry(this.slot, this.number) : [this.key(), this.key()]
+    if (!cells.hasValues) return [this.key(), this.key()]
+    this.readsValues = 1
+    return cells.entry(this.slot, this.number)
   }
 
   step(direction: Direction): boolean {
     const at = direction === this.direction ? this.at + 1 : this.at - 1
-    if (at >= this.end || at < this.start || tickets[this.window] !== this.ticket) return false
+    if (at >= this.end || at < this.start || !isValid(this.ticket)) return false
     this.arrive(at)
     return true
   }
 
   visit(direction: Direction, visit: Visit, collection: unknown, map: { readonly version: number }): void {
-    this.readsValues = true
-    const isAtHand = direction === this.direction && this.at < this.end && tickets[this.window] === this.ticket
+    this.readsValues = 1
+    const isAtHand = direction === this.direction && this.at < this.end && isValid(this.ticket)
     if (!isAtHand) visit(this.value(), this.key(), collection)
     else if (this.table.cells.hasKeys) this.visitKeyCells(visit, collection, map)
     else this.visitNumbers(visit, collection, map)
@@ -183,14 +179,14 @@ export class SlotPlace implements LivePlace {
   // These two are `step`, `key` and `value` written out, with what cannot change meanwhile held in locals.
 
   private visitNumbers(visit: Visit, collection: unknown, map: { readonly version: number }): void {
-    const { window, ticket, end } = this
+    const { ticket, end } = this
     const { pages, hasValues } = this.table.cells
     const { version } = map
     for (let { at } = this; ; at++) {
       const slot = slots[at]
       const number = numbers[at]
       visit(hasValues ? pages[slot >> PAGE_BITS][slot & PAGE_MASK] : number, number, collection)
-      if (at + 1 < end && map.version === version && tickets[window] === ticket) continue
+      if (at + 1 < end && map.version === version && isValid(ticket)) continue
       this.at = at
       this.slot = slot
       this.number = number
@@ -199,7 +195,7 @@ export class SlotPlace implements LivePlace {
   }
 
   private visitKeyCells(visit: Visit, collection: unknown, map: { readonly version: number }): void {
-    const { window, ticket } = this
+    const { ticket } = this
     const { pages, pair } = this.table.cells
     const { version } = map
     for (let { at } = this; ; at++) {
@@ -210,30 +206,12 @@ export class SlotPlace implements LivePlace {
       const number = numbers[at]
       this.slot = slot // For `pin`.
       visit(page[cell + pair], key, collection)
-      if (at + 1 < this.end && map.version === version && tickets[window] === ticket) continue
+      if (at + 1 < this.end && map.version === version && isValid(ticket)) continue
       this.at = at
       this.number = number
       if (!this.table.layout.hasKeys) this.anchor = key as SortKey
       return
     }
-  }
-
-  copyTo(rows: Rows, start: number): number {
-    const { cells, core, isNumeric, hidesSortKeys } = this.table
-    const { hasKeys, hasValues } = cells
-    const { end } = this
-    let { at } = this
-    let i = start
-    for (; at < end && i < rows.length; at++, i += ROW) {
-      const slot = slots[at]
-      const key = hasKeys ? cells.key(slot) : numbers[at]
-      rows[i] = hidesSortKeys ? core.keyOf(slot) : isNumeric && hasKeys ? numbers[at] : key
-      rows[i + KEY] = key
-      rows[i + VALUE] = hasValues ? cells.value(slot) : key
-    }
-    this.readsValues = true
-    this.arrive(at - 1)
-    return i
   }
 
   clone(): SlotPlace {

@@ -1,5 +1,6 @@
-/** Copying entries between runs and a batch. */
+/** Copying entries between runs and a batch or rows. */
 import { Batch, references } from '../batch.js'
+import { type Direction, KEY, type Place, ROW, type Rows, VALUE } from '../engine.js'
 import type { Run } from './run.js'
 
 /** The `count` entries from `index` in `first` on, through as many runs as it takes. */
@@ -21,6 +22,18 @@ export function gather(first: Run, index: number, count: number): Batch {
   batch.keys = keys
   batch.values = values
   return batch
+}
+
+/** Fills `rows` from position `at` with the entries from `place` on, and returns the position after the last. */
+export function copyRows(place: Place, direction: Direction, rows: Rows, at: number): number {
+  let i = at
+  do {
+    rows[i] = place.sortKey()
+    rows[i + KEY] = place.key()
+    rows[i + VALUE] = place.value()
+    i += ROW
+  } while (i < rows.length && place.step(direction))
+  return i
 }
 
 function copyReferences(source: ArrayLike<unknown>, from: number, target: unknown[], to: number, count: number): void {

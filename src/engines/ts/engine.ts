@@ -12,12 +12,14 @@ import {
   type Health,
   type Layout,
   type Part,
+  type Rows,
   SOUND,
   type Stats,
+  startOf,
   tooManyEntries,
 } from '../engine.js'
 import { link, rank, resize } from './avl.js'
-import { gather, topUp } from './bulk.js'
+import { copyRows, gather, topUp } from './bulk.js'
 import { makeRoom, removeFrom } from './edit.js'
 import { verify } from './inspect.js'
 import { RunPlace } from './place.js'
@@ -131,6 +133,11 @@ export class TsEngine implements Part, Searchable {
   /** Every neighbour is at hand. */
   onward(): undefined {
     return undefined
+  }
+
+  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
+    const place = from === undefined ? startOf(this, direction, 0) : this.seek(from, direction, inclusive)
+    return place === undefined ? at : copyRows(place, direction, rows, at)
   }
 
   gather(rank: number, count: number): Batch {

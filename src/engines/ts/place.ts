@@ -1,12 +1,12 @@
 import type { SortKey } from '../../keys/kind.js'
-import { type Direction, FORWARD, KEY, type LivePlace, ROW, type Rows, VALUE, type Visit } from '../engine.js'
+import { type Direction, FORWARD, type Place, type Visit } from '../engine.js'
 import type { Run } from './run.js'
 
 /**
  * A run and an index in it, or `~gap` if it is not `found`. It also notes the entry's sort key, since a change may
  * shift the run under it. With no more fields than these, V8 always inlines the constructor.
  */
-export class RunPlace implements LivePlace {
+export class RunPlace implements Place {
   /** The sort key is `anchor`, or if that is `undefined` this, which holds a double without allocating. */
   private number = 0.5
   private anchor: SortKey | undefined = undefined
@@ -93,17 +93,6 @@ export class RunPlace implements LivePlace {
       }
     }
     this.index = i
-  }
-
-  copyTo(rows: Rows, start: number, direction: Direction): number {
-    let i = start
-    do {
-      rows[i] = this.sortKey()
-      rows[i + KEY] = this.key()
-      rows[i + VALUE] = this.value()
-      i += ROW
-    } while (i < rows.length && this.step(direction))
-    return i
   }
 
   clone(): RunPlace {
