@@ -36,6 +36,13 @@ static inline bool probe_reaches(const avl_index *index, uint32_t node, probe *p
   return p->word == separator ? break_tie(&index->texts[node], p) : p->word > separator;
 }
 
+/* After one tie more are likely, so this asks for what would break one at `node`, which may be AVL_NIL. */
+static inline void prefetch_head(const avl_index *index, uint32_t node, const probe *p) {
+  if (!p->head_words) return;
+  AVL_PREFETCH_FIELD(index->texts, node, offsetof(avl_text, head));
+  AVL_PREFETCH_FIELD(index->texts, node, offsetof(avl_text, head) + 8 * (p->head_words - 1));
+}
+
 static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   if (index->tree.count == 1) return 0;
   probe p;
@@ -45,11 +52,8 @@ static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   uint32_t node = index->tree.root;
   const avl_node *nodes = index->tree.nodes;
   while (node != AVL_NIL) {
-    if (p.head_words) { /* After one tie, more are likely. */
-      size_t word = offsetof(avl_text, head) + 8 * (p.head_words - 1);
-      AVL_PREFETCH_FIELD(index->texts, nodes[node].child[AVL_LEFT], word);
-      AVL_PREFETCH_FIELD(index->texts, nodes[node].child[AVL_RIGHT], word);
-    }
+    prefetch_head(index, nodes[node].child[AVL_LEFT], &p);
+    prefetch_head(index, nodes[node].child[AVL_RIGHT], &p);
     node = choose_child(nodes, node, probe_reaches(index, node, &p), &best);
   }
   return best;
@@ -135,7 +139,7 @@ void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t
   while (height--) {
     for (size_t i = 0; i < count; i++) {
       at[i] = step_or_stay(tree, at[i], probe_reaches(index, at[i], &probes[i]), &nodes[i]);
-      if (probes[i].head_words) AVL_PREFETCH(&index->texts[at[i]].head[probes[i].head_words - 1]);
+      prefetch_head(index, at[i], &probes[i]);
     }
   }
   for (size_t i = 0; i < count; i++) AVL_PREFETCH(&index->texts[nodes[i]].heap);
