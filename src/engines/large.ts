@@ -19,30 +19,22 @@ import {
   type Direction,
   type Engine,
   FORWARD,
-  type Health,
   type Layout,
   type Part,
   type Place,
-  type Rows,
   SOUND,
   type Stats,
-  startOf,
 } from './engine.js'
+import { Parts } from './parts.js'
 import { Tail } from './tail.js'
 import { TsEngine } from './ts/engine.js'
-import { RunPlace } from './ts/place.js'
 
 /** The most entries that cross between an end and the body together: a window's worth. An end holds up to twice as many. */
 const STRETCH = 256
 /** One insertion in this many is checked for having gone past an end. A prime, so that no rhythm hides them all. */
 const SAMPLED = 61
 
-export class LargeEngine implements Engine {
-  health: Health = SOUND
-  size: number
-  private front: TsEngine
-  /** While keys are only appended they gather here, and `backTree` is empty. */
-  private tail: Tail | undefined = undefined
+export class LargeEngine extends Parts implements Engine {
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
   private pulling = 1
   private untilSample = SAMPLED
@@ -52,64 +44,17 @@ export class LargeEngine implements Engine {
 
   /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
   constructor(
-    private readonly layout: Layout,
-    private readonly body: Part,
+    layout: Layout,
+    body: Part,
     private large: number,
-    private backTree = new TsEngine(layout),
+    backTree = new TsEngine(layout),
   ) {
-    this.size = body.size + backTree.size
-    this.front = new TsEngine(layout)
+    super(layout, body, backTree)
     this.isMoving = backTree.size !== 0
     this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
   }
 
-  recover(): void {
-    const parts = [this.front, this.body, this.back]
-    for (const part of parts) part.recover()
-    const size = parts.reduce((sum, part) => sum + part.size, 0)
-    if (size === this.size && parts.every((part) => part.health === SOUND)) this.health = SOUND
-  }
-
-  // ---- The parts ----
-
-  /** A read may come here too, so the tail's entries change hands in one step. */
-  private get back(): TsEngine {
-    const { tail } = this
-    if (tail !== undefined && tail.size !== 0) {
-      this.backTree = tail.toTree()
-      tail.clear()
-    }
-    return this.backTree
-  }
-
-  /** The end that `sortKey` belongs to, or `undefined` for the body. */
-  private endFor(sortKey: SortKey): TsEngine | undefined {
-    const { front, back } = this
-    if (back.size !== 0 && !isLess(sortKey, back.outermost(BACKWARD))) return back
-    return front.size !== 0 && !isLess(front.outermost(FORWARD), sortKey) ? front : undefined
-  }
-
-  private partOf(place: Place): Engine {
-    return place instanceof RunPlace ? (this.endFor(place.sortKey()) as TsEngine) : this.body
-  }
-
-  /** The end at which a walk in `direction` starts. */
-  private endAt(direction: Direction): TsEngine {
-    return direction === FORWARD ? this.front : this.back
-  }
-
-  /** The next part in `direction` that has entries. */
-  private partAfter(part: Engine, direction: Direction): Engine | undefined {
-    const farEnd = this.endAt(-direction)
-    if (part === farEnd) return undefined
-    if (part !== this.body && this.body.size !== 0) return this.body
-    return farEnd.size !== 0 ? farEnd : undefined
-  }
-
-  private startAfter(part: Engine, direction: Direction, ahead: number): Place | undefined {
-    const next = this.partAfter(part, direction)
-    return next && startOf(next, direction, ahead)
-  }
+  // ---- Between the parts ----
 
   /** Moves `count` entries from the body to the empty end at which a walk in `direction` starts. */
   private pull(direction: Direction, count: number): void {
@@ -151,80 +96,6 @@ export class LargeEngine implements Engine {
     const rank = this.body.rank(sortKey, false)
     if (rank === this.body.size - 1 && this.back.size === 0) this.pull(BACKWARD, 1)
     else if (rank === 0 && this.front.size === 0) this.pull(FORWARD, 1)
-  }
-
-  // ---- Reading ----
-
-  get(sortKey: SortKey): unknown {
-    const end = this.endFor(sortKey)
-    return end === undefined ? this.body.get(sortKey) : end.get(sortKey)
-  }
-
-  has(sortKey: SortKey): boolean {
-    const end = this.endFor(sortKey)
-    return end === undefined ? this.body.has(sortKey) : end.has(sortKey)
-  }
-
-  lookUpMany(batch: Batch, results: unknown[], at: number): void {
-    this.body.lookUpMany(batch, results, at)
-    for (let i = 0; this.size !== this.body.size && i < batch.length; i++) {
-      const sortKey = batch.sortKeyAt(i)
-      const end = this.endFor(sortKey)
-      if (end !== undefined) results[at + i] = this.layout.hasValues ? end.get(sortKey) : end.has(sortKey)
-    }
-  }
-
-  rank(sortKey: SortKey, inclusive: boolean): number {
-    const end = this.endFor(sortKey)
-    if (end === undefined) return this.front.size + this.body.rank(sortKey, inclusive)
-    return end.rank(sortKey, inclusive) + (end === this.back ? this.size - end.size : 0)
-  }
-
-  at(rank: number): unknown {
-    const inBody = rank - this.front.size
-    if (inBody < 0) return this.front.at(rank)
-    return inBody < this.body.size ? this.body.at(inBody) : this.back.at(inBody - this.body.size)
-  }
-
-  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
-    const end = this.endFor(sortKey)
-    const entry =
-      end === undefined ? this.body.nearest(sortKey, direction, inclusive) : end.nearest(sortKey, direction, inclusive)
-    if (entry !== undefined) return entry
-    const next = this.partAfter(end ?? this.body, direction)
-    return next?.at(direction === FORWARD ? 0 : next.size - 1)
-  }
-
-  locate(sortKey: SortKey): Place {
-    return (this.endFor(sortKey) ?? this.body).locate(sortKey)
-  }
-
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): Place | undefined {
-    const part: Engine = this.endFor(sortKey) ?? this.body
-    return part.seek(sortKey, direction, inclusive, ahead) ?? this.startAfter(part, direction, ahead)
-  }
-
-  seekRank(rank: number, direction: Direction, ahead: number): Place | undefined {
-    const inBody = rank - this.front.size
-    if (inBody < 0) return this.front.seekRank(rank)
-    if (inBody >= this.body.size) return this.back.seekRank(inBody - this.body.size)
-    return this.body.seekRank(inBody, direction, ahead)
-  }
-
-  onward(place: Place, direction: Direction, ahead: number): Place | undefined {
-    const part = this.partOf(place)
-    return part.onward(place, direction, ahead) ?? this.startAfter(part, direction, ahead)
-  }
-
-  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
-    let part: Engine | undefined = from === undefined ? this.endAt(direction) : (this.endFor(from) ?? this.body)
-    let end = part.copyRows(from, direction, inclusive, rows, at)
-    while (end < rows.length) {
-      part = this.partAfter(part, direction)
-      if (part === undefined) break
-      end = part.copyRows(undefined, direction, true, rows, end)
-    }
-    return end
   }
 
   // ---- Inserting and changing ----
