@@ -9,7 +9,9 @@ const latin1Slice = (NodeBuffer?.prototype as { latin1Slice?(start: number, end:
   ?.latin1Slice
 
 /** Up to this many bytes, a loop is quicker than a call into the runtime. */
-const SHORT = 6
+const SHORT = 12
+/** An array of each length up to that, to pass as arguments. */
+const ARGUMENTS = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0))
 const UNITS_PER_CALL = 4096
 
 export function fromUnits(units: number[]): string {
@@ -22,7 +24,7 @@ export function fromUnits(units: number[]): string {
 /** The first `length` bytes, which is by default all of them. */
 export function bytesToText(array: Uint8Array, length = lengthOfBytes(array)): string {
   if (length > SHORT && latin1Slice !== undefined) return latin1Slice.call(array, 0, length)
-  const units = new Array<number>(length)
+  const units = length <= SHORT ? ARGUMENTS[length] : new Array<number>(length)
   for (let i = 0; i < length; i++) units[i] = array[i]
   return fromUnits(units)
 }
