@@ -55,6 +55,48 @@ onBothEngines(({ backend, engine, map, set }) => {
     expect([after.size, [...after]]).toEqual([twin.size, [...twin]])
   })
 
+  test.each([1, 8, 9, 20])('a range is right after %i changes of any sort, before any lookup', (count) => {
+    const before = entriesOf(upTo(40))
+    const ranges = [{}, { gt: 3, lt: 30 }, { gte: 3, lte: 6 }, { gt: 4.5, limit: 3 }, { lte: 4.5 }, { gte: 39 }]
+    for (const shift of upTo(3)) {
+      const m = map(before)
+      const [snapshot, expected] = [m.snapshot(), m.clone()]
+      for (const i of upTo(count)) {
+        const key = (3 + 17 * i) % 40
+        ;[() => m.set(key, 'new'), () => m.delete(key), () => m.set(key + 0.5, 'new')][(i + shift) % 3]()
+      }
+      for (const range of ranges.flatMap((range) => [range, { ...range, reverse: true }])) {
+        expect([...snapshot.entries(range)], inspect(range)).toEqual([...expected.entries(range)])
+      }
+    }
+  })
+
+  test('a walk passes long stretches of keys that are new or gone', () => {
+    const s = set([...upTo(700), 2000, 3000])
+    const snapshot = s.snapshot()
+    s.deleteRange({ gt: 5, lt: 690 })
+    s.addMany(upTo(4000).slice(700))
+    expect([...snapshot]).toEqual([...upTo(700), 2000, 3000])
+    expect([...snapshot.keys({ reverse: true, gte: 3 })]).toEqual([3000, 2000, ...upTo(700).slice(3).reverse()])
+    expect([snapshot.higher(699), snapshot.last(), [...snapshot.keys({ gt: 699, lt: 2000 })]]).toEqual([2000, 3000, []])
+  })
+
+  test('many iterators and cursors take turns on one snapshot while the map changes', () => {
+    const m = map(entriesOf(upTo(60)))
+    const snapshot = m.snapshot()
+    const iterators = upTo(20).map((i) => snapshot.values({ gte: i, lt: i + 30 }))
+    const cursors = upTo(20).map(() => snapshot.cursor())
+    for (const turn of upTo(30)) {
+      m.set(turn + 0.5, 'new')
+        .set(turn + 25, 'new')
+        .delete(58 - turn)
+      expect(iterators.map((iterator) => iterator.next().value)).toEqual(upTo(20).map((i) => `v${i + turn}`))
+      for (const cursor of cursors) cursor.prev()
+      expect(cursors.map((cursor) => cursor.value)).toEqual(Array(20).fill(`v${59 - turn}`))
+    }
+    expect(iterators.filter((iterator) => !iterator.next().done)).toEqual([])
+  })
+
   test('it has the reading members of its map or set, and no others', () => {
     const [ofMap, ofSet] = [map().snapshot(), set().snapshot()]
     const present = (subject, names) => words(names).filter((name) => name in subject)

@@ -12,10 +12,10 @@ function watch(name) {
 }
 
 const keys = Array.from({ length: 200 }, (_, i) => i)
-const fill = (map, make) => map.setMany(keys, keys.map(make))
+const fill = (map, make, some = keys) => map.setMany(some, some.map(make))
 
-function watchedMap(name) {
-  const map = fill(new AvlMap(), () => watch(name))
+function watchedMap(name, some) {
+  const map = fill(new AvlMap(), () => watch(name), some)
   alive.push(map)
   return map
 }
@@ -41,10 +41,12 @@ const ENDINGS = {
 function setUp() {
   for (const [how, change] of Object.entries(CHANGES)) {
     for (const [ending, end] of Object.entries(ENDINGS)) {
-      const map = watchedMap(`${how}, ${ending}`)
-      const snapshot = map.snapshot()
-      change(map)
-      end(snapshot, map)
+      for (const some of [keys, keys.slice(0, 3)]) {
+        const map = watchedMap(`${some.length} ${how}, ${ending}`, some)
+        const snapshot = map.snapshot()
+        change(map)
+        end(snapshot, map)
+      }
     }
   }
   const unseen = fill(new AvlMap(), () => 0)
@@ -53,6 +55,10 @@ function setUp() {
     fill(unseen, () => watch('written and overwritten under one snapshot')),
     () => 0,
   )
+
+  const few = new AvlMap([[1, 0]])
+  alive.push(few.snapshot())
+  few.set(1, watch('the one key written twice under one snapshot')).set(1, 0).set(1, 0)
 
   const cyclic = new AvlMap([[1, watch('a forgotten map and its snapshot')]])
   cyclic.set(1, cyclic.snapshot())
