@@ -1,4 +1,4 @@
-// Who is measured in which cell of a full run, which has twenty minutes. The Method in performance.template.md states
+// Who is measured in which cell of a full run, which takes over half an hour. The Method in performance.template.md states
 // each economy. Without --full, every cell that is asked for is measured.
 import { NUMBERS, NUMBERS_AND_STRINGS } from './keys.mts'
 import { type Cell, type Mode, SINGLE_KEY } from './result.mts'

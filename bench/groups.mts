@@ -43,10 +43,10 @@ export function listGroups(plan: Plan): Group[] {
   for (const mode of plan.modes) {
     for (const keys of plan.keys) {
       for (const size of plan.sizes) {
-        const rounds = plan.rounds ?? (size < 1e6 && !plan.full ? 5 : 3)
+        const rounds = plan.rounds ?? (size < 1e6 && (size >= 1e5 || !plan.full) ? 5 : 3)
         add(mode, keys, size, together, rounds)
         // Snapshots would slow the code that the other workloads run.
-        add(mode, keys, size, ['snapshot'], rounds)
+        add(mode, keys, size, ['snapshot'], plan.rounds ?? 25)
       }
     }
   }

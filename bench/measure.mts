@@ -33,14 +33,19 @@ if (!trials.has('set')) for (const trial of trials.values()) trial.reads?.()
 const warmUps = size < 1e5 ? 3 : size < 1e6 ? 1 : 0
 for (let pass = 0; pass < warmUps; pass++) for (const [name, trial] of trials) time(name, trial)
 
+const sampled = new Set<string>()
+
 function sample(name: string): Sample {
   if (name === 'tiny') return measureTiny(lib, kind)
   if (name === 'growth') return measureGrowth(lib, kind, size)
   if (name === 'memory') return measureMemory(fixture())
   const trial = trials.get(name)
   if (!trial) return {}
-  // A first run wins back the cache from the other processes, where the map can stay in it.
-  if (size < (trial.wholeMap ? 1e5 : 1e6)) time(name, trial)
+  // A first run wins back the cache from the other processes, where the map can stay in it. Among a million
+  // entries it is needed once, to compile the code of a workload that does not cover them all.
+  const isShort = !trial.wholeMap
+  if (size < (isShort ? 1e6 : 1e5) || (isShort && !sampled.has(name))) time(name, trial)
+  sampled.add(name)
   return { [name]: time(name, trial) }
 }
 

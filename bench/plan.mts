@@ -35,7 +35,8 @@ export const USAGE = `Usage: npm run bench -- [options]
   --contenders a,b     ${CONTENDERS.join(', ')}
                        name:setting picks a node size, load factor or kernel: sorted-btree:32, native:scalar
   --baseline folder    another built checkout of avlmap, measured in turn as ${BASELINES.join(' and ')}
-  --rounds n           samples for each figure; default 5, and 3 from 1,000,000 entries or with --full
+  --rounds n           samples for each figure; default 5, but 25 for snapshots, and 3 from 1,000,000 entries
+                       or with --full below 100,000
   --out file           also write the raw result there, after each group of cells`
 
 /** Nothing, if help was asked for. */
