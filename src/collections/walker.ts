@@ -76,7 +76,10 @@ export function resume(walker: Walker): Place | undefined {
     // A snapshot's ranks cost a pass over its changed keys. Instead its place has only entries before `far` at hand.
     place = findNext(walker, last, count)
     const order = place === undefined ? 1 : store.compare(place.sortKey(), bounds.far) * direction
-    if (order > 0 || (order === 0 && !bounds.includesFar)) count = 0
+    if (order > 0 || (order === 0 && !bounds.includesFar)) {
+      place?.release()
+      count = 0
+    }
   } else if (last !== undefined && walker.version === store.version) {
     count = left
     if (count !== 0) place = stepOn(engine, last, direction, count)

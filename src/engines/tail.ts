@@ -30,14 +30,14 @@ export class Tail {
     return typeof sortKey === 'number' ? numbers[length - 1] < sortKey : isLess(sortKeys[length - 1], sortKey)
   }
 
-  /** If it is full, its entries go to `body` first. Their copies here last until they are overwritten or cleared. */
+  /** If it is full, its entries go to `body` first. */
   push(sortKey: SortKey, key: unknown, value: unknown, body: Engine): void {
     const { batch, keys, values } = this
-    let { length } = batch
-    if (length === this.room) {
+    if (batch.length === this.room) {
       body.putMany(batch)
-      length = 0
+      this.clear()
     }
+    const { length } = batch
     if (typeof sortKey === 'number') batch.numbers[length] = sortKey
     else batch.sortKeys[length] = sortKey
     if (keys !== undefined) keys[length] = key

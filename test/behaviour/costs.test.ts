@@ -98,6 +98,16 @@ describe('snapshots', () => {
     expect(callsOf(() => expect([...snapshot.keys({ gte: 5, lt: 15 })]).toHaveLength(5))).toBeLessThan(10 * SEARCH)
   })
 
+  test('reading ahead does not pass the changed keys beyond the entry that is wanted', () => {
+    const s = new AvlSet(upTo(10), { compare })
+    const snapshot = s.snapshot()
+    s.addMany(upTo(N))
+    s.deleteRange({ gte: 10 })
+    expect(callsOf(() => expect(snapshot.keys({ gte: 8 }).next().value).toBe(8))).toBeLessThan(10 * SEARCH)
+    expect(callsOf(() => expect(snapshot.cursor().seek(9)).toBe(true))).toBeLessThan(10 * SEARCH)
+    expect([...snapshot]).toEqual(upTo(10))
+  })
+
   test('a write is a few searches however many are open, and one when the last is released', () => {
     const { m, snapshots } = busy()
     const writes = [() => m.set(5001, 'new'), () => m.set(5001.5, 'new'), () => m.delete(5001.5)]

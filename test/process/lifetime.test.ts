@@ -13,6 +13,10 @@ test('auto: the same holds after the move to C, and at the ends of the map', asy
   expect(await resultOf('collected.mjs', 'auto', '100')).toMatchObject({ survivors: ['kept'], treesAtLast: 0 })
 })
 
+test.each(['auto', 'ts'])('%s: a queue that is only appended to and popped lets go of its values', async (backend) => {
+  expect(await resultOf('queue-collected.mjs', backend)).toEqual({ survivors: 0, sizes: [1, 1, 1, 1] })
+})
+
 test.each(['native', 'ts'])('%s: a released or forgotten snapshot lets go of old values', async (backend) => {
   expect(await resultOf('snapshots-collected.mjs', backend)).toEqual({
     survivors: ['kept'],

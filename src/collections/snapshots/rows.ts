@@ -45,7 +45,10 @@ function undo(live: Store, rows: Rows, from: number, sortKey: SortKey, state: St
   return at + ROW
 }
 
-/** Undoes the changes from the trail at `changed` up to `last`. Once `count` rows are right, it drops the others. */
+/**
+ * Undoes the changes from the trail at `changed` up to `last`. It stops early, and drops the other rows, once `count`
+ * are right; or once it has passed twice as many trails and any row is, since the reader may want no more.
+ */
 function undoTrails(
   { history, number }: Epoch,
   rows: Rows,
@@ -56,9 +59,17 @@ function undoTrails(
 ): void {
   const { live } = history
   let at = 0
+  let budget = 2 * count
   do {
     const trail = changed.value() as Trail
     if (isBeyond(live, trail.sortKey, last, direction)) return
+    if (budget-- <= 0) {
+      while (at < rows.length && isBeyond(live, trail.sortKey, rows[at] as SortKey, direction)) at += ROW
+      if (at !== 0) {
+        rows.length = at
+        return
+      }
+    }
     const state = trail.stateAt(number)
     if (state !== undefined) at = undo(live, rows, at, trail.sortKey, state, direction)
     if (at >= ROW * count) rows.length = at

@@ -60,6 +60,11 @@ function setUp() {
   alive.push(few.snapshot())
   few.set(1, watch('the one key written twice under one snapshot')).set(1, 0).set(1, 0)
 
+  const passed = new AvlMap([[1, 0]])
+  const bounded = passed.snapshot()
+  passed.set(3, watch('newer than a snapshot, and just past a range of it'))
+  alive.push(bounded, [...bounded.keys({ gt: 1, lt: 2 })], passed.delete(3))
+
   const cyclic = new AvlMap([[1, watch('a forgotten map and its snapshot')]])
   cyclic.set(1, cyclic.snapshot())
 
