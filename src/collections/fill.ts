@@ -81,7 +81,7 @@ export function checkPair(entry: unknown): asserts entry is readonly [unknown, u
 /** `contents` has pairs for a map, and keys for a set. */
 export function fill(store: Store, contents: Iterable<unknown>): void {
   const gatherer = gathererFor(store, contents)
-  const hasValues = +store.hasValues
+  const hasValues = +store.hasValues // V8 tests a number sooner than a boolean.
   for (const item of contents) {
     let key = item
     let value: unknown

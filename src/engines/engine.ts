@@ -81,7 +81,7 @@ export const MOST_ROWS = 256
  * The reading half. An entry is given as `[key, value]`, or in a set as the key.
  *
  * Two arguments are only hints: `ahead` is how many entries the caller may want, and `far` a sort key beyond which it
- * wants none.
+ * wants none. A snapshot's view does heed `far`: its place cannot step to that key or past it.
  */
 export interface Reader {
   readonly size: number
