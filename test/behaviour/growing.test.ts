@@ -113,7 +113,7 @@ test.each([
 ])('%s keys move a few runs with each insertion, and none with a new value or a deletion', (_, keyAt) => {
   const m = new AvlMap(null, { backend: 'auto' })
   let i = 0
-  while (!inC(m)) m.set(keyAt(i++), 0)
+  while (m.size <= 16_384) m.set(keyAt(i++), 0)
   for (let nodes = 0; nodes < 120; ) {
     const before = nodes
     nodes = m.stats().nodes
