@@ -30,6 +30,8 @@ export class Store<E extends Reader = Engine> {
   locks = 0
   /** The size at which the engine cannot simply take another key. */
   limit = 0
+  /** Made for its first snapshot. It is the `recorder` while any is open. */
+  history: Recorder | undefined = undefined
   recorder: Recorder | undefined = undefined
   kind: Kind = NONE
 

@@ -25,22 +25,19 @@ const MOST_HELD = 16
 
 const NO_TRAILS: Trail[] = []
 
+/** It can be opened again once it has ended, for any map. */
 export class Epoch {
-  /** SOUND while it is open. CHANGING, for good, if its states were lost to an interruption. */
-  health: Health = SOUND
+  /** From `History.open` until `end`. */
+  history: History | undefined = undefined
+  number = 0
+  /** SOUND while it is open. CHANGING if its states were lost to an interruption. */
+  health: Health = DESTROYED
   /** The keys that it owns a state of. */
   trails = NO_TRAILS
   /** The latest places to have copied entries, oldest first. No others have any. */
   private places: Place[] | undefined = undefined
   older: Epoch | undefined = undefined
   newer: Epoch | undefined = undefined
-  /** Whatever must live for as long as it is open. */
-  keeper: unknown = undefined
-
-  constructor(
-    readonly history: History,
-    readonly number: number,
-  ) {}
 
   own(trail: Trail): void {
     if (this.trails === NO_TRAILS) this.trails = [trail]
@@ -57,8 +54,14 @@ export class Epoch {
     const { places } = this
     this.health = health
     if (places !== undefined) for (let i = 0; i < places.length; i++) places[i].release()
-    this.older = this.newer = this.keeper = this.places = undefined
+    this.older = this.newer = this.places = undefined
     this.trails = NO_TRAILS
+  }
+
+  /** Closes it, and lets go of its map. */
+  end(): void {
+    this.history?.close(this)
+    this.history = undefined
   }
 }
 
@@ -78,16 +81,17 @@ export class History implements Recorder {
     return !this.isClosing && (this.trails === undefined || this.trails.health === SOUND)
   }
 
-  open(): Epoch {
+  open(epoch: Epoch): void {
     if (!this.isSound) this.closeAll(CHANGING)
-    const epoch = new Epoch(this, this.epochs++)
-    if (this.live.engine.size === 0) return epoch // It will never ask.
+    epoch.history = this
+    epoch.number = this.epochs++
+    epoch.health = SOUND
+    if (this.live.engine.size === 0) return // It will never ask.
     this.filed()
     epoch.older = this.newest
     if (this.newest !== undefined) this.newest.newer = epoch
     this.newest = epoch
     this.live.recorder = this
-    return epoch
   }
 
   record(place: Place, changing: SortKey): void {
@@ -161,8 +165,9 @@ export class History implements Recorder {
   private closeAll(health: Health): void {
     this.isClosing = true
     for (let epoch = this.newest; epoch !== undefined; epoch = this.newest) {
-      this.newest = epoch.older
+      const { older } = epoch
       epoch.close(health)
+      this.newest = older
     }
     this.trails = this.unfiled = undefined
     this.live.recorder = undefined

@@ -1,46 +1,32 @@
-/** Closing the epochs of forgotten snapshots. */
-import type { Epoch } from './history.js'
-
-/** What a lease is out for. While it is, the epoch's `keeper` holds it, so it lasts as long as the map. */
-interface Claim {
-  epoch: Epoch | undefined
-}
-
-/** Only a snapshot holds one. When the collector takes it, its epoch is closed. */
-export interface Lease {
-  readonly claim: Claim
-}
+/** Lending views to snapshots, and closing the epochs of those that are forgotten. */
+import type { Epoch, History } from './history.js'
+import { View } from './view.js'
 
 /**
  * One for all maps: on Node.js 20, a registry that is collected with a callback pending stops every other in the process.
- * It holds claims weakly, or a map whose value is its own snapshot could never be freed.
+ * It holds epochs weakly, or a map whose value is its own snapshot could never be freed.
  */
-let registry: FinalizationRegistry<WeakRef<Claim>> | undefined
+let registry: FinalizationRegistry<WeakRef<Epoch>> | undefined
 
-/** Registering would cost as much as all the rest of a short snapshot, so a lease that is given back serves the next. */
-const spare: Lease[] = []
+/** Registering would cost as much as all the rest of a short snapshot, so a view that is given back serves the next. */
+const spare: View[] = []
 const MOST_SPARE = 1024
 
-function settle(claim: Claim | undefined): void {
-  if (claim?.epoch === undefined) return
-  const { epoch } = claim
-  claim.epoch = undefined
-  epoch.history.close(epoch)
+function registeredView(): View {
+  const view = new View()
+  registry ??= new FinalizationRegistry((epoch) => epoch.deref()?.end())
+  registry.register(view, new WeakRef(view.epoch))
+  return view
 }
 
-export function takeLease(epoch: Epoch): Lease {
-  let lease = spare.pop()
-  if (lease === undefined) {
-    lease = { claim: { epoch } }
-    registry ??= new FinalizationRegistry((claim) => settle(claim.deref()))
-    registry.register(lease, new WeakRef(lease.claim))
-  }
-  lease.claim.epoch = epoch
-  epoch.keeper = lease.claim
-  return lease
+/** Only a snapshot's store may hold the view. When the collector takes it, its epoch is closed. */
+export function takeView(history: History): View {
+  const view = spare.pop() ?? registeredView()
+  view.open(history)
+  return view
 }
 
-export function giveBack(lease: Lease): void {
-  settle(lease.claim)
-  if (spare.length < MOST_SPARE) spare.push(lease)
+export function giveBack(view: View): void {
+  view.epoch.end()
+  if (spare.length < MOST_SPARE) spare.push(view)
 }

@@ -6,21 +6,13 @@ import { grow } from '../lifetime.js'
 import { checkAlive, checkUnlocked, checkWritable, DEAD_ENGINE, emptyStore, type Readable, Store } from '../store.js'
 import { advance, walkerOf } from '../walker.js'
 import { History } from './history.js'
-import { giveBack, takeLease } from './leases.js'
+import { giveBack, takeView } from './leases.js'
 import { View } from './view.js'
-
-/** Kept here so that a map that never has a snapshot has no field for it. */
-const histories = new WeakMap<Store, History>()
 
 export function openSnapshot(live: Store): Readable {
   checkWritable(live)
-  let history = histories.get(live)
-  if (history === undefined) {
-    history = new History(live)
-    histories.set(live, history)
-  }
-  const epoch = history.open()
-  const store = new Store(live.settings, live.hasValues, new View(epoch, takeLease(epoch)))
+  live.history ??= new History(live)
+  const store = new Store(live.settings, live.hasValues, takeView(live.history as History))
   store.fixKind(live.kind)
   return store
 }
@@ -31,7 +23,7 @@ export function releaseSnapshot(store: Readable): void {
   checkUnlocked(store.origin)
   store.engine = DEAD_ENGINE
   store.version += 2
-  giveBack(view.lease)
+  giveBack(view)
 }
 
 /** An ordinary store with the snapshot's entries. */

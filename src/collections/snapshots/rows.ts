@@ -13,7 +13,7 @@ import {
 } from '../../engines/engine.js'
 import { ANY, type SortKey } from '../../keys/kind.js'
 import type { Store } from '../store.js'
-import type { Epoch } from './history.js'
+import type { Epoch, History } from './history.js'
 import type { State, Trail } from './trail.js'
 
 export const FIRST_ROWS = 16
@@ -50,14 +50,14 @@ function undo(live: Store, rows: Rows, from: number, sortKey: SortKey, state: St
  * are right; or once it has passed twice as many trails and any row is, since the reader may want no more.
  */
 function undoTrails(
-  { history, number }: Epoch,
+  live: Store,
+  epoch: number,
   rows: Rows,
   changed: Place,
   direction: Direction,
   last: SortKey | undefined,
   count: number,
 ): void {
-  const { live } = history
   let at = 0
   let budget = 2 * count
   do {
@@ -70,7 +70,7 @@ function undoTrails(
         return
       }
     }
-    const state = trail.stateAt(number)
+    const state = trail.stateAt(epoch)
     if (state !== undefined) at = undo(live, rows, at, trail.sortKey, state, direction)
     if (at >= ROW * count) rows.length = at
   } while (at < ROW * count && changed.step(direction))
@@ -95,7 +95,7 @@ export function readRows(
   count: number,
   far: SortKey | undefined,
 ): Rows {
-  const { live, trails, unfiled } = epoch.history
+  const { live, trails, unfiled } = epoch.history as History
   for (let start = from, includes = inclusive, wanted = count; ; wanted = Math.min(4 * wanted, MOST_ROWS)) {
     const rows = references(ROW * wanted)
     const end = live.engine.copyRows(start, direction, includes, rows, 0)
@@ -112,7 +112,7 @@ export function readRows(
     }
     const changed =
       trails && (start === undefined ? startOf(trails, direction, wanted) : trails.seek(start, direction, includes))
-    if (changed !== undefined) undoTrails(epoch, rows, changed, direction, last, wanted)
+    if (changed !== undefined) undoTrails(live, epoch.number, rows, changed, direction, last, wanted)
     if (far !== undefined) cutAt(live, rows, far, direction)
     if (rows.length !== 0 || isEnd) return rows
     start = lastLive

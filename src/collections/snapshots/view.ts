@@ -13,26 +13,23 @@ import {
   stepOn,
 } from '../../engines/engine.js'
 import type { SortKey } from '../../keys/kind.js'
-import type { Epoch, History } from './history.js'
-import type { Lease } from './leases.js'
+import { Epoch, type History } from './history.js'
 import { SnapshotPlace } from './place.js'
 import { FIRST_ROWS, NO_ROWS } from './rows.js'
 import type { State, Trail } from './trail.js'
 
 /** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
 export class View implements Reader {
-  readonly size: number
+  readonly epoch = new Epoch()
+  size = 0
 
-  constructor(
-    private readonly epoch: Epoch,
-    /** Held here, because an iterator or a cursor may outlive its snapshot. */
-    readonly lease: Lease,
-  ) {
-    this.size = epoch.history.live.engine.size
+  open(history: History): void {
+    history.open(this.epoch)
+    this.size = history.live.engine.size
   }
 
   private get history(): History {
-    return this.epoch.history
+    return this.epoch.history as History
   }
 
   get origin(): { locks: number } {
@@ -40,8 +37,7 @@ export class View implements Reader {
   }
 
   get health(): Health {
-    const { epoch } = this
-    const { history } = epoch
+    const { epoch, history } = this
     if (epoch.health !== SOUND) return epoch.health
     return history.isSound ? history.live.engine.health : CHANGING
   }
