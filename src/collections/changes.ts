@@ -1,5 +1,5 @@
 /**
- * Every change to a map's entries. Each tells the open snapshots first, and moves `version` on before the engine acts,
+ * Every change to a map's entries. Each tells the open snapshots, and moves `version` on, before the engine acts,
  * in case it is cut short. Where the engine may call `compare`, which may start a walk, it moves on again afterwards.
  *
  * A change moves it by two, so the odd step that `put` and `remove` take back when nothing moved is never met again.
@@ -15,7 +15,7 @@ import {
   stepOn,
   tooManyEntries,
 } from '../engines/engine.js'
-import { ANY, type Kind, NONE, type SortKey } from '../keys/kind.js'
+import { ANY, canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from './derive.js'
 import { grow, outgrows, reset } from './lifetime.js'
@@ -45,6 +45,10 @@ export function put(store: Store, key: unknown, value: unknown, overwrite: boole
 
 function putInFull(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
   checkUnlocked(store)
+  const { recorder } = store
+  if (recorder !== undefined && store.kind !== ANY && store.engine.size < store.limit && isOwnSortKey(store, key)) {
+    return putThenRecord(store, recorder, canonical(key) as SortKey, value, overwrite)
+  }
   const expected = expectationOf(store)
   const sortKey = sortKeyOf(store, key, STORING, expected)
   return putDerived(store, expected.kind, sortKey, key, value, overwrite)
@@ -76,6 +80,23 @@ function putRecorded(store: Store, sortKey: SortKey, key: unknown, value: unknow
   }
   const old = place.value()
   if (overwrite && store.hasValues) setValueAt(store, place, value)
+  return old
+}
+
+/** Of a primitive key, `put` gives the whole of the old state. That is quicker than finding its place first. */
+function putThenRecord(store: Store, recorder: Recorder, key: SortKey, value: unknown, overwrite: boolean): unknown {
+  const { size } = store.engine
+  let old: unknown
+  recorder.beginChange()
+  try {
+    old = putInEngine(store, key, undefined, value, overwrite)
+  } catch (error) {
+    // An overwrite is an engine's last step, so only an insertion can have happened. No call may follow an overflow.
+    if (store.engine.size === size) recorder.isChanging = false
+    throw error
+  }
+  if (old === ABSENT || (overwrite && store.hasValues)) recorder.add(key, key, old)
+  recorder.isChanging = false
   return old
 }
 

@@ -5,10 +5,16 @@ import { ANY, BIGINT, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
 import type { Settings } from './options.js'
 
-/** Told of each key before it changes, while a snapshot is open. */
+/** Told of each key that changes, while a snapshot is open. */
 export interface Recorder {
-  /** `place` is what the engine's `locate` gives for `sortKey`. */
+  /** While this is set the records are not to be trusted. If it is left so, the open snapshots are corrupt. */
+  isChanging: boolean
+  /** Call before the change. `place` is what the engine's `locate` gives for `sortKey`. */
   record(place: Place, sortKey: SortKey): void
+  /** Sets `isChanging`, for a change that will be told to `add` only afterwards. */
+  beginChange(): void
+  /** Keeps the state of a key from before a change. `value` is ABSENT if the map lacked it. */
+  add(sortKey: SortKey, key: unknown, value: unknown): void
   /** Destroys every snapshot. */
   destroy(): void
 }

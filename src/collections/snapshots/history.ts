@@ -70,15 +70,15 @@ export class History implements Recorder {
   trails: TsEngine | undefined = undefined
   /** The first few states of a lone epoch, newest first. A short snapshot closes before it has more. */
   unfiled: Unfiled | undefined = undefined
+  isChanging = false
   private newest: Epoch | undefined = undefined
   private epochs = 0
-  private isClosing = false
 
   constructor(readonly live: Store) {}
 
   /** False if a stack overflow or a timeout has cut short a change to the records. */
   get isSound(): boolean {
-    return !this.isClosing && (this.trails === undefined || this.trails.health === SOUND)
+    return !this.isChanging && (this.trails === undefined || this.trails.health === SOUND)
   }
 
   open(epoch: Epoch): void {
@@ -94,19 +94,26 @@ export class History implements Recorder {
     this.live.recorder = this
   }
 
-  record(place: Place, changing: SortKey): void {
+  record(place: Place, sortKey: SortKey): void {
     if (!this.isSound) this.closeAll(CHANGING)
+    // With `compare`, the caller may go on to change an object that it only searched with.
+    if (place.found) this.add(place.sortKey(), place.key(), place.value())
+    else this.add(sortKey, undefined, ABSENT)
+  }
+
+  beginChange(): void {
+    if (!this.isSound) this.closeAll(CHANGING)
+    this.isChanging = true
+  }
+
+  add(sortKey: SortKey, key: unknown, value: unknown): void {
     const { newest } = this
     if (newest === undefined) return
-    // With `compare`, the caller may go on to change an object that it only searched with.
-    const sortKey = place.found ? place.sortKey() : changing
     let count = 0
     for (let record = this.unfiled; record !== undefined; record = record.earlier, count++) {
       if (compareSortKeys(record.sortKey, sortKey) === 0) return
     }
     const epoch = newest.number
-    const key = place.found ? place.key() : undefined
-    const value = place.found ? place.value() : ABSENT
     // Filing calls `compare`, whose error belongs to this write.
     if (count < MOST_UNFILED && newest.trails === NO_TRAILS && newest.older === undefined && this.live.kind !== ANY) {
       this.unfiled = { epoch, key, value, sortKey, earlier: this.unfiled }
@@ -142,14 +149,14 @@ export class History implements Recorder {
       else epoch.close(DESTROYED)
       return
     }
-    this.isClosing = true
+    this.isChanging = true
     epoch.close(DESTROYED)
     if (older !== undefined) older.newer = newer
     if (newer !== undefined) newer.older = older
     else this.newest = older
     if (older !== undefined) handDown(trails, older)
     else for (const trail of trails) trail.drop(0)
-    this.isClosing = false
+    this.isChanging = false
     if (older === undefined) this.prune(trails)
   }
 
@@ -163,7 +170,7 @@ export class History implements Recorder {
   }
 
   private closeAll(health: Health): void {
-    this.isClosing = true
+    this.isChanging = true
     for (let epoch = this.newest; epoch !== undefined; epoch = this.newest) {
       const { older } = epoch
       epoch.close(health)
@@ -171,7 +178,7 @@ export class History implements Recorder {
     }
     this.trails = this.unfiled = undefined
     this.live.recorder = undefined
-    this.isClosing = false
+    this.isChanging = false
   }
 
   destroy(): void {
