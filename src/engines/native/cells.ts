@@ -24,6 +24,11 @@ function isRoomy(room: number, count: number): boolean {
   return room >= 4 * count || room >= count + 2 * PAGE_SLOTS
 }
 
+/** Up to this many slots are taken to be in the cache. */
+const CACHED_SLOTS = 2 ** 15
+/** A read this short is a cursor's, which may use just one entry of it, or turn back. */
+export const FEW = 4
+
 const NO_PAGES: unknown[][] = []
 
 /** JavaScript has no prefetch. Reads whose sum ends up here stand in for one: the compiler cannot drop them. */
@@ -69,9 +74,13 @@ export class Cells {
     this.pages[slot >> PAGE_BITS][(slot & PAGE_MASK) << this.pair] = key
   }
 
-  /** Reads each cache line of the runs that the exchange's slots from position `start` up to `end` lie in. */
-  warmRuns(start: number, end: number): void {
+  /**
+   * A run's cells are in no order, so a walk would wait for each in turn. This reads each cache line of the runs that the
+   * exchange's slots from position `start` up to `end` lie in, in a loop short enough for the waits to overlap.
+   */
+  warm(start: number, end: number): void {
     const { pages, pair } = this
+    if (this.room <= CACHED_SLOTS || end - start <= FEW || !(this.hasKeys | this.hasValues)) return
     let sum = 0
     for (let at = start, last = NO_SLOT; at < end; at += RUN_CAPACITY / 8) {
       const base = slots[at] & -RUN_CAPACITY
@@ -80,17 +89,6 @@ export class Cells {
       const page = pages[base >> PAGE_BITS]
       const first = (base & PAGE_MASK) << pair
       for (let i = first + 3; i < first + (RUN_CAPACITY << pair); i += 8) sum += +(page[i] === null)
-    }
-    sink[0] = sum
-  }
-
-  /** Reads the cells of just those slots. */
-  warmSlots(start: number, end: number): void {
-    const { pages, pair } = this
-    let sum = 0
-    for (let at = start; at < end; at++) {
-      const slot = slots[at]
-      sum += +(pages[slot >> PAGE_BITS][(slot & PAGE_MASK) << pair] === null)
     }
     sink[0] = sum
   }

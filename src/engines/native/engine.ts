@@ -98,7 +98,7 @@ export class NativeEngine extends Table implements Part {
       from === undefined
         ? core.readAt(direction === FORWARD ? 0 : size - 1, mode, most, 0)
         : core.readFrom(from, mode, most, 0)
-    // In a loop of their own, the waits for the values' cells overlap.
+    cells.warm(0, count)
     if (hasValues) for (let i = 0; i < count; i++) rows[at + ROW * i + VALUE] = cells.value(slots[i])
     for (let i = 0, row = at; i < count; i++, row += ROW) {
       const key = hasKeys ? cells.key(slots[i]) : numbers[i]

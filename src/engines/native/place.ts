@@ -1,6 +1,6 @@
 import type { SortKey } from '../../keys/kind.js'
 import { BACKWARD, type Direction, FORWARD, type Place, type Visit } from '../engine.js'
-import { type Flag, PAGE_BITS, PAGE_MASK } from './cells.js'
+import { FEW, type Flag, PAGE_BITS, PAGE_MASK } from './cells.js'
 import { BEHIND, INCLUSIVE, NO_SLOT, numbers, PLACE_WINDOWS, REVERSE, slots, WINDOW } from './exchange.js'
 import type { Table } from './table.js'
 
@@ -20,11 +20,6 @@ function isValid(ticket: number): boolean {
 const LONGEST_READ = WINDOW - 1
 const FIRST_READ = 16
 const GROWTH = 4
-/** A read this short is a cursor's, which may use just one entry of it, or turn back. */
-const FEW = 4
-
-/** The cells of a map up to this size are taken to be in the cache. */
-const CACHED_ENTRIES = 2 ** 15
 
 export function modeOf(direction: Direction, inclusive: boolean): number {
   return (direction === BACKWARD ? REVERSE : 0) | (inclusive ? INCLUSIVE : 0)
@@ -77,7 +72,8 @@ export class SlotPlace implements Place {
     this.start = hasBehind ? at - 1 : at
     this.end = at + count
     this.direction = direction
-    if (count > FEW && this.table.size > CACHED_ENTRIES) this.warm(at, at + count)
+    const { cells } = this.table
+    if (count <= FIRST_READ || cells.hasKeys || this.readsValues) cells.warm(at, at + count)
     this.arrive(at)
     if (this.table.hidesSortKeys && !this.isWatched) this.watch()
     return this
@@ -116,14 +112,6 @@ export class SlotPlace implements Place {
     const at = this.claimWindow()
     const count = this.table.core.readAfter(this.slot, modeOf(direction, false), wanted, at)
     return this.accept(at, count, direction, false)
-  }
-
-  /** A run's cells are in no order, so a walk would wait for each in turn. This asks for those at hand all at once. */
-  private warm(start: number, end: number): void {
-    const { cells } = this.table
-    if (!cells.hasKeys && !cells.hasValues) return
-    if (end - start <= FIRST_READ) cells.warmSlots(start, end)
-    else if (cells.hasKeys || this.readsValues) cells.warmRuns(start, end)
   }
 
   pin(): void {
