@@ -35,7 +35,7 @@ export class Epoch {
   /** The keys that it owns a state of. */
   trails = NO_TRAILS
   /** The latest places to have copied entries, oldest first. No others have any. */
-  private places: Place[] | undefined = undefined
+  private readonly places: Place[] = []
   older: Epoch | undefined = undefined
   newer: Epoch | undefined = undefined
 
@@ -46,15 +46,14 @@ export class Epoch {
 
   /** Sees to it that `place` is released, at the latest when this closes. */
   hold(place: Place): void {
-    if (this.places === undefined) this.places = [place]
-    else if (this.places.push(place) > MOST_HELD) this.places.shift()?.release()
+    if (this.places.push(place) > MOST_HELD) this.places.shift()?.release()
   }
 
   close(health: Health): void {
     const { places } = this
     this.health = health
-    if (places !== undefined) for (let i = 0; i < places.length; i++) places[i].release()
-    this.older = this.newer = this.places = undefined
+    for (; places.length !== 0; places.pop()) places[places.length - 1].release()
+    this.older = this.newer = undefined
     this.trails = NO_TRAILS
   }
 

@@ -1,5 +1,6 @@
 import { references } from '../batch.js'
-import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY, slots } from './exchange.js'
+import { KEY, ROW, type Rows, VALUE } from '../engine.js'
+import { header, MOVE_COUNT, moves, NO_SLOT, numbers, RUN_CAPACITY, slots } from './exchange.js'
 
 /** A boolean field that a hot path reads. V8 takes six steps to find that a field holding `true` is truthy. */
 export type Flag = 0 | 1
@@ -91,6 +92,18 @@ export class Cells {
       for (let i = first + 3; i < first + (RUN_CAPACITY << pair); i += 8) sum += +(page[i] === null)
     }
     sink[0] = sum
+  }
+
+  /** Writes the first `count` entries of the exchange to `rows` from position `at`, with each key as its sort key. */
+  copyRows(count: number, rows: Rows, at: number): void {
+    const { pages, pair, hasKeys, hasValues } = this
+    for (let i = 0, row = at; i < count; i++, row += ROW) {
+      const slot = slots[i]
+      const cell = (slot & PAGE_MASK) << pair
+      const key = hasKeys ? pages[slot >> PAGE_BITS][cell] : numbers[i]
+      rows[row] = rows[row + KEY] = key
+      rows[row + VALUE] = hasValues ? pages[slot >> PAGE_BITS][cell + pair] : key
+    }
   }
 
   /** Takes a vacant slot into use. */

@@ -5,13 +5,11 @@ import {
   DESTROYED,
   type Direction,
   FORWARD,
-  KEY,
   type Part,
   ROW,
   type Rows,
   SOUND,
   type Stats,
-  VALUE,
 } from '../engine.js'
 import { header, INCLUSIVE, MOVE_COUNT, moves, NO_SLOT, numbers, RESULT, RUN_CAPACITY, slots } from './exchange.js'
 import { insertBatch } from './insertion.js'
@@ -91,7 +89,6 @@ export class NativeEngine extends Table implements Part {
 
   copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
     const { cells, core, size, isNumeric, hidesSortKeys } = this
-    const { hasKeys, hasValues } = cells
     const mode = modeOf(direction, inclusive)
     const most = (rows.length - at) / ROW
     const count =
@@ -99,13 +96,9 @@ export class NativeEngine extends Table implements Part {
         ? core.readAt(direction === FORWARD ? 0 : size - 1, mode, most, 0)
         : core.readFrom(from, mode, most, 0)
     cells.warm(0, count)
-    if (hasValues) for (let i = 0; i < count; i++) rows[at + ROW * i + VALUE] = cells.value(slots[i])
-    for (let i = 0, row = at; i < count; i++, row += ROW) {
-      const key = hasKeys ? cells.key(slots[i]) : numbers[i]
-      rows[row] = hidesSortKeys ? core.keyOf(slots[i]) : isNumeric && hasKeys ? numbers[i] : key
-      rows[row + KEY] = key
-      if (!hasValues) rows[row + VALUE] = key
-    }
+    cells.copyRows(count, rows, at)
+    if (hidesSortKeys) for (let i = 0; i < count; i++) rows[at + ROW * i] = core.keyOf(slots[i])
+    else if (isNumeric && cells.hasKeys) for (let i = 0; i < count; i++) rows[at + ROW * i] = numbers[i]
     return at + ROW * count
   }
 
