@@ -1,16 +1,6 @@
 import type { SortKey } from '../../keys/kind.js'
 import { Batch, references } from '../batch.js'
-import {
-  ABSENT,
-  DESTROYED,
-  type Direction,
-  FORWARD,
-  type Part,
-  ROW,
-  type Rows,
-  SOUND,
-  type Stats,
-} from '../engine.js'
+import { ABSENT, DESTROYED, type Direction, FORWARD, type Part, ROW, type Rows, SOUND, type Stats } from '../engine.js'
 import { header, INCLUSIVE, MOVE_COUNT, moves, NO_SLOT, numbers, RESULT, RUN_CAPACITY, slots } from './exchange.js'
 import { insertBatch } from './insertion.js'
 import { modeOf, SlotPlace } from './place.js'
