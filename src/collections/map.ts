@@ -14,15 +14,14 @@ import { offMap } from './position.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { backendOf, entryAt, get, has, nearest, rankOf, validate } from './queries.js'
 import { countRange, deleteRange, type Range } from './range.js'
-import { MapSnapshot, snapshotTaker } from './snapshot.js'
+import { MapSnapshot } from './snapshot.js'
+import { openSnapshot } from './snapshots/open.js'
 import { emptyStore, engineOf, type Store } from './store.js'
 
 let storeOf: <K, V>(map: AvlMap<K, V>) => Store
 let mapOf: <K, V>(store: Store) => AvlMap<K, V>
 let exposeEntries: (map: object) => void
 let ownSet: unknown
-
-const takeSnapshot = snapshotTaker(() => new MapSnapshot(mapOf))
 
 /**
  * A `Map` that keeps its keys in order. The first key stored fixes their kind: numbers, strings, bigints, Dates,
@@ -242,7 +241,7 @@ export class AvlMap<K, V> {
 
   /** A read-only view of the map as it is now, which no later change shows through. Destroy it when done. O(1). */
   snapshot(): Snapshot<K, V> {
-    return takeSnapshot(storeOf(this)) as Snapshot<K, V>
+    return new MapSnapshot<K, V, AvlMap<K, V>>(openSnapshot(storeOf(this)), mapOf)
   }
 
   /** An independent `AvlMap` with the same options, backend, key objects and value objects. O(n). */

@@ -14,7 +14,8 @@ import { backendOf, entryAt, has, nearest, rankOf, validate } from './queries.js
 import { countRange, deleteRange, type Range } from './range.js'
 import * as algebra from './set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from './set-operand.js'
-import { KeySnapshot, snapshotTaker } from './snapshot.js'
+import { KeySnapshot } from './snapshot.js'
+import { openSnapshot } from './snapshots/open.js'
 import { emptyStore, engineOf, type Store } from './store.js'
 
 let storeOf: <K>(set: AvlSet<K>) => Store
@@ -22,8 +23,6 @@ let setOf: <K>(store: Store) => AvlSet<K>
 let storeBehind: StoreBehind
 let exposeEntries: (set: object) => void
 let ownAdd: unknown
-
-const takeSnapshot = snapshotTaker(() => new KeySnapshot(setOf, storeBehind))
 
 function combine<K, T>(
   set: AvlSet<K>,
@@ -248,7 +247,7 @@ export class AvlSet<K> {
 
   /** A read-only view of the set as it is now, which no later change shows through. Destroy it when done. O(1). */
   snapshot(): SetSnapshot<K> {
-    return takeSnapshot(storeOf(this)) as SetSnapshot<K>
+    return new KeySnapshot<K, AvlSet<K>>(openSnapshot(storeOf(this)), setOf, storeBehind) as SetSnapshot<K>
   }
 
   /** An independent `AvlSet` with the same options, backend and key objects. O(n). */

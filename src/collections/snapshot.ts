@@ -5,19 +5,16 @@ import { MovingCursor, SnapshotCursor } from './cursor.js'
 import type { EntryCursor, KeyCursor } from './cursor-types.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from './iterators.js'
 import { offMap } from './position.js'
-import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
+import { installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { entryAt, get, has, nearest, rankOf } from './queries.js'
 import { countRange, type Range } from './range.js'
 import * as algebra from './set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from './set-operand.js'
-import { copySnapshot, openSnapshot, releaseSnapshot } from './snapshots/open.js'
+import { exposeContents } from './snapshots/contents.js'
+import { copySnapshot, releaseSnapshot } from './snapshots/open.js'
 import { engineOf, type Readable, type Store } from './store.js'
 
-type AnySnapshot = BaseSnapshot<unknown, unknown, unknown, unknown>
-
 let storeOf: (snapshot: object) => Readable
-let attach: (snapshot: AnySnapshot, store: Readable) => void
-let exposeEntries: (snapshot: object) => void
 
 /**
  * A map or a set as it was. `Entry` is what `first` gives, and `Whole` what `clone` does.
@@ -26,27 +23,23 @@ let exposeEntries: (snapshot: object) => void
  * open snapshot. Whatever goes by order also passes the changed keys that lie on its way.
  */
 abstract class BaseSnapshot<K, V, Entry, Whole> {
-  /** `undefined` only while it is a blank, which no user sees. */
-  #store: Readable | undefined = undefined
+  readonly #store: Readable
   readonly #wrap: (store: Store) => Whole
 
   static {
     storeOf = (snapshot) => {
       try {
-        return (snapshot as AnySnapshot).#store as Readable
+        return (snapshot as BaseSnapshot<unknown, unknown, unknown, unknown>).#store
       } catch {
         throw wrongReceiver('AvlMap or AvlSet snapshot', snapshot)
       }
     }
-    attach = (snapshot, store) => {
-      snapshot.#store = store
-    }
-    exposeEntries = entriesExposer(storeOf)
   }
 
-  constructor(wrap: (store: Store) => Whole) {
+  constructor(store: Readable, wrap: (store: Store) => Whole) {
+    this.#store = store
     this.#wrap = wrap
-    exposeEntries(this)
+    exposeContents(this as object, store)
   }
 
   /** The number of entries. O(1). */
@@ -171,8 +164,8 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
   readonly #wrap: (store: Store) => Whole
   readonly #storeBehind: StoreBehind
 
-  constructor(wrap: (store: Store) => Whole, storeBehind: StoreBehind) {
-    super(wrap)
+  constructor(store: Readable, wrap: (store: Store) => Whole, storeBehind: StoreBehind) {
+    super(store, wrap)
     this.#wrap = wrap
     this.#storeBehind = storeBehind
   }
@@ -225,23 +218,6 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
   /** Whether no key is in both. O(n + m) lookups at most. */
   isDisjointFrom(other: SetLike<unknown>): boolean {
     return this.#combine(other, algebra.isDisjointFrom)
-  }
-}
-
-const BLANKS = 32
-
-/**
- * Makes the function that takes a snapshot. It makes the objects ahead, many at a time: defining `[[Entries]]` runs much
- * code in V8, and costs about half as much while that is still in the processor's cache.
- */
-export function snapshotTaker<S extends AnySnapshot>(makeBlank: () => S): (live: Store) => S {
-  const blanks: S[] = []
-  return (live) => {
-    if (blanks.length === 0) for (let i = 0; i < BLANKS; i++) blanks.push(makeBlank())
-    const store = openSnapshot(live)
-    const snapshot = blanks.pop() as S
-    attach(snapshot, store)
-    return snapshot
   }
 }
 

@@ -82,7 +82,7 @@ describe.each(Object.entries(TOOLS))('%s', (_, equal) => {
 onBothEngines(({ map, set }) => {
   test('there is one own enumerable accessor, which yields the present entries', () => {
     const [m, s] = [map([[1, 'a']]), set([1])]
-    const subjects = [m, s, m.snapshot(), s.snapshot(), m.clone(), s.union(s)]
+    const subjects = [m, s, m.clone(), s.union(s)]
     m[ENTRIES].pop()
     m.set(2, 'b')
     for (const subject of subjects) {
@@ -100,17 +100,11 @@ onBothEngines(({ map, set }) => {
       [new Date(2), { n: 2 }],
       [new Date(1), { n: 1 }],
     ])
-    const message = { book: m, tags: set('cabdfe'), past: m.snapshot() }
+    const message = { book: m, tags: set('cabdfe') }
     m.popFirst()
     const arrived = {
       book: { [ENTRIES]: [[new Date(2), { n: 2 }]] },
       tags: { [ENTRIES]: [...'abcdef'] },
-      past: {
-        [ENTRIES]: [
-          [new Date(1), { n: 1 }],
-          [new Date(2), { n: 2 }],
-        ],
-      },
     }
     expect(structuredClone(message)).toEqual(arrived)
     const echo =
@@ -122,6 +116,35 @@ onBothEngines(({ map, set }) => {
     } finally {
       await worker.terminate()
     }
+  })
+
+  test('structuredClone refuses a snapshot, and does not copy it as empty', () => {
+    for (const past of [map([[1, 'a']]).snapshot(), set([1]).snapshot()]) {
+      expect(thrownBy(() => structuredClone({ past })).name).toBe('DataCloneError')
+      expect(structuredClone(past.toJSON())).toEqual([...past])
+    }
+  })
+
+  test.each([
+    ['a read', (contents) => contents[ENTRIES] !== undefined],
+    ['in', (contents) => ENTRIES in contents],
+    ['Object.keys', (contents) => Object.keys(contents).includes(ENTRIES)],
+    ['Object.hasOwn', (contents) => Object.hasOwn(contents, ENTRIES)],
+    ['Object.freeze', (contents) => Object.hasOwn(Object.freeze(contents), ENTRIES)],
+  ])("a snapshot's contents are there for a tool that starts with %s", (_, finds) => {
+    const m = map([[1, 'a']])
+    const snapshot = Object.freeze(m.snapshot())
+    const [contents] = Object.values(snapshot)
+    m.clear()
+    expect([finds(contents), contents[ENTRIES]]).toEqual([true, [[1, 'a']]])
+    snapshot.destroy()
+    map([[2, 'b']]).snapshot()
+    expect(contents[ENTRIES]).toBe('destroyed')
+  })
+
+  test('a mismatch of two snapshots shows their entries', () => {
+    const [fig, kiwi] = ['fig', 'kiwi'].map((key) => map([[key, 1]]).snapshot())
+    expect(thrownBy(() => assert.deepStrictEqual(fig, kiwi)).message).toMatch(/fig.*kiwi/s)
   })
 
   test.each([

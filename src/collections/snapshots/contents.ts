@@ -1,0 +1,38 @@
+/**
+ * What deep equality compares of a snapshot. Defining the `[[Entries]]` getter would be a fifth of a short snapshot's
+ * time, so it goes on an object of its own, behind a Proxy that defines it when a tool first looks.
+ */
+import { entriesExposer } from '../protocols.js'
+import type { Readable } from '../store.js'
+
+let exposeEntries: (contents: object) => void
+
+class SnapshotContents {
+  readonly #store: Readable
+
+  static {
+    exposeEntries = entriesExposer((contents: SnapshotContents) => contents.#store)
+  }
+
+  constructor(store: Readable) {
+    this.#store = store
+  }
+}
+
+function exposed(contents: object): object {
+  if (Object.isExtensible(contents)) exposeEntries(contents)
+  return contents
+}
+
+const ON_DEMAND: ProxyHandler<object> = {
+  get: (contents, name) => Reflect.get(exposed(contents), name),
+  has: (contents, name) => Reflect.has(exposed(contents), name),
+  ownKeys: (contents) => Reflect.ownKeys(exposed(contents)),
+  getOwnPropertyDescriptor: (contents, name) => Reflect.getOwnPropertyDescriptor(exposed(contents), name),
+  preventExtensions: (contents) => Reflect.preventExtensions(exposed(contents)),
+}
+
+/** Gives a snapshot its one own property. `structuredClone` refuses it. */
+export function exposeContents(snapshot: { '[[Contents]]'?: object }, store: Readable): void {
+  snapshot['[[Contents]]'] = new Proxy(new SnapshotContents(store), ON_DEMAND)
+}
