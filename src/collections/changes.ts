@@ -1,6 +1,6 @@
 /**
- * Every change to a map's entries. Each tells the open snapshots, and moves `version` on, before the engine acts,
- * in case it is cut short. Where the engine may call `compare`, which may start a walk, it moves on again afterwards.
+ * Every change to a map's entries. Each moves `version` on, and tells or warns the open snapshots, before the engine
+ * acts, in case it is cut short. Where the engine may call `compare`, which may start a walk, it moves on again afterwards.
  *
  * A change moves it by two, so the odd step that `put` and `remove` take back when nothing moved is never met again.
  */

@@ -4,6 +4,32 @@ import { runInNewContext } from 'node:vm'
 import { expect, test } from 'vitest'
 import { expectError, onBothEngines, upTo } from '../support/helpers.mjs'
 
+/** Tries `change` with ever more stack, until it succeeds or finds the map corrupt. */
+function atEndOfStack(change) {
+  let overflows = 0
+  function descend() {
+    try {
+      descend()
+    } catch (error) {
+      if (error.code === 'ERR_AVL_CORRUPT') return
+      overflows++
+      change()
+    }
+  }
+  descend()
+  expect(overflows).toBeGreaterThan(0)
+}
+
+function expectOldOrRefused(snapshot) {
+  let seen
+  try {
+    seen = [...snapshot.values()].join()
+  } catch (error) {
+    seen = error.code
+  }
+  expect([upTo(1000).join(), 'ERR_AVL_CORRUPT']).toContain(seen)
+}
+
 onBothEngines(({ map }) => {
   const numbers = () => map().setMany(upTo(1000), upTo(1000))
 
@@ -32,19 +58,15 @@ onBothEngines(({ map }) => {
     ['deleteMany', (m) => m.deleteMany([5, 6])],
   ])('%s at the very end of the stack', (_, change) => {
     const [m, bystander] = [numbers(), numbers()]
-    let overflows = 0
-    function descend() {
-      try {
-        descend()
-      } catch (error) {
-        if (error.code === 'ERR_AVL_CORRUPT') return
-        overflows++
-        change(m)
-      }
-    }
-    descend()
-    expect(overflows).toBeGreaterThan(0)
+    atEndOfStack(() => change(m))
     expectRightOrRefused(m, bystander)
+  })
+
+  test.each([5, 5.5])('set(%d) under a snapshot, at the very end of the stack', (key) => {
+    const m = numbers()
+    const snapshot = m.snapshot()
+    atEndOfStack(() => m.set(key, 'new'))
+    expectOldOrRefused(snapshot)
   })
 
   test('a timeout in a loop of changes', () => {
@@ -89,13 +111,7 @@ onBothEngines(({ map }) => {
       const m = numbers()
       const snapshot = m.snapshot()
       expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
-      let seen
-      try {
-        seen = [...snapshot.values()].join()
-      } catch (error) {
-        seen = error.code
-      }
-      expect([upTo(1000).join(), 'ERR_AVL_CORRUPT']).toContain(seen)
+      expectOldOrRefused(snapshot)
     }
   })
 })

@@ -289,6 +289,42 @@ onBothEngines(({ backend, engine, map, set }) => {
     expect([...second]).toEqual([1])
   })
 
+  test('a key of -0, and writes that change nothing, leave it right', () => {
+    const [m, s] = [map([[1, 'a']]), set([0, 1])]
+    const [ofMap, ofSet] = [m.snapshot(), s.snapshot()]
+    m.insert(1, 'refused')
+    m.set(-0, 'new').set(0, 'newer')
+    s.add(-0).add(1)
+    expect([[...ofMap], [...ofSet]]).toEqual([[[1, 'a']], [0, 1]])
+    const later = m.snapshot()
+    m.set(-0, 'newest').delete(0)
+    expect(later.first()).toEqual([0, 'newer'])
+  })
+
+  test('what is left of a released one neither sees nor disturbs the snapshots that follow', () => {
+    const [first, second] = [map(entries), map([['other', 'map']])]
+    const old = first.snapshot()
+    const [iterator, cursor] = [old.values(), old.cursor()]
+    for (const walk of [iterator, cursor]) walk.next()
+    first.set(1, 'changed')
+    old.destroy()
+    const [ofSecond, ofFirst] = [second.snapshot(), first.snapshot()]
+    for (const use of [() => old.size, () => iterator.next(), () => cursor.value]) expectError(use, 'DESTROYED')
+    old.destroy()
+    first.destroy()
+    second.clear()
+    expect([...ofSecond]).toEqual([['other', 'map']])
+    expectError(() => ofFirst.size, 'DESTROYED')
+  })
+
+  test('a forEach whose callback swaps its snapshot for another gets none of that one', () => {
+    const [snapshot, other] = [map(entries).snapshot(), map(entries.map(([key]) => [key, 'other']))]
+    const seen = []
+    const swap = (value) => seen.push(value, snapshot.destroy(), other.snapshot().size)
+    expectError(() => snapshot.forEach(swap), 'DESTROYED')
+    expect(seen).toEqual(['v0', undefined, 10])
+  })
+
   describe.each([
     ['destroy', (snapshot) => snapshot.destroy()],
     ['Symbol.dispose', (snapshot) => snapshot[Symbol.dispose]()],

@@ -30,8 +30,15 @@ await withLittleRoom(() => {
   assert.deepEqual([cursor.key, cursor.value, map.has(long[done]), map.size], ['short', done, false, done + 3])
   expectSnapshots()
 
+  let added = 0
+  assert.throws(() => {
+    for (const key of long.slice(done)) added += +map.insert(key, 0)
+  }, NO_MEMORY)
+  assert.equal(map.size, done + added + 3)
+  expectSnapshots()
+
   // Deleting needs no native memory, even with snapshots open.
-  assert.equal(map.deleteRange({}), done + 3)
+  assert.equal(map.deleteRange({}), done + added + 3)
   expectSnapshots()
 })
 

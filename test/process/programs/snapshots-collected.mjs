@@ -65,16 +65,24 @@ function setUp() {
   passed.set(3, watch('newer than a snapshot, and just past a range of it'))
   alive.push(bounded, [...bounded.keys({ gt: 1, lt: 2 })], passed.delete(3))
 
+  const dropped = new AvlMap([[1, watch('a forgotten map whose snapshot was released')]])
+  const released = dropped.snapshot()
+  alive.push(released)
+
   const cyclic = new AvlMap([[1, watch('a forgotten map and its snapshot')]])
   cyclic.set(1, cyclic.snapshot())
 
   // Each of these is all that is left of its snapshot, and must keep it open.
-  return [(snapshot) => snapshot, (snapshot) => snapshot.values(), (snapshot) => snapshot.cursor()].map((open) => {
-    const map = watchedMap('kept')
-    const reader = open(map.snapshot())
-    fill(map, () => 0)
-    return reader
-  })
+  const readers = [(snapshot) => snapshot, (snapshot) => snapshot.values(), (snapshot) => snapshot.cursor()].map(
+    (open) => {
+      const map = watchedMap('kept')
+      const reader = open(map.snapshot())
+      fill(map, () => 0)
+      return reader
+    },
+  )
+  released.destroy() // Last, so that no later snapshot takes over what it had.
+  return readers
 }
 
 const surviving = () => [...new Set(watched.filter(([, ref]) => ref.deref()).map(([name]) => name))]
