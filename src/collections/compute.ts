@@ -18,7 +18,10 @@ export function computeValue(
   const sortKey = sortKeyOf(store, key, STORING, expected)
   const place = store.engine.locate(sortKey)
   const old = place.found ? place.value() : undefined
-  if (place.found && onlyIfAbsent) return old
+  if (place.found && onlyIfAbsent) {
+    place.recycle?.()
+    return old
+  }
 
   const { version } = store
   const { kind } = expected
@@ -34,5 +37,6 @@ export function computeValue(
   } else {
     insertAt(store, place, kind, sortKey, kept, value)
   }
+  place.recycle?.()
   return value
 }

@@ -68,6 +68,8 @@ export interface Place {
   clone(): Place
   /** Says that it will not be used again. Optional, and only saves work. */
   release(): void
+  /** Hands back a place from `locate` that has not moved, for the engine to use again. Optional too, but final. */
+  recycle?(): void
 }
 
 /** Entries end to end, ROW items each: what a place gives as `sortKey`, `key` and `value`. */

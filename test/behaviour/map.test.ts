@@ -83,6 +83,18 @@ onBothEngines(({ name: engineName, backend, map, set }) => {
     expect(m.getOrInsertComputed(5, (...args) => [...args, m.has(5)])).toEqual([5, false])
   })
 
+  test('updates inside updates, and cursors between them, each keep to their own key', () => {
+    const m = map(upTo(10).map((key) => [key, 0]))
+    const add = (key) => m.update(key, (old) => old + 1 + (key < 3 ? 10 * add(key + 1) : 0))
+    add(9)
+    const cursor = m.cursor()
+    cursor.find(8)
+    add(1)
+    m.getOrInsertComputed(7, String)
+    cursor.setValue(-1)
+    expect([...m.values()]).toEqual([0, 111, 11, 1, 0, 0, 0, 0, -1, 1])
+  })
+
   test.each(['update', 'getOrInsertComputed'])('%s survives whatever its callback does', (name) => {
     const boom = new Error('boom')
     const m = map()

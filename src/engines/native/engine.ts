@@ -57,12 +57,8 @@ export class NativeEngine extends Table implements Part {
     return this.core.readFrom(sortKey, modeOf(direction, inclusive), 1, 0) === 0 ? undefined : this.entryRead()
   }
 
-  private placeOn(slot: number, sortKey: SortKey): SlotPlace {
-    return new SlotPlace(this).stand(slot, sortKey)
-  }
-
   locate(sortKey: SortKey): SlotPlace {
-    return this.placeOn(this.core.find(sortKey), sortKey)
+    return SlotPlace.on(this, this.core.find(sortKey), sortKey)
   }
 
   seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): SlotPlace | undefined {
@@ -139,7 +135,7 @@ export class NativeEngine extends Table implements Part {
     this.beginChange()
     const slot = this.core.insertNear(sortKey, ~place.slot)
     this.inserted(slot, sortKey, key, value)
-    return this.placeOn(slot, sortKey)
+    return SlotPlace.on(this, slot, sortKey)
   }
 
   setValueAt(place: SlotPlace, value: unknown): void {
@@ -156,12 +152,12 @@ export class NativeEngine extends Table implements Part {
       this.health = SOUND
       if (~claimed !== slot) return undefined
       if (this.layout.hasKeys) cells.setKey(slot, key)
-      return this.placeOn(slot, sortKey)
+      return SlotPlace.on(this, slot, sortKey)
     }
     const old = movedTo(slot)
     this.inserted(claimed, sortKey, key, value)
     this.removeFrom(old, 1)
-    return this.placeOn(movedTo(claimed), sortKey)
+    return SlotPlace.on(this, movedTo(claimed), sortKey)
   }
 
   // ---- Removing ----

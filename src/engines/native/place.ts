@@ -47,13 +47,15 @@ export class SlotPlace implements Place {
     return this.slot >= 0
   }
 
-  /** Makes a new place stand on an entry whose slot and sort key are known, with nothing at hand. */
-  stand(slot: number, sortKey: SortKey): this {
-    this.slot = slot
-    if (this.table.isNumeric)
-      this.number = (sortKey as number) + 0 // Turns -0 into 0.
-    else this.anchor = sortKey
-    return this
+  /** A place on an entry whose slot and sort key are known, with nothing at hand. */
+  static on(table: Table, slot: number, sortKey: SortKey): SlotPlace {
+    const place = (table.spare as SlotPlace | undefined) ?? new SlotPlace(table)
+    table.spare = undefined
+    place.slot = slot
+    if (table.isNumeric)
+      place.number = (sortKey as number) + 0 // Turns -0 into 0.
+    else place.anchor = sortKey
+    return place
   }
 
   /** Takes a window, and returns the position that a read should write to. */
@@ -123,6 +125,11 @@ export class SlotPlace implements Place {
   release(): void {
     if (this.isWatched) this.table.unwatch(this)
     this.isWatched = false
+  }
+
+  recycle(): void {
+    this.anchor = undefined
+    this.table.spare = this
   }
 
   sortKey(): SortKey {
@@ -203,6 +210,6 @@ export class SlotPlace implements Place {
   }
 
   clone(): SlotPlace {
-    return new SlotPlace(this.table).stand(this.slot, this.sortKey())
+    return SlotPlace.on(this.table, this.slot, this.sortKey())
   }
 }

@@ -1,5 +1,5 @@
 import { NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
-import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
+import { CHANGING, type Health, type Layout, type Place, SOUND } from '../engine.js'
 import { Cells, type Flag } from './cells.js'
 import { Core } from './core.js'
 import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
@@ -21,6 +21,8 @@ export class Table {
   readonly isNumeric: Flag
   /** Whether only C has the sort keys. Fetching one is slow, so a place waits until a change makes it. */
   readonly hidesSortKeys: Flag
+  /** A place that was handed back. A new one for each `update` would push the tree out of the cache. */
+  spare: Place | undefined = undefined
   private readonly watched: Pinnable[] = []
 
   constructor(
