@@ -46,8 +46,9 @@ inline size_t PackUnits(const char16_t *__restrict units, size_t count, uint8_t 
     if (code >= 0x4000) {
       *end++ = static_cast<uint8_t>(0xc0 | code >> 16);
       *end++ = static_cast<uint8_t>(code >> 8);
-    } else if (code >= 0x80) {
-      *end++ = static_cast<uint8_t>(0x80 | code >> 8);
+    } else {
+      *end = static_cast<uint8_t>(0x80 | code >> 8);
+      end += code >= 0x80; // A branch would be guessed wrong for half of a hash's bytes.
     }
     *end++ = static_cast<uint8_t>(code);
   }

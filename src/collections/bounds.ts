@@ -65,7 +65,7 @@ function narrowToPrefix(store: Readable, bounds: Bounds, prefix: unknown): void 
     throw failure('ERR_AVL_KEY', `A prefix must be a string, a Uint8Array or an array; got ${show(prefix)}`)
   }
   if (store.kind === NONE) bounds.sample = prefix
-  const end = pastPrefix(start)
+  const end = pastPrefix(start, bounds.kind)
   narrow(store, bounds, start, true, bounds.direction === FORWARD)
   if (end !== undefined) narrow(store, bounds, end, false, bounds.direction === BACKWARD)
 }

@@ -1,12 +1,15 @@
 /** From a key that a user hands in to the sort key that an engine takes. */
 import { SOUND } from '../engines/engine.js'
+import { bytesToText } from '../keys/bytes.js'
 import { copyKey } from '../keys/copy.js'
 import {
   ANY,
   BIGINT,
+  BYTES,
   canonical,
   type Kind,
   kindOf,
+  lengthOfBytes,
   NONE,
   NUMBER,
   notAKey,
@@ -14,6 +17,7 @@ import {
   type SortKey,
   STRING,
   TUPLE,
+  typedArrayNameOf,
   wrongKind,
 } from '../keys/kind.js'
 import { MAX_KEY_SIZE } from '../keys/limits.js'
@@ -63,9 +67,14 @@ export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is 
   return plain === BIGINT && typeof key === 'bigint' && BigInt.asIntN(64, key) === key
 }
 
-/** `derive`, with a shortcut for the commonest tuples. */
+/** `derive`, with shortcuts for byte arrays and the commonest tuples. */
 function deriveQuickly(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined {
-  if (store.kind === TUPLE && store.settings.sortKey === undefined && Array.isArray(key)) {
+  const kind = store.settings.sortKey === undefined ? store.kind : NONE
+  if (kind === BYTES && typedArrayNameOf(key) === 'Uint8Array') {
+    const length = lengthOfBytes(key as Uint8Array)
+    checkAlive(store)
+    if (length <= MAX_KEY_SIZE) return bytesToText(key as Uint8Array, length)
+  } else if (kind === TUPLE && Array.isArray(key)) {
     const { origin } = store
     checkAlive(store)
     origin.locks++

@@ -4,13 +4,18 @@ import { lengthOfBytes } from './kind.js'
 /** Absent in a browser. */
 const NodeBuffer = (globalThis as { Buffer?: typeof Buffer }).Buffer
 
-/** What `toString('latin1')` calls, at half the cost. It is not documented, so nothing depends on having it. */
-const latin1Slice = (NodeBuffer?.prototype as { latin1Slice?(start: number, end: number): string } | undefined)
-  ?.latin1Slice
+interface Latin1 {
+  latin1Slice?(start: number, end: number): string
+  latin1Write?(text: string, at: number, length: number): number
+}
 
-/** Up to this many bytes, a loop is quicker than a call into the runtime. */
+/** What `toString` and `write` call, at half the cost. They are not documented, so nothing depends on having them. */
+const { latin1Slice, latin1Write }: Latin1 = NodeBuffer?.prototype ?? {}
+
+/** Up to this many bytes, a loop is quicker than a call into the runtime: for reading, and for writing. */
 const SHORT = 12
-/** An array of each length up to that, to pass as arguments. */
+const SHORT_WRITE = 24
+/** An array of each length up to SHORT, to pass as arguments. */
 const ARGUMENTS = Array.from({ length: SHORT + 1 }, (_, length) => Array.from({ length }, () => 0))
 const UNITS_PER_CALL = 4096
 
@@ -29,6 +34,14 @@ export function bytesToText(array: Uint8Array, length = lengthOfBytes(array)): s
   return fromUnits(units)
 }
 
+/** Writes the bytes of `text` to `array` from position `at`, and returns where it stopped. */
+export function writeBytes(text: string, array: Uint8Array, at: number): number {
+  const { length } = text
+  if (length > SHORT_WRITE && latin1Write !== undefined) latin1Write.call(array, text, at, length)
+  else for (let i = 0; i < length; i++) array[(at + i) | 0] = text.charCodeAt(i)
+  return at + length
+}
+
 export function isBuffer(value: unknown): boolean {
   return NodeBuffer?.isBuffer(value) ?? false
 }
@@ -36,6 +49,6 @@ export function isBuffer(value: unknown): boolean {
 export function textToBytes(text: string, asBuffer: boolean): Uint8Array {
   // Not from Node's shared pool, a slab of which one small key would keep alive.
   const array = asBuffer && NodeBuffer !== undefined ? NodeBuffer.alloc(text.length) : new Uint8Array(text.length)
-  for (let i = 0; i < text.length; i++) array[i] = text.charCodeAt(i)
+  writeBytes(text, array, 0)
   return array
 }

@@ -150,6 +150,16 @@ onBothEngines(({ map, set }) => {
     expect([s.rank(whole), s.has(Uint8Array.from(upTo(60).slice(10)))]).toEqual([0, true])
   })
 
+  test.each([0, 255])('byte keys of every length to 80 that differ only in how many %i they end with', (byte) => {
+    const keys = upTo(81).map((length) => new Uint8Array(length).fill(byte))
+    for (const s of [set(keys.toReversed()), set().addMany([...keys, ...keys, ...keys, ...keys].reverse())]) {
+      expect(keys.map((key) => s.rank(key.slice()))).toEqual(upTo(81))
+      const lengths = []
+      for (const key of s) if (s.delete(key)) lengths.push(key.length)
+      expect(lengths).toEqual(upTo(81))
+    }
+  })
+
   test('a byte key is its real bytes, whatever its length claims', () => {
     const claiming = (length) => Object.defineProperty(Uint8Array.of(1, 2), 'length', { value: length })
     for (const wrap of [(key) => key, (key) => [key]]) {

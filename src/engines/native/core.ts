@@ -1,4 +1,4 @@
-import { type Kind, NUMBER, type SortKey, STRING } from '../../keys/kind.js'
+import { type Kind, NUMBER, type SortKey, STRING, sortsAs } from '../../keys/kind.js'
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { weightOf } from '../../keys/sort-key.js'
 import type { Batch } from '../batch.js'
@@ -40,11 +40,11 @@ export class Core {
   private readonly serial: number
 
   constructor(
-    readonly sortsAs: Kind,
+    private readonly kind: Kind,
     original?: Core,
   ) {
     if (original === undefined) {
-      header[MODE] = sortsAs === NUMBER ? 0 : 1
+      header[MODE] = sortsAs(kind) === NUMBER ? 0 : 1
       loaded.addon.create(this)
     } else {
       original.select()
@@ -64,11 +64,11 @@ export class Core {
     this.select()
     if (typeof key === 'number') {
       numberKey[0] = key
-    } else if (typeof key === 'string' && key.length > SHORT_TEXT) {
+    } else if (typeof key === 'string' && key.length > SHORT_TEXT && this.kind === STRING) {
       header[KEY_LENGTH] = KEY_IS_ARGUMENT
       return key
     } else {
-      header[KEY_LENGTH] = pack(key, this.sortsAs, 0)
+      header[KEY_LENGTH] = pack(key, this.kind, 0)
     }
     return undefined
   }
@@ -150,7 +150,7 @@ export class Core {
   keyOf(slot: number): SortKey {
     this.start(slot)
     loaded.addon.keyOf()
-    return unpack(this.sortsAs, header[KEY_LENGTH])
+    return unpack(this.kind, header[KEY_LENGTH])
   }
 
   /** Joined, strings cross in one copy. */
@@ -167,7 +167,7 @@ export class Core {
   }
 
   private passPacked(keys: readonly SortKey[], start: number, most: number): void {
-    const kind = this.sortsAs
+    const { kind } = this
     let count = 0
     for (let end = 0; count < most; count++) {
       const key = keys[start + count]
@@ -187,7 +187,7 @@ export class Core {
     if (batch.isNumeric) {
       numbers.set(batch.numbers.subarray(start, start + most))
       header[COUNT] = most
-    } else if (this.sortsAs === STRING) {
+    } else if (this.kind === STRING) {
       return this.passJoined(batch.sortKeys as string[], start, most)
     } else {
       this.passPacked(batch.sortKeys, start, most)

@@ -2,7 +2,8 @@
  * Sort keys as byte strings that order, byte by byte, as the keys do. Each function writes to the exchange's `bytes`
  * from position `at` and returns where it stopped. The encoding lives only in memory.
  */
-import { BIGINT, type Kind, type SortKey, STRING } from '../../keys/kind.js'
+import { writeBytes } from '../../keys/bytes.js'
+import { BIGINT, BYTES, type Kind, type SortKey, STRING } from '../../keys/kind.js'
 import { fits64Bits, magnitudeOf } from '../../keys/size.js'
 import {
   BYTES_TAG,
@@ -52,13 +53,12 @@ function packNumber(value: number, at: number): number {
 function packUnit(unit: number, at: number): number {
   const code = unit + 1
   let end = at
-  if (code >= 0x80) {
-    if (code >= 0x4000) {
-      bytes[end++] = 0xc0 | (code >> 16)
-      bytes[end++] = code >> 8
-    } else {
-      bytes[end++] = 0x80 | (code >> 8)
-    }
+  if (code >= 0x4000) {
+    bytes[end++] = 0xc0 | (code >> 16)
+    bytes[end++] = code >> 8
+  } else {
+    bytes[end] = 0x80 | (code >> 8)
+    end += +(code >= 0x80) // A branch would be guessed wrong for half of a hash's bytes.
   }
   bytes[end] = code
   return end + 1
@@ -144,8 +144,9 @@ function packTuple(tuple: Tuple, start: number): number {
   return at
 }
 
-/** `kind` is STRING, BIGINT or TUPLE. */
+/** `kind` is STRING, BYTES, BIGINT or TUPLE. */
 export function pack(sortKey: SortKey, kind: Kind, at: number): number {
   if (kind === STRING) return packText(sortKey as string, at)
+  if (kind === BYTES) return writeBytes(sortKey as string, bytes, at) // A whole key needs no END.
   return kind === BIGINT ? packBigInt(sortKey as bigint, at) : packTuple(sortKey as Tuple, at)
 }

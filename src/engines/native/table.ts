@@ -29,10 +29,9 @@ export class Table {
     readonly layout: Layout,
     original?: Table,
   ) {
-    const kind = sortsAs(layout.kind)
-    this.isNumeric = kind === NUMBER ? 1 : 0
+    this.isNumeric = sortsAs(layout.kind) === NUMBER ? 1 : 0
     this.hidesSortKeys = layout.hasKeys && !this.isNumeric ? 1 : 0
-    this.core = new Core(kind, original?.core)
+    this.core = new Core(layout.kind, original?.core)
     this.cells = original?.cells.copy() ?? new Cells(layout.hasKeys || !this.isNumeric, layout.hasValues)
     this.size = original?.size ?? 0
   }

@@ -1,6 +1,6 @@
 /** The inverse of pack.ts, for a sort key that only C has kept. */
 import { bytesToText, fromUnits } from '../../keys/bytes.js'
-import { BIGINT, type Kind, type SortKey, STRING } from '../../keys/kind.js'
+import { BIGINT, BYTES, type Kind, type SortKey, STRING } from '../../keys/kind.js'
 import {
   BIGINT_TAG,
   BYTES_TAG,
@@ -103,8 +103,9 @@ class Unpacker {
   }
 }
 
-/** `kind` is STRING, BIGINT or TUPLE. */
+/** `kind` is STRING, BYTES, BIGINT or TUPLE. */
 export function unpack(kind: Kind, length: number): SortKey {
+  if (kind === BYTES) return bytesToText(bytes, length)
   const unpacker = new Unpacker(length)
   if (kind === STRING) return unpacker.text()
   return kind === BIGINT ? unpacker.bigint() : unpacker.tuple()
