@@ -142,9 +142,10 @@ onBothEngines(({ map, set }) => {
     expect(contents[ENTRIES]).toBe('destroyed')
   })
 
-  test('a mismatch of two snapshots shows their entries', () => {
-    const [fig, kiwi] = ['fig', 'kiwi'].map((key) => map([[key, 1]]).snapshot())
-    expect(thrownBy(() => assert.deepStrictEqual(fig, kiwi)).message).toMatch(/fig.*kiwi/s)
+  test('a mismatch of snapshots shows their entries, also of those that were not compared', () => {
+    const snapshots = (...keys) => keys.map((key) => map([[key, 1]]).snapshot())
+    const { message } = thrownBy(() => assert.deepStrictEqual(snapshots('fig', 'lime'), snapshots('kiwi', 'plum')))
+    expect(message).toMatch(/fig.*kiwi.*lime.*plum/s)
   })
 
   test.each([

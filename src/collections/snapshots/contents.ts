@@ -17,6 +17,12 @@ class SnapshotContents {
   constructor(store: Readable) {
     this.#store = store
   }
+
+  /** Node's assertion messages go around the Proxy, but read this first. */
+  get [Symbol.toStringTag](): string {
+    if (#store in this) exposed(this)
+    return 'SnapshotContents'
+  }
 }
 
 function exposed(contents: object): object {

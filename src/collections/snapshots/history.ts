@@ -25,10 +25,16 @@ const MOST_HELD = 16
 
 const NO_TRAILS: Trail[] = []
 
+/** How a place reaches its epoch. A place may outlive its snapshot, and must not then hold the epoch's next map. */
+export interface Tie {
+  epoch: Epoch | undefined
+}
+
 /** It can be opened again once it has ended, for any map. */
 export class Epoch {
   /** From `History.open` until `end`. */
   history: History | undefined = undefined
+  tie: Tie = { epoch: undefined }
   number = 0
   /** SOUND while it is open. CHANGING if its states were lost to an interruption. */
   health: Health = DESTROYED
@@ -60,7 +66,7 @@ export class Epoch {
   /** Closes it, and lets go of its map. */
   end(): void {
     this.history?.close(this)
-    this.history = undefined
+    this.history = this.tie.epoch = undefined
   }
 }
 
@@ -83,6 +89,7 @@ export class History implements Recorder {
   open(epoch: Epoch): void {
     if (!this.isSound) this.closeAll(CHANGING)
     epoch.history = this
+    epoch.tie = { epoch }
     epoch.number = this.epochs++
     epoch.health = SOUND
     if (this.live.engine.size === 0) return // It will never ask.

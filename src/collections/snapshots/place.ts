@@ -10,7 +10,7 @@ import {
   type Visit,
 } from '../../engines/engine.js'
 import type { SortKey } from '../../keys/kind.js'
-import type { Epoch } from './history.js'
+import type { Epoch, Tie } from './history.js'
 import { FIRST_ROWS, NO_ROWS, readRows } from './rows.js'
 
 /** A place in a snapshot. It has a copy of the next few entries, which no write to the map can outdate. */
@@ -22,10 +22,14 @@ export class SnapshotPlace implements Place {
   private anchor: SortKey = 0
 
   constructor(
-    private readonly epoch: Epoch,
+    private readonly tie: Tie,
     private rows: Rows,
     private direction: Direction,
   ) {}
+
+  private get epoch(): Epoch {
+    return this.tie.epoch as Epoch
+  }
 
   /** The place of the first entry that `readRows` gives, if there is one. */
   static seek(
@@ -38,7 +42,7 @@ export class SnapshotPlace implements Place {
   ): SnapshotPlace | undefined {
     const rows = readRows(epoch, from, direction, inclusive, count, far)
     if (rows.length === 0) return undefined
-    const place = new SnapshotPlace(epoch, rows, direction)
+    const place = new SnapshotPlace(epoch.tie, rows, direction)
     epoch.hold(place)
     return place
   }
@@ -89,7 +93,7 @@ export class SnapshotPlace implements Place {
   }
 
   clone(): SnapshotPlace {
-    const copy = new SnapshotPlace(this.epoch, NO_ROWS, this.direction)
+    const copy = new SnapshotPlace(this.tie, NO_ROWS, this.direction)
     copy.anchor = this.sortKey()
     return copy
   }

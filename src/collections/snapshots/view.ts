@@ -145,7 +145,7 @@ export class View implements Reader {
 
   locate(sortKey: SortKey): Place {
     if (this.has(sortKey)) return this.seek(sortKey, FORWARD, true, 1) as Place
-    const missed = new SnapshotPlace(this.epoch, NO_ROWS, FORWARD)
+    const missed = new SnapshotPlace(this.epoch.tie, NO_ROWS, FORWARD)
     missed.found = false
     return missed
   }

@@ -69,6 +69,12 @@ function setUp() {
   const released = dropped.snapshot()
   alive.push(released)
 
+  const walked = new AvlMap([[1, 0]]).snapshot()
+  const stale = walked.cursor()
+  alive.push(stale.first(), stale, stale.clone(), walked.destroy())
+  const next = new AvlMap([[1, watch("a forgotten map and its snapshot, taken after a cursor's was released")]])
+  next.set(1, next.snapshot())
+
   const cyclic = new AvlMap([[1, watch('a forgotten map and its snapshot')]])
   cyclic.set(1, cyclic.snapshot())
 
