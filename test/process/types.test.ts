@@ -47,7 +47,7 @@ test.each(['map', 'set', 'snapshot', 'cursor-types'])(
   'each member in %s.d.ts has a comment that gives its cost',
   (name) => {
     const published = declarations(`collections/${name}.d.ts`)
-    const members = [...published.matchAll(/^(.*)\n {4}(?![ /#]|constructor\()(.+);$/gm)]
+    const members = [...published.matchAll(/^(.*)\n {4}(?![ /#]|constructor\(store)(.+);$/gm)]
     expect(members.length).toBeGreaterThan(10)
     for (const [, comment, member] of members) expect(comment, member).toMatch(/O\(.*\*\/$/)
   },
