@@ -3,6 +3,7 @@ import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { weightOf } from '../../keys/sort-key.js'
 import type { Batch } from '../batch.js'
 import type { Stats } from '../engine.js'
+import { loaded } from './addon.js'
 import {
   AT,
   COUNT,
@@ -19,7 +20,7 @@ import {
   SERIAL,
   WINDOW,
 } from './exchange.js'
-import { loaded } from './load.js'
+
 import { pack } from './pack.js'
 import { unpack } from './unpack.js'
 

@@ -1,33 +1,9 @@
 /** Finds and loads the addon, on first use. Nothing here throws or prints. */
 import type { NativeStatus } from '../choice.js'
+import { type Addon, loaded } from './addon.js'
 import { checkElf } from './elf.js'
 import { buffer } from './exchange.js'
 import { checkPe } from './pe.js'
-
-/** csrc/addon/operations.cc. Arguments and results are in the exchange, apart from a long string key. */
-export interface Addon {
-  create(owner: object): void
-  copy(owner: object): void
-  clear(): void
-  destroy(): void
-  find(text: string | undefined): void
-  insert(text: string | undefined): void
-  insertNear(text: string | undefined): void
-  remove(text: string | undefined): void
-  removeFrom(): void
-  rank(text: string | undefined): void
-  readFrom(text: string | undefined): void
-  readAt(): void
-  readAfter(): void
-  keyOf(): void
-  findMany(text: string | undefined): void
-  insertMany(text: string | undefined): void
-  removeMany(text: string | undefined): void
-  packMany(text: string): void
-  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, claims: Int32Array): void
-  stats(): void
-  verify(): string | undefined
-}
 
 interface AddonModule {
   version: unknown
@@ -44,9 +20,6 @@ const TOOLS: Record<string, string | undefined> = {
 }
 const BUNDLED = 'If avlmap is inside a bundle, mark it as external.'
 const LINKED = 'If avlmap was installed from a folder, run "npm install --omit=dev" in that folder.'
-
-/** Set once, when the addon loads. As a field of a constant, its functions can be compiled to direct calls. */
-export const loaded = {} as { addon: Addon }
 
 let status: NativeStatus | undefined
 

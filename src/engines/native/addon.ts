@@ -1,0 +1,27 @@
+/** csrc/addon/operations.cc. Arguments and results are in the exchange, apart from a long string key. */
+export interface Addon {
+  create(owner: object): void
+  copy(owner: object): void
+  clear(): void
+  destroy(): void
+  find(text: string | undefined): void
+  insert(text: string | undefined): void
+  insertNear(text: string | undefined): void
+  remove(text: string | undefined): void
+  removeFrom(): void
+  rank(text: string | undefined): void
+  readFrom(text: string | undefined): void
+  readAt(): void
+  readAfter(): void
+  keyOf(): void
+  findMany(text: string | undefined): void
+  insertMany(text: string | undefined): void
+  removeMany(text: string | undefined): void
+  packMany(text: string): void
+  load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, claims: Int32Array): void
+  stats(): void
+  verify(): string | undefined
+}
+
+/** Set once, when the addon loads. As a field of a constant, its functions can be compiled to direct calls. */
+export const loaded = {} as { addon: Addon }
