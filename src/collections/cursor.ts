@@ -1,8 +1,6 @@
 /** The four cursors: of a set's snapshot, a map's snapshot, a set and a map. cursor-types.ts documents them. */
 import { BACKWARD, type Engine, FORWARD } from '../engines/engine.js'
-import { insertAt, removeAt, setKeyAt, setValueAt } from './changes.js'
-import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'
-import { expectationOf, STORING, sortKeyOf } from './derive.js'
+import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/changes.js'
 import {
   copyOf,
   current,
@@ -15,8 +13,10 @@ import {
   stand,
   start,
   step,
-} from './position.js'
-import { checkUnlocked, checkWritable } from './store.js'
+} from '../operations/position.js'
+import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
+import { checkUnlocked, checkWritable } from '../store/store.js'
+import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'
 
 /** Only cursors of live maps and sets use it to change anything. */
 let positionOf: (cursor: MovingCursor<unknown>) => Position<Engine>

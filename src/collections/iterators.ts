@@ -1,8 +1,8 @@
 import type { Place, Visit } from '../engines/engine.js'
 import { requireFunction } from '../errors.js'
-import { readBounds } from './bounds.js'
-import { checkAlive, type Readable } from './store.js'
-import { advance, resume, type Walker, walkerOf } from './walker.js'
+import { readBounds } from '../operations/bounds.js'
+import { advance, resume, type Walker, walkerOf } from '../operations/walker.js'
+import { checkAlive, type Readable } from '../store/store.js'
 
 /** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
 export type OrderedIterator<T> = ReturnType<Set<T>['values']>

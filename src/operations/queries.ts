@@ -2,8 +2,8 @@
 import { type Direction, FORWARD, type Reader } from '../engines/engine.js'
 import { badArgument, failure } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
-import { LOOKUP, QUERY, sortKeyOf } from './derive.js'
-import { checkAlive, engineOf, type Readable, type Store } from './store.js'
+import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
+import { checkAlive, engineOf, type Readable, type Store } from '../store/store.js'
 
 export function get<T>(store: Readable, key: unknown): T | undefined {
   const sortKey = sortKeyOf(store, key, LOOKUP)

@@ -1,12 +1,13 @@
 /** The ES2025 set methods: a merge between sets of the same order, and the standard's steps for anything else. */
+
+import { keysOf, walk } from '../collections/iterators.js'
 import { ABSENT, type Place } from '../engines/engine.js'
+import { expectationOf, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
+import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
 import { put, putDerived, remove, removeDerived } from './changes.js'
-import { expectationOf, LOOKUP, STORING, sortKeyOf } from './derive.js'
-import { keysOf, walk } from './iterators.js'
 import { has } from './queries.js'
 import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './set-merge.js'
 import type { Operand } from './set-operand.js'
-import { emptyStore, engineOf, type Readable, type Store } from './store.js'
 import { advance } from './walker.js'
 
 /** Makes an ordinary copy of the receiver, which may be a snapshot. */

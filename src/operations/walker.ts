@@ -1,10 +1,10 @@
 /** The rule of every walk: each step goes to the nearest key beyond the last one visited, in the map as it is now. */
 import { type Direction, FORWARD, type Place, startOf, stepOn } from '../engines/engine.js'
 import type { SortKey } from '../keys/kind.js'
+import { checkKind } from '../store/derive.js'
+import { checkAlive, type Readable } from '../store/store.js'
 import { type Bounds, skippedBy } from './bounds.js'
-import { checkKind } from './derive.js'
 import { passed } from './queries.js'
-import { checkAlive, type Readable } from './store.js'
 
 /** More entries than any map has, and still a small integer. */
 const UNBOUNDED = 2 ** 30 - 1

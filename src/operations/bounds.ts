@@ -4,10 +4,10 @@ import { badArgument, failure, show } from '../errors.js'
 import { BYTES, type Kind, NONE, type SortKey, STRING, TUPLE } from '../keys/kind.js'
 import { pastPrefix } from '../keys/prefix.js'
 import type { Tuple } from '../keys/tuple.js'
-import { derive, PREFIX, QUERY, sortKeyOf } from './derive.js'
-import { isRecord } from './options.js'
+import { derive, PREFIX, QUERY, sortKeyOf } from '../store/derive.js'
+import { isRecord } from '../store/options.js'
+import { checkAlive, type Readable } from '../store/store.js'
 import { passed } from './queries.js'
-import { checkAlive, type Readable } from './store.js'
 
 /** A Range after checking, as a walk of the engine: from the near bound to the far one, with their order captured. */
 export interface Bounds {

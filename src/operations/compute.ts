@@ -1,7 +1,7 @@
 import { canonical } from '../keys/kind.js'
+import { checkKind, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
+import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import { insertAt, putDerived, setValueAt } from './changes.js'
-import { checkKind, expectationOf, keyToStore, STORING, sortKeyOf } from './derive.js'
-import { checkUnlocked, checkWritable, type Store } from './store.js'
 
 /**
  * Stores and returns what `compute` gives for `key`; with `onlyIfAbsent`, a present key keeps its value instead.

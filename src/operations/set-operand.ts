@@ -1,7 +1,7 @@
 /** The argument of a set method, read as ECMA-262's GetSetRecord reads it. */
 import { badArgument, requireFunction } from '../errors.js'
 import { NONE } from '../keys/kind.js'
-import { checkAlive, type Readable } from './store.js'
+import { checkAlive, type Readable } from '../store/store.js'
 
 /** Anything with a size, `has` and `keys`: a `Set`, a `Map`, an `AvlSet` or an object of your own. */
 export interface SetLike<T> {

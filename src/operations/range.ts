@@ -1,10 +1,10 @@
 import { FORWARD } from '../engines/engine.js'
 import type { Prefix } from '../keys/types.js'
+import { checkKind } from '../store/derive.js'
+import { checkWritable, engineOf, type Readable, type Store } from '../store/store.js'
 import { readBounds, skippedBy } from './bounds.js'
 import { removeRanks } from './changes.js'
-import { checkKind } from './derive.js'
 import { passed } from './queries.js'
-import { checkWritable, engineOf, type Readable, type Store } from './store.js'
 
 /**
  * A stretch of a map, in the map's own order. Bounds that are `undefined` are open, all bounds given apply, and

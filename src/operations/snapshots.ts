@@ -1,13 +1,21 @@
 /** Opening, releasing and copying the store behind a snapshot. */
-import { Batch } from '../../engines/batch.js'
-import { FORWARD } from '../../engines/engine.js'
-import { NONE, NUMBER, sortsAs } from '../../keys/kind.js'
-import { grow } from '../lifetime.js'
-import { checkAlive, checkUnlocked, checkWritable, DEAD_ENGINE, emptyStore, type Readable, Store } from '../store.js'
-import { advance, walkerOf } from '../walker.js'
-import { History } from './history.js'
-import { giveBack, takeView } from './leases.js'
-import { View } from './view.js'
+import { Batch } from '../engines/batch.js'
+import { FORWARD } from '../engines/engine.js'
+import { NONE, NUMBER, sortsAs } from '../keys/kind.js'
+import { grow } from '../store/lifetime.js'
+import { History } from '../store/snapshots/history.js'
+import { giveBack, takeView } from '../store/snapshots/leases.js'
+import { View } from '../store/snapshots/view.js'
+import {
+  checkAlive,
+  checkUnlocked,
+  checkWritable,
+  DEAD_ENGINE,
+  emptyStore,
+  type Readable,
+  Store,
+} from '../store/store.js'
+import { advance, walkerOf } from './walker.js'
 
 export function openSnapshot(live: Store): Readable {
   checkWritable(live)

@@ -2,8 +2,9 @@
  * What deep equality compares of a snapshot. Defining the `[[Entries]]` getter would be a fifth of a short snapshot's
  * time, so it goes on an object of its own, behind a Proxy that defines it when a tool first looks.
  */
-import { entriesExposer } from '../protocols.js'
-import type { Readable } from '../store.js'
+
+import type { Readable } from '../store/store.js'
+import { entriesExposer } from './protocols.js'
 
 let exposeEntries: (contents: object) => void
 

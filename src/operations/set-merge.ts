@@ -1,6 +1,6 @@
 /** Going through two sets whose engines have the same order. Both are locked meanwhile. */
 import { FORWARD, type Place } from '../engines/engine.js'
-import type { Readable } from './store.js'
+import type { Readable } from '../store/store.js'
 import { advance, walkerOf } from './walker.js'
 
 // Where a key is found.

@@ -17,9 +17,9 @@ import {
 } from '../engines/engine.js'
 import { ANY, canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from './derive.js'
-import { grow, outgrows, reset } from './lifetime.js'
-import { checkUnlocked, checkWritable, type Recorder, type Store } from './store.js'
+import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
+import { grow, outgrows, reset } from '../store/lifetime.js'
+import { checkUnlocked, checkWritable, type Recorder, type Store } from '../store/store.js'
 
 /** Records a key that is about to be stored. */
 function recordKey({ engine }: Store, recorder: Recorder, sortKey: SortKey): void {

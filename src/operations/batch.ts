@@ -4,10 +4,19 @@ import { badArgument, failure } from '../errors.js'
 import { NONE, NUMBER, STRING, sortsAs, typedArrayNameOf } from '../keys/kind.js'
 import { MAX_ARRAY_BATCH, MAX_ENTRIES } from '../keys/limits.js'
 import { weightOf } from '../keys/sort-key.js'
+import {
+  derive,
+  type Expectation,
+  expectationOf,
+  keyToStore,
+  LOOKUP,
+  STORING,
+  sortKeyOf,
+  type Use,
+} from '../store/derive.js'
+import { layoutOf } from '../store/lifetime.js'
+import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
 import { putBatch, removeBatch } from './changes.js'
-import { derive, type Expectation, expectationOf, keyToStore, LOOKUP, STORING, sortKeyOf, type Use } from './derive.js'
-import { layoutOf } from './lifetime.js'
-import { checkAlive, checkWritable, type Readable, type Store } from './store.js'
 
 /** An array or a typed array. */
 export type List<T> = ArrayLike<T> & Iterable<T>

@@ -1,9 +1,9 @@
 /** Where a cursor stands. Directions are in the map's own order, and each move says whether it is on an entry. */
 import { type Direction, FORWARD, type Place, type Reader, startOf } from '../engines/engine.js'
 import { ANY } from '../keys/kind.js'
-import { LOOKUP, QUERY, sortKeyOf } from './derive.js'
+import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
+import { checkAlive, engineOf, type Store } from '../store/store.js'
 import { passed, rankAt } from './queries.js'
-import { checkAlive, engineOf, type Store } from './store.js'
 import { advance, NEARBY, placeAfter, walkerOf } from './walker.js'
 
 export interface Position<E extends Reader = Reader> {

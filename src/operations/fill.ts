@@ -3,10 +3,10 @@ import { Batch, references } from '../engines/batch.js'
 import { badArgument } from '../errors.js'
 import { NUMBER, sortsAs } from '../keys/kind.js'
 import { weightOf } from '../keys/sort-key.js'
+import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
+import { layoutOf } from '../store/lifetime.js'
+import type { Store } from '../store/store.js'
 import { put, putBatch } from './changes.js'
-import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from './derive.js'
-import { layoutOf } from './lifetime.js'
-import type { Store } from './store.js'
 
 /** What is gathered is stored once it has this many entries or this weight, for they may all be one key. */
 const MOST_GATHERED = 2 ** 24
