@@ -1,3 +1,5 @@
+import { dateAt, timeOf } from './dates.js'
+
 const CLASSES = {
   ERR_AVL_KEY: TypeError,
   ERR_AVL_COMPARE: TypeError,
@@ -52,8 +54,8 @@ function showObject(value: object, nested: boolean): string {
   }
   const tag = Object.prototype.toString.call(value).slice('[object '.length, -1)
   if (tag === 'Date') {
-    const time = Date.prototype.getTime.call(value)
-    return Number.isNaN(time) ? 'an invalid Date' : `Date(${new Date(time).toISOString()})`
+    const time = timeOf(value)
+    return Number.isNaN(time) ? 'an invalid Date' : `Date(${dateAt(time).toISOString()})`
   }
   if (ArrayBuffer.isView(value)) return `${tag} of ${value.byteLength} bytes`
   return tag === 'Object' ? `{ ${cut(Object.keys(value).slice(0, SHOWN_ELEMENTS).join(', '))} }` : cut(tag)

@@ -1,4 +1,5 @@
 /** The copies that `copyKeys` stores. They are made from the sort key, so they are what was ordered. */
+import { dateAt } from '../dates.js'
 import { isBuffer, textToBytes } from './bytes.js'
 import { BYTES, DATE, type Kind, type SortKey, TUPLE } from './kind.js'
 import { BYTES_TAG, DATE_TAG, type Element, NULL_TAG, Tagged, TRUE_TAG, type Tuple } from './tuple.js'
@@ -9,13 +10,13 @@ function copyElement(element: Element, original: unknown): unknown {
   if (!(element instanceof Tagged)) {
     return element.map((inner, i) => (typeof inner === 'object' ? copyElement(inner, Object(original)[i]) : inner))
   }
-  if (element.tag === DATE_TAG) return new Date(element.value)
+  if (element.tag === DATE_TAG) return dateAt(element.value as number)
   if (element.tag === BYTES_TAG) return textToBytes(element.value as string, isBuffer(original))
   return element.tag === NULL_TAG ? null : element.tag === TRUE_TAG
 }
 
 export function copyKey(key: unknown, sortKey: SortKey, kind: Kind): unknown {
-  if (kind === DATE) return new Date(sortKey as number)
+  if (kind === DATE) return dateAt(sortKey as number)
   if (kind === BYTES) return textToBytes(sortKey as string, isBuffer(key))
   return kind === TUPLE ? copyElement(sortKey as Tuple, key) : key
 }

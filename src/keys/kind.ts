@@ -1,3 +1,4 @@
+import { timeOf } from '../dates.js'
 import { type ErrorCode, failure, show } from '../errors.js'
 
 /** No key; as a map's kind, not fixed yet. */
@@ -55,7 +56,6 @@ export function notAKey(value: unknown, isDerived: boolean): Rejection {
 }
 
 // These read internal slots, so they work across realms and cannot be fooled by a look-alike.
-const getTime = Date.prototype.getTime
 const typedArrayName = typedArrayGetter<string | undefined>(Symbol.toStringTag)
 const typedArrayLength = typedArrayGetter<number>('length')
 
@@ -70,15 +70,6 @@ export function lengthOfBytes(array: Uint8Array): number {
 /** Such as 'Int32Array', or `undefined` for anything but a typed array. */
 export function typedArrayNameOf(value: unknown): string | undefined {
   return typedArrayName.call(value)
-}
-
-/** NaN for anything but a valid Date. */
-export function timeOf(value: unknown): number {
-  try {
-    return getTime.call(value)
-  } catch {
-    return Number.NaN
-  }
 }
 
 /** Does not look inside a tuple. */

@@ -29,7 +29,7 @@ function signOf(order: unknown, a: SortKey, b: SortKey): number {
 
 /** A user's `compare` with its result checked: a number other than NaN. Its map must be locked. */
 export function callCompare(compare: Compare, a: SortKey, b: SortKey): number {
-  if (a === b) return 0
+  if (a === b || (Number.isNaN(a) && Number.isNaN(b))) return 0
   const order = compare(a, b)
   return typeof order === 'number' && !Number.isNaN(order) ? order : signOf(order, a, b)
 }

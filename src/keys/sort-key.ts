@@ -1,4 +1,5 @@
 /** From a key of any kind to its sort key, within the limits on size and nesting. */
+import { timeOf } from '../dates.js'
 import { bytesToText } from './bytes.js'
 import {
   BIGINT,
@@ -13,7 +14,6 @@ import {
   type SortKey,
   STRING,
   TUPLE,
-  timeOf,
 } from './kind.js'
 import { MAX_DEPTH, MAX_KEY_SIZE } from './limits.js'
 import { sizeOfBigInt, tooLarge } from './size.js'
