@@ -145,18 +145,34 @@ void ReadAfter(Call &call) {
   Read(call, &at);
 }
 
+// Returns the keys of up to `count` entries from slot `from` on, as a string of one code unit a byte. Each
+// follows three bytes of length, which start at its mark.
 void KeyOf(Call &call) {
+  constexpr size_t kEnough = 16384, kLengthBytes = 3;
+  Exchange *io = call.io;
   avl_traverser at;
-  if (!avl_traverser_on_slot(&at, call.index, call.io->from)) {
-    call.Reject("No entry has this slot");
-  } else if (!call.has_words) {
-    call.io->key_length = static_cast<uint32_t>(avl_traverser_bytes(&at, call.io->bytes, kKeySpace));
-  } else {
-    avl_slot slot;
-    uint64_t word;
-    avl_traverser_read(&at, AVL_FORWARD, 1, &slot, &word);
-    call.io->key = WordToNumber(word);
+  uint32_t count, done = 0;
+  if (!call.ReadCount(&count)) return;
+  if (call.has_words || !avl_traverser_on_slot(&at, call.index, io->from)) {
+    call.Reject("No entry with a byte key has this slot");
+    return;
   }
+  size_t used = 0;
+  do {
+    uint8_t *out = io->bytes + used;
+    size_t room = kKeySpace - kLengthBytes - used,
+           length = avl_traverser_bytes(&at, out + kLengthBytes, room);
+    if (length > room) break;
+    out[0] = static_cast<uint8_t>(length >> 16);
+    out[1] = static_cast<uint8_t>(length >> 8);
+    out[2] = static_cast<uint8_t>(length);
+    io->marks[done++] = static_cast<uint32_t>(used);
+    used += kLengthBytes + length;
+  } while (done < count && used < kEnough && avl_traverser_step(&at, Direction(call)));
+  io->result = done;
+  if (napi_create_string_latin1(call.env, reinterpret_cast<char *>(io->bytes), used, &call.returned) !=
+      napi_ok)
+    call.Succeeded(AVL_NO_MEMORY);
 }
 
 // ---- Batches ----

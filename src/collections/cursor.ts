@@ -1,145 +1,149 @@
 /** The four cursors: of a set's snapshot, a map's snapshot, a set and a map. cursor-types.ts documents them. */
-import { BACKWARD, type Engine, FORWARD } from '../engines/engine.js'
+import { BACKWARD, FORWARD, newPlace, standAt, valueAt } from '../engines/place.js'
 import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/changes.js'
+import { keyFor } from '../operations/entries.js'
 import {
   copyOf,
-  current,
-  currentHolding,
-  find,
-  goTo,
+  goOn,
+  goToEnd,
+  goToIndex,
+  goToKey,
+  goToNearest,
   indexOf,
-  type Position,
-  seek,
-  stand,
-  start,
-  step,
-} from '../operations/position.js'
-import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
-import { checkUnlocked, checkWritable } from '../store/store.js'
+  isValid,
+  isValidHolding,
+} from '../operations/moves.js'
+import { arrive, type Walk } from '../operations/walk.js'
+import { expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
+import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'
 
-/** Only cursors of live maps and sets use it to change anything. */
-let positionOf: (cursor: MovingCursor<unknown>) => Position<Engine>
+/** Only cursors of live maps and sets use the store to change anything. */
+let walkBehind: (cursor: MovingCursor<unknown>) => Walk & { store: Store }
 
 export class MovingCursor<K> implements KeyCursor<K> {
-  readonly #position: Position
+  readonly #walk: Walk
 
   static {
-    positionOf = (cursor) => cursor.#position as Position<Engine>
+    walkBehind = (cursor) => cursor.#walk as Walk & { store: Store }
   }
 
-  constructor(position: Position) {
-    this.#position = position
+  constructor(walk: Walk) {
+    this.#walk = walk
   }
 
   get valid(): boolean {
-    return current(this.#position) !== undefined
+    return isValid(this.#walk)
   }
 
   get key(): K | undefined {
-    return current(this.#position)?.key() as K | undefined
+    const walk = this.#walk
+    return isValid(walk) ? (keyFor(walk.store, walk) as K) : undefined
   }
 
   get index(): number | undefined {
-    return indexOf(this.#position)
+    return indexOf(this.#walk)
   }
 
   first(): boolean {
-    return start(this.#position, FORWARD)
+    return goToEnd(this.#walk, FORWARD)
   }
 
   last(): boolean {
-    return start(this.#position, BACKWARD)
+    return goToEnd(this.#walk, BACKWARD)
   }
 
   next(): boolean {
-    return step(this.#position, FORWARD)
+    return goOn(this.#walk, FORWARD)
   }
 
   prev(): boolean {
-    return step(this.#position, BACKWARD)
+    return goOn(this.#walk, BACKWARD)
   }
 
   find(key: K): boolean {
-    return find(this.#position, key)
+    return goToKey(this.#walk, key)
   }
 
   seek(key: unknown): boolean {
-    return seek(this.#position, key, FORWARD, true)
+    return goToNearest(this.#walk, key, FORWARD, true)
   }
 
   floor(key: unknown): boolean {
-    return seek(this.#position, key, BACKWARD, true)
+    return goToNearest(this.#walk, key, BACKWARD, true)
   }
 
   ceiling(key: unknown): boolean {
-    return seek(this.#position, key, FORWARD, true)
+    return goToNearest(this.#walk, key, FORWARD, true)
   }
 
   lower(key: unknown): boolean {
-    return seek(this.#position, key, BACKWARD, false)
+    return goToNearest(this.#walk, key, BACKWARD, false)
   }
 
   higher(key: unknown): boolean {
-    return seek(this.#position, key, FORWARD, false)
+    return goToNearest(this.#walk, key, FORWARD, false)
   }
 
   at(index: number): boolean {
-    return goTo(this.#position, index)
+    return goToIndex(this.#walk, index)
   }
 
   clone(): this {
-    return new (this.constructor as new (position: Position) => this)(copyOf(this.#position))
+    return new (this.constructor as new (walk: Walk) => this)(copyOf(this.#walk))
   }
+}
+
+function valueUnder<V>(walk: Walk): V | undefined {
+  return isValid(walk) ? (valueAt(walk) as V) : undefined
 }
 
 export class SnapshotCursor<K, V> extends MovingCursor<K> implements EntryCursor<K, V> {
   get value(): V | undefined {
-    return current(positionOf(this))?.value() as V | undefined
+    return valueUnder(walkBehind(this))
   }
 }
 
 export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
   insert(key: K, value?: unknown): boolean {
-    const position = positionOf(this)
-    const { store } = position
+    const walk = walkBehind(this)
+    const { store } = walk
     checkUnlocked(store)
     const expected = expectationOf(store)
     const sortKey = sortKeyOf(store, key, STORING, expected)
-    const place = store.engine.locate(sortKey)
-    stand(position, place.found ? place : insertAt(store, place, expected.kind, sortKey, key, value))
-    return !place.found
+    const place = newPlace() // If the insertion fails, the cursor stays where it was.
+    const found = store.engine.locate(place, sortKey)
+    if (!found) insertAt(store, place, expected.kind, sortKey, keyToStore(store, key, sortKey, expected.kind), value)
+    arrive(walk, standAt(walk, place))
+    return !found
   }
 
   delete(): boolean {
-    const position = positionOf(this)
-    checkWritable(position.store)
-    const place = current(position)
-    if (place !== undefined) removeAt(position.store, place)
-    return place !== undefined
+    const walk = walkBehind(this)
+    checkWritable(walk.store)
+    if (!isValid(walk)) return false
+    removeAt(walk.store, walk)
+    return true
   }
 
   setKey(key: K): boolean {
-    const position = positionOf(this)
-    const { store } = position
-    checkUnlocked(store)
-    const sortKey = sortKeyOf(store, key, STORING)
-    const place = currentHolding(position, key)
-    const moved = place && setKeyAt(store, place, sortKey, key)
-    return moved !== undefined && stand(position, moved)
+    const walk = walkBehind(this)
+    checkUnlocked(walk.store)
+    const sortKey = sortKeyOf(walk.store, key, STORING)
+    return isValidHolding(walk, key) && setKeyAt(walk.store, walk, sortKey, key) && arrive(walk, true)
   }
 }
 
 export class LiveMapCursor<K, V> extends LiveSetCursor<K> implements Cursor<K, V> {
   get value(): V | undefined {
-    return current(positionOf(this))?.value() as V | undefined
+    return valueUnder(walkBehind(this))
   }
 
   setValue(value: V): boolean {
-    const position = positionOf(this)
-    checkWritable(position.store)
-    const place = current(position)
-    if (place !== undefined) setValueAt(position.store, place, value)
-    return place !== undefined
+    const walk = walkBehind(this)
+    checkWritable(walk.store)
+    if (!isValid(walk)) return false
+    setValueAt(walk.store, walk, value)
+    return arrive(walk, true)
   }
 }

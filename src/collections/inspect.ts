@@ -1,8 +1,8 @@
 /** How maps, sets and snapshots are shown by `util.inspect` and by the formatters that imitate it. */
 import { DESTROYED } from '../engines/engine.js'
 import { show } from '../errors.js'
+import { entriesOf } from '../operations/iterators.js'
 import type { Readable } from '../store/store.js'
-import { entriesOf } from './iterators.js'
 
 export interface InspectOptions {
   maxArrayLength?: number | null

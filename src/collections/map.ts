@@ -1,20 +1,21 @@
-import { ABSENT, BACKWARD, FORWARD, type Stats } from '../engines/engine.js'
+import { ABSENT, type Stats } from '../engines/engine.js'
+import { BACKWARD, FORWARD } from '../engines/place.js'
 import { badArgument, requireFunction } from '../errors.js'
 import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
 import { clear, pop, put, remove } from '../operations/changes.js'
 import { computeValue } from '../operations/compute.js'
 import { checkPair, fill } from '../operations/fill.js'
-import { offMap } from '../operations/position.js'
+import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
 import { backendOf, entryAt, get, has, nearest, rankOf, validate } from '../operations/queries.js'
 import { countRange, deleteRange, type Range } from '../operations/range.js'
 import { openSnapshot } from '../operations/snapshots.js'
+import { walkOf } from '../operations/walk.js'
 import { copy, destroy } from '../store/lifetime.js'
 import { hasContents, type Options, readOptions } from '../store/options.js'
 import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveMapCursor } from './cursor.js'
 import type { Cursor } from './cursor-types.js'
-import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from './iterators.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { MapSnapshot } from './snapshot.js'
 
@@ -220,7 +221,7 @@ export class AvlMap<K, V> {
 
   /** `get` for each key of an array or a typed array. O(k log n). */
   getMany(keys: List<K>): (V | undefined)[] {
-    return lookUpMany(storeOf(this), keys) as (V | undefined)[]
+    return lookUpMany(storeOf(this), keys, true) as (V | undefined)[]
   }
 
   /** `set` for each key and value. A bad key changes nothing. O(k log n), or O(k) for ascending keys at the end. */
@@ -236,7 +237,7 @@ export class AvlMap<K, V> {
 
   /** A new cursor, off the map. O(1). */
   cursor(): Cursor<K, V> {
-    return new LiveMapCursor(offMap(storeOf(this)))
+    return new LiveMapCursor(walkOf(storeOf(this)))
   }
 
   /** A read-only view of the map as it is now, which no later change shows through. Destroy it when done. O(1). */

@@ -1,9 +1,9 @@
 /** How maps, sets and snapshots fit in with the language and its tools: tags, aliases, `using`, deep equality. */
 import { DESTROYED } from '../engines/engine.js'
 import { badArgument } from '../errors.js'
+import { entriesOf, keysOf } from '../operations/iterators.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
-import { entriesOf, keysOf } from './iterators.js'
 
 type StoreOf = (receiver: never) => Readable
 

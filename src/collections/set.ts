@@ -1,20 +1,21 @@
-import { ABSENT, BACKWARD, FORWARD, type Stats } from '../engines/engine.js'
+import { ABSENT, type Stats } from '../engines/engine.js'
+import { BACKWARD, FORWARD } from '../engines/place.js'
 import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
 import { clear, pop, put, remove } from '../operations/changes.js'
 import { fill } from '../operations/fill.js'
-import { offMap } from '../operations/position.js'
+import { entriesOf, forEachEntry, keysOf, type OrderedIterator } from '../operations/iterators.js'
 import { backendOf, entryAt, has, nearest, rankOf, validate } from '../operations/queries.js'
 import { countRange, deleteRange, type Range } from '../operations/range.js'
 import * as algebra from '../operations/set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from '../operations/set-operand.js'
 import { openSnapshot } from '../operations/snapshots.js'
+import { walkOf } from '../operations/walk.js'
 import { copy, destroy } from '../store/lifetime.js'
 import { hasContents, type Options, readOptions } from '../store/options.js'
 import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveSetCursor } from './cursor.js'
 import type { SetCursor } from './cursor-types.js'
-import { entriesOf, forEachEntry, keysOf, type OrderedIterator } from './iterators.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { KeySnapshot } from './snapshot.js'
 
@@ -191,7 +192,7 @@ export class AvlSet<K> {
 
   /** `has` for each key of an array or a typed array. O(k log n). */
   hasMany(keys: List<K>): boolean[] {
-    return lookUpMany(storeOf(this), keys) as boolean[]
+    return lookUpMany(storeOf(this), keys, false) as boolean[]
   }
 
   /** `add` for each key. A bad key changes nothing. O(k log n), or O(k) for ascending keys at the end. */
@@ -242,7 +243,7 @@ export class AvlSet<K> {
 
   /** A new cursor, off the set. O(1). */
   cursor(): SetCursor<K> {
-    return new LiveSetCursor(offMap(storeOf(this)))
+    return new LiveSetCursor(walkOf(storeOf(this)))
   }
 
   /** A read-only view of the set as it is now, which no later change shows through. Destroy it when done. O(1). */

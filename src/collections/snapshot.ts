@@ -1,20 +1,20 @@
-import { BACKWARD, FORWARD } from '../engines/engine.js'
+import { BACKWARD, FORWARD } from '../engines/place.js'
 import type { Bound } from '../keys/types.js'
 import { type List, lookUpMany } from '../operations/batch.js'
-import { offMap } from '../operations/position.js'
+import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
 import { entryAt, get, has, nearest, rankOf } from '../operations/queries.js'
 import { countRange, type Range } from '../operations/range.js'
 import * as algebra from '../operations/set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from '../operations/set-operand.js'
 import { copySnapshot, releaseSnapshot } from '../operations/snapshots.js'
+import { walkOf } from '../operations/walk.js'
 import { engineOf, type Readable, type Store } from '../store/store.js'
-import { exposeContents } from './contents.js'
 import { MovingCursor, SnapshotCursor } from './cursor.js'
 import type { EntryCursor, KeyCursor } from './cursor-types.js'
-import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from './iterators.js'
-import { installProtocols, toArray, wrongReceiver } from './protocols.js'
+import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 
 let storeOf: (snapshot: object) => Readable
+const exposeEntries = entriesExposer((snapshot) => storeOf(snapshot))
 
 /**
  * A map or a set as it was. `Entry` is what `first` gives, and `Whole` what `clone` does.
@@ -39,7 +39,7 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
   constructor(store: Readable, wrap: (store: Store) => Whole) {
     this.#store = store
     this.#wrap = wrap
-    exposeContents(this as object, store)
+    exposeEntries(this)
   }
 
   /** The number of entries. O(1). */
@@ -150,12 +150,12 @@ export class MapSnapshot<K, V, Whole> extends BaseSnapshot<K, V, [K, V], Whole> 
 
   /** `get` for each key of an array or a typed array. O(k log n). */
   getMany(keys: List<K>): (V | undefined)[] {
-    return lookUpMany(storeOf(this), keys) as (V | undefined)[]
+    return lookUpMany(storeOf(this), keys, true) as (V | undefined)[]
   }
 
   /** A new cursor, which only moves. O(1). */
   cursor(): EntryCursor<K, V> {
-    return new SnapshotCursor(offMap(storeOf(this)))
+    return new SnapshotCursor(walkOf(storeOf(this)))
   }
 }
 
@@ -177,12 +177,12 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
 
   /** `has` for each key of an array or a typed array. O(k log n). */
   hasMany(keys: List<K>): boolean[] {
-    return lookUpMany(storeOf(this), keys) as boolean[]
+    return lookUpMany(storeOf(this), keys, false) as boolean[]
   }
 
   /** A new cursor, which only moves. O(1). */
   cursor(): KeyCursor<K> {
-    return new MovingCursor(offMap(storeOf(this)))
+    return new MovingCursor(walkOf(storeOf(this)))
   }
 
   /** A new set of the keys in either. O(n + m log(n + m)) at most. */

@@ -47,11 +47,6 @@ export class Batch {
     }
   }
 
-  /** Its lists must be arrays, and all of them as long as it is, or empty. */
-  reverse(): void {
-    for (const list of [this.numbers, this.sortKeys, this.keys as unknown[], this.values as unknown[]]) list.reverse()
-  }
-
   sortKeyAt(i: number): SortKey {
     return this.isNumeric ? this.numbers[i] : this.sortKeys[i]
   }

@@ -3,7 +3,7 @@ import { badArgument, failure } from '../errors.js'
 import type { Engine, Layout } from './engine.js'
 import type { TsEngine } from './ts/engine.js'
 
-/** 'auto' starts in the TypeScript engine and moves to C. Once chosen, it means that the addon has loaded. */
+/** 'auto' starts in the TypeScript engine, and moves to C if the addon loads when it is needed. */
 export type Backend = 'auto' | 'native' | 'ts'
 
 /** The size beyond which a map gains from C. Writes gain from a few thousand entries, and walks never do. */
@@ -40,12 +40,21 @@ export function checkBackend(value: unknown, name: string): asserts value is Bac
 
 const PURE: NativeStatus = { available: false, reason: "'avlmap/pure' has no addon; import from 'avlmap'" }
 
+/** The first call loads the addon. */
+function status(): NativeStatus {
+  return host?.status() ?? PURE
+}
+
 export function chooseBackend(option: Backend | undefined): Backend {
   const wanted = option ?? (host?.preference() || 'auto')
   checkBackend(wanted, 'AVLMAP_BACKEND')
-  if (wanted === 'ts') return 'ts'
-  const status = host?.status() ?? PURE
-  if (status.available) return wanted
-  if (wanted === 'auto') return 'ts'
-  throw failure('ERR_AVL_NO_NATIVE', `The native backend is not available: ${status.reason}`)
+  if (wanted !== 'native') return host === undefined ? 'ts' : wanted
+  const found = status()
+  if (found.available) return wanted
+  throw failure('ERR_AVL_NO_NATIVE', `The native backend is not available: ${found.reason}`)
+}
+
+/** Whether a large map with this backend is in C. */
+export function reachesC(backend: Backend): boolean {
+  return backend !== 'ts' && status().available
 }

@@ -9,27 +9,14 @@
  */
 import type { SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { isLess } from '../keys/order.js'
 import type { Batch } from './batch.js'
-import {
-  ABSENT,
-  BACKWARD,
-  CHANGING,
-  DESTROYED,
-  type Direction,
-  type Engine,
-  FORWARD,
-  type Layout,
-  type Part,
-  type Place,
-  SOUND,
-  type Stats,
-} from './engine.js'
+import { ABSENT, CHANGING, DESTROYED, type Engine, type Layout, SOUND, type Stats } from './engine.js'
+import { gather } from './gather.js'
 import { Parts } from './parts.js'
-import { Tail } from './tail.js'
+import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt, valueAt } from './place.js'
 import { TsEngine } from './ts/engine.js'
 
-/** The most entries that cross between an end and the body together: a window's worth. An end holds up to twice as many. */
+/** The most entries that cross between an end and the body together. An end holds up to twice as many. */
 const STRETCH = 256
 /** One insertion in this many is checked for having gone past an end. A prime, so that no rhythm hides them all. */
 const SAMPLED = 61
@@ -39,18 +26,18 @@ export class LargeEngine extends Parts implements Engine {
   private pulling = 1
   private untilSample = SAMPLED
   private readonly stretch: number
-  /** Whether `backTree` still has entries of the tree that the map brought. */
+  /** Whether `back` still has entries of the tree that the map brought. */
   private isMoving: boolean
 
   /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
   constructor(
     layout: Layout,
-    body: Part,
+    body: Engine,
     private large: number,
-    backTree = new TsEngine(layout),
+    back = new TsEngine(layout),
   ) {
-    super(layout, body, backTree)
-    this.isMoving = backTree.size !== 0
+    super(layout, body, back)
+    this.isMoving = back.size !== 0
     this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
   }
 
@@ -60,17 +47,15 @@ export class LargeEngine extends Parts implements Engine {
   private pull(direction: Direction, count: number): void {
     const { body } = this
     const rank = direction === FORWARD ? 0 : body.size - count
-    this.endAt(direction).pushMany(body.gather(rank, count))
+    this.endAt(direction).putMany(gather(body, this.layout, rank, FORWARD, count))
     body.removeRanks(rank, count)
   }
 
   /** Moves the innermost `count` entries of `end` to the body, in the outward order that C takes fastest. */
   private spill(end: TsEngine, count: number): void {
-    const rank = end === this.front ? end.size - count : 0
-    const batch = end.gather(rank, count)
-    if (end === this.front) batch.reverse()
-    this.body.putMany(batch)
-    end.removeRanks(rank, count)
+    const outward = end === this.front ? BACKWARD : FORWARD
+    this.body.putMany(gather(end, this.layout, outward === FORWARD ? 0 : end.size - 1, outward, count))
+    end.removeRanks(outward === FORWARD ? 0 : end.size - count, count)
   }
 
   /** Spills all of `end` if a key of the batch belongs to it. */
@@ -103,39 +88,19 @@ export class LargeEngine extends Parts implements Engine {
   /** The end, if any, that must spill before `end` or the body takes another key. */
   private crowded(end: TsEngine | undefined): TsEngine | undefined {
     if (end !== undefined && end.size >= 2 * this.stretch) return end
-    return this.isMoving ? this.backTree : undefined
+    return this.isMoving ? this.back : undefined
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    const { tail } = this
-    if (tail === undefined || !tail.precedes(sortKey)) return this.putInPart(sortKey, key, value, overwrite)
-    return this.append(tail, sortKey, key, value)
-  }
-
-  private append(tail: Tail, sortKey: SortKey, key: unknown, value: unknown): unknown {
-    this.health = CHANGING
-    tail.push(sortKey, key, value, this.body)
-    this.size++
-    this.health = SOUND
-    return ABSENT
-  }
-
-  private putInPart(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
     let end = this.endFor(sortKey)
     const crowded = this.crowded(end)
     this.health = CHANGING
     if (crowded !== undefined && !this.has(sortKey)) {
-      if (crowded === this.back && !this.isMoving && isLess(crowded.outermost(FORWARD), sortKey)) {
-        this.tail ??= new Tail(this.layout, this.stretch)
-        this.spill(crowded, crowded.size)
-        return this.append(this.tail, sortKey, key, value)
-      }
       this.spill(crowded, Math.min(this.stretch, crowded.size))
-      this.isMoving &&= this.backTree.size !== 0
+      this.isMoving &&= this.back.size !== 0
       end = this.endFor(sortKey)
     }
-    const old =
-      end === undefined ? this.body.put(sortKey, key, value, overwrite) : end.put(sortKey, key, value, overwrite)
+    const old = (end ?? this.body).put(sortKey, key, value, overwrite)
     if (old === ABSENT) {
       this.size++
       if (end === undefined && --this.untilSample === 0) this.sample(sortKey)
@@ -153,40 +118,39 @@ export class LargeEngine extends Parts implements Engine {
     this.recount()
   }
 
-  insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): Place {
+  insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
     const end = this.endFor(sortKey)
     // Spilling and sampling move entries, which `place` would not survive.
     if (this.crowded(end) !== undefined || (end === undefined && this.untilSample === 1)) {
       this.put(sortKey, key, value, false)
-      return this.locate(sortKey)
+      this.locate(place, sortKey)
+      return
     }
     this.health = CHANGING
     if (end === undefined) this.untilSample--
-    const part: Engine = end ?? this.body
-    const inserted = part.insertAt(place, sortKey, key, value)
+    ;(end ?? this.body).insertAt(place, sortKey, key, value)
     this.size++
     this.health = SOUND
-    return inserted
   }
 
   setValueAt(place: Place, value: unknown): void {
     this.partOf(place).setValueAt(place, value)
   }
 
-  setKeyAt(place: Place, sortKey: SortKey, key: unknown): Place | undefined {
-    const part: Engine = this.endFor(sortKey) ?? this.body
+  setKeyAt(place: Place, sortKey: SortKey, key: unknown): boolean {
+    const part = this.partFor(sortKey)
     if (part === this.partOf(place)) {
       this.health = CHANGING
       const moved = part.setKeyAt(place, sortKey, key)
       this.health = SOUND
       return moved
     }
-    const old = place.sortKey()
-    if (this.put(sortKey, key, place.value(), false) !== ABSENT) return undefined
+    const old = sortKeyAt(place)
+    if (this.put(sortKey, key, valueAt(place), false) !== ABSENT) return false
     this.health = CHANGING
     this.size-- // The parts have one more until the old entry is gone, so an interruption shows.
     this.remove(old)
-    return this.locate(sortKey)
+    return this.locate(place, sortKey)
   }
 
   // ---- Removing ----
@@ -198,9 +162,8 @@ export class LargeEngine extends Parts implements Engine {
   }
 
   remove(sortKey: SortKey): boolean {
-    const end = this.endFor(sortKey)
     this.health = CHANGING
-    const removed = end === undefined ? this.body.remove(sortKey) : end.remove(sortKey)
+    const removed = this.partFor(sortKey).remove(sortKey)
     this.recount()
     return removed
   }

@@ -1,38 +1,23 @@
 import type { SortKey } from '../keys/kind.js'
 import { isLess } from '../keys/order.js'
 import type { Batch } from './batch.js'
-import {
-  BACKWARD,
-  type Direction,
-  type Engine,
-  FORWARD,
-  type Health,
-  type Layout,
-  type Part,
-  type Place,
-  type Reader,
-  type Rows,
-  SOUND,
-  startOf,
-} from './engine.js'
-import type { Tail } from './tail.js'
+import { type Engine, type Health, type Layout, type Reader, SOUND, seekEnd } from './engine.js'
+import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt } from './place.js'
 import { TsEngine } from './ts/engine.js'
-import { RunPlace } from './ts/place.js'
+import { Run } from './ts/run.js'
 
 /** A front, a body and a back, in key order and each perhaps empty, read as one map. */
 export class Parts implements Reader {
   health: Health = SOUND
   size: number
   protected front: TsEngine
-  /** While keys are only appended they gather here, and `backTree` is empty. */
-  protected tail: Tail | undefined = undefined
 
   constructor(
     protected readonly layout: Layout,
-    protected readonly body: Part,
-    protected backTree: TsEngine,
+    protected readonly body: Engine,
+    protected readonly back: TsEngine,
   ) {
-    this.size = body.size + backTree.size
+    this.size = body.size + back.size
     this.front = new TsEngine(layout)
   }
 
@@ -45,16 +30,6 @@ export class Parts implements Reader {
 
   // ---- Finding a part ----
 
-  /** A read may come here too, so the tail's entries change hands in one step. */
-  protected get back(): TsEngine {
-    const { tail } = this
-    if (tail !== undefined && tail.size !== 0) {
-      this.backTree = tail.toTree()
-      tail.clear()
-    }
-    return this.backTree
-  }
-
   /** The end that `sortKey` belongs to, or `undefined` for the body. */
   protected endFor(sortKey: SortKey): TsEngine | undefined {
     const { front, back } = this
@@ -62,8 +37,12 @@ export class Parts implements Reader {
     return front.size !== 0 && !isLess(front.outermost(FORWARD), sortKey) ? front : undefined
   }
 
+  protected partFor(sortKey: SortKey): Engine {
+    return this.endFor(sortKey) ?? this.body
+  }
+
   protected partOf(place: Place): Engine {
-    return place instanceof RunPlace ? (this.endFor(place.sortKey()) as TsEngine) : this.body
+    return place.stretch instanceof Run ? this.partFor(sortKeyAt(place)) : this.body
   }
 
   /** The end at which a walk in `direction` starts. */
@@ -71,37 +50,29 @@ export class Parts implements Reader {
     return direction === FORWARD ? this.front : this.back
   }
 
-  /** The next part in `direction` that has entries. */
-  private partAfter(part: Engine, direction: Direction): Engine | undefined {
+  /** Goes to the first entry beyond `part`. */
+  private cross(place: Place, part: Engine, direction: Direction, ahead: number): boolean {
     const farEnd = this.endAt(-direction)
-    if (part === farEnd) return undefined
-    if (part !== this.body && this.body.size !== 0) return this.body
-    return farEnd.size !== 0 ? farEnd : undefined
-  }
-
-  private startAfter(part: Engine, direction: Direction, ahead: number): Place | undefined {
-    const next = this.partAfter(part, direction)
-    return next && startOf(next, direction, ahead)
+    if (part === farEnd) return false
+    return seekEnd(part === this.body || this.body.size === 0 ? farEnd : this.body, place, direction, ahead)
   }
 
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
-    const end = this.endFor(sortKey)
-    return end === undefined ? this.body.get(sortKey) : end.get(sortKey)
+    return this.partFor(sortKey).get(sortKey)
   }
 
   has(sortKey: SortKey): boolean {
-    const end = this.endFor(sortKey)
-    return end === undefined ? this.body.has(sortKey) : end.has(sortKey)
+    return this.partFor(sortKey).has(sortKey)
   }
 
-  lookUpMany(batch: Batch, results: unknown[], at: number): void {
-    this.body.lookUpMany(batch, results, at)
+  lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
+    this.body.lookUpMany(batch, wantsValues, results, at)
     for (let i = 0; this.size !== this.body.size && i < batch.length; i++) {
       const sortKey = batch.sortKeyAt(i)
       const end = this.endFor(sortKey)
-      if (end !== undefined) results[at + i] = this.layout.hasValues ? end.get(sortKey) : end.has(sortKey)
+      if (end !== undefined) results[at + i] = wantsValues ? end.get(sortKey) : end.has(sortKey)
     }
   }
 
@@ -111,50 +82,24 @@ export class Parts implements Reader {
     return end.rank(sortKey, inclusive) + (end === this.back ? this.size - end.size : 0)
   }
 
-  at(rank: number): unknown {
+  locate(place: Place, sortKey: SortKey): boolean {
+    return this.partFor(sortKey).locate(place, sortKey)
+  }
+
+  seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
+    const part = this.partFor(sortKey)
+    return part.seek(place, sortKey, direction, inclusive, ahead) || this.cross(place, part, direction, ahead)
+  }
+
+  seekRank(place: Place, rank: number, direction: Direction, ahead: number): boolean {
     const inBody = rank - this.front.size
-    if (inBody < 0) return this.front.at(rank)
-    return inBody < this.body.size ? this.body.at(inBody) : this.back.at(inBody - this.body.size)
+    if (inBody < 0) return this.front.seekRank(place, rank)
+    if (inBody >= this.body.size) return this.back.seekRank(place, inBody - this.body.size)
+    return this.body.seekRank(place, inBody, direction, ahead)
   }
 
-  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
-    const end = this.endFor(sortKey)
-    const entry =
-      end === undefined ? this.body.nearest(sortKey, direction, inclusive) : end.nearest(sortKey, direction, inclusive)
-    if (entry !== undefined) return entry
-    const next = this.partAfter(end ?? this.body, direction)
-    return next?.at(direction === FORWARD ? 0 : next.size - 1)
-  }
-
-  locate(sortKey: SortKey): Place {
-    return (this.endFor(sortKey) ?? this.body).locate(sortKey)
-  }
-
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): Place | undefined {
-    const part: Engine = this.endFor(sortKey) ?? this.body
-    return part.seek(sortKey, direction, inclusive, ahead) ?? this.startAfter(part, direction, ahead)
-  }
-
-  seekRank(rank: number, direction: Direction, ahead: number): Place | undefined {
-    const inBody = rank - this.front.size
-    if (inBody < 0) return this.front.seekRank(rank)
-    if (inBody >= this.body.size) return this.back.seekRank(inBody - this.body.size)
-    return this.body.seekRank(inBody, direction, ahead)
-  }
-
-  onward(place: Place, direction: Direction, ahead: number): Place | undefined {
+  onward(place: Place, direction: Direction, ahead: number): boolean {
     const part = this.partOf(place)
-    return part.onward(place, direction, ahead) ?? this.startAfter(part, direction, ahead)
-  }
-
-  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
-    let part: Engine | undefined = from === undefined ? this.endAt(direction) : (this.endFor(from) ?? this.body)
-    let end = part.copyRows(from, direction, inclusive, rows, at)
-    while (end < rows.length) {
-      part = this.partAfter(part, direction)
-      if (part === undefined) break
-      end = part.copyRows(undefined, direction, true, rows, end)
-    }
-    return end
+    return part.onward(place, direction, ahead) || this.cross(place, part, direction, ahead)
   }
 }

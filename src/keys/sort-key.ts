@@ -22,19 +22,20 @@ import {
   DATE_TAG,
   type Element,
   FALSE_TAG,
+  GREATEST,
   MAX,
-  MAX_TAG,
   NULL_TAG,
   Tagged,
   TRUE_TAG,
-  type Tuple,
+  Tuple,
+  tupleOf,
 } from './tuple.js'
 
 const CONSTANTS = new Map<unknown, Tagged>([
   [null, new Tagged(NULL_TAG)],
   [false, new Tagged(FALSE_TAG)],
   [true, new Tagged(TRUE_TAG)],
-  [MAX, new Tagged(MAX_TAG)],
+  [MAX, GREATEST],
 ])
 
 /** The capture of one tuple. Each element is read once, so a getter or a Proxy cannot change it after its check. */
@@ -66,7 +67,7 @@ class Capture {
         copy[i] = this.rareElementAt(i, element, depth)
       }
     }
-    return copy
+    return tupleOf(copy)
   }
 
   private rareElementAt(position: number, element: unknown, depth: number): Element {
@@ -112,23 +113,24 @@ class Capture {
 const MOST_SIMPLE_ELEMENTS = 16
 const MOST_SIMPLE_UNITS = MAX_KEY_SIZE / MOST_SIMPLE_ELEMENTS
 
+function isSimple(element: unknown): element is number | string {
+  if (typeof element === 'number') return !Number.isNaN(element)
+  return typeof element === 'string' && element.length <= MOST_SIMPLE_UNITS
+}
+
 /** The sort key of a short tuple of numbers and strings, which needs no accounting; or `undefined` for any other. */
 export function captureSimple(tuple: readonly unknown[]): Tuple | undefined {
   const { length } = tuple
-  if (typeof length !== 'number' || !(length <= MOST_SIMPLE_ELEMENTS && length >= 0)) return undefined
-  const copy = new Array<Element>(length | 0)
-  for (let i = 0; i < copy.length; i++) {
-    const element = tuple[i]
-    if (
-      typeof element === 'number'
-        ? Number.isNaN(element)
-        : typeof element !== 'string' || element.length > MOST_SIMPLE_UNITS
-    ) {
-      return undefined
-    }
-    copy[i] = element as Element
+  if (typeof length !== 'number' || !(length >= 1 && length <= MOST_SIMPLE_ELEMENTS)) return undefined
+  let captured: Tuple | undefined
+  for (let i = ((length | 0) - 1) & ~1; i >= 0; i -= 2) {
+    const first = tuple[i]
+    const hasSecond = i + 2 <= length
+    const second = hasSecond ? tuple[i + 1] : undefined
+    if (!isSimple(first) || (hasSecond && !isSimple(second))) return undefined
+    captured = new Tuple(first, second as Element | undefined, captured)
   }
-  return copy
+  return captured
 }
 
 /** `value` is a key of the kind `kind`. Throws a Rejection if it has a bad element or is over a limit. */
@@ -153,12 +155,14 @@ export function toSortKey(value: unknown, kind: Kind, allowsMax: boolean): SortK
 }
 
 /** Roughly the bytes that a sort key keeps alive, and at least a third of those that it packs into. */
-export function weightOf(sortKey: SortKey): number {
+export function weightOf(sortKey: SortKey | undefined): number {
   if (typeof sortKey === 'string') return sortKey.length
   if (typeof sortKey === 'bigint') return sizeOfBigInt(sortKey)
+  if (typeof sortKey !== 'object') return 8
   if (sortKey instanceof Tagged) return weightOf(sortKey.value)
-  if (!Array.isArray(sortKey)) return 8
-  let weight = 8 * sortKey.length
-  for (let i = 0; i < sortKey.length; i++) weight += weightOf(sortKey[i])
+  let weight = 0
+  for (let pair = sortKey as Tuple | undefined; pair !== undefined; pair = pair.rest) {
+    weight += 16 + weightOf(pair.first) + weightOf(pair.second)
+  }
   return weight
 }

@@ -7,6 +7,7 @@
 export const MAX: unique symbol = Symbol.for('avlmap.MAX')
 
 // Elements of different kinds order as these tags do.
+export const END_TAG = 0
 export const NULL_TAG = 1
 export const FALSE_TAG = 2
 export const TRUE_TAG = 3
@@ -26,38 +27,64 @@ export class Tagged {
   ) {}
 }
 
-export type Element = number | string | bigint | Tagged | Tuple
-export type Tuple = readonly Element[]
+export const GREATEST = new Tagged(MAX_TAG)
 
-export function tagOf(element: Element): number {
+export type Element = number | string | bigint | Tagged | Tuple
+
+/**
+ * Two elements in fields of their own, and the others in `rest`. Most tuples are pairs, which are then one object.
+ * Past the last element comes `undefined`.
+ */
+export class Tuple {
+  constructor(
+    readonly first: Element | undefined,
+    readonly second: Element | undefined,
+    readonly rest: Tuple | undefined,
+  ) {}
+}
+
+export function tupleOf(elements: readonly Element[]): Tuple {
+  let tuple: Tuple | undefined
+  for (let i = (elements.length - 1) & ~1; i >= 0; i -= 2) tuple = new Tuple(elements[i], elements.at(i + 1), tuple)
+  return tuple ?? new Tuple(undefined, undefined, undefined)
+}
+
+export function elementsOf(tuple: Tuple): Element[] {
+  const elements: Element[] = []
+  for (let pair: Tuple | undefined = tuple; pair !== undefined; pair = pair.rest) {
+    if (pair.first !== undefined) elements.push(pair.first)
+    if (pair.second !== undefined) elements.push(pair.second)
+  }
+  return elements
+}
+
+export function tagOf(element: Element | undefined): number {
+  if (element === undefined) return END_TAG
   if (typeof element === 'number') return NUMBER_TAG
   if (typeof element === 'string') return STRING_TAG
   if (typeof element === 'bigint') return BIGINT_TAG
   return element instanceof Tagged ? element.tag : TUPLE_TAG
 }
 
-function compareRareElements(a: Element, b: Element): number {
+function compareRareElements(a: Element | undefined, b: Element | undefined): number {
   const tag = tagOf(a)
   if (tag !== tagOf(b)) return tag - tagOf(b)
   if (tag === TUPLE_TAG) return compareTuples(a as Tuple, b as Tuple)
   const x = a instanceof Tagged ? a.value : a
   const y = b instanceof Tagged ? b.value : b
-  return x === y ? 0 : x < y ? -1 : 1
+  return x === y ? 0 : (x as bigint) < (y as bigint) ? -1 : 1
+}
+
+function compareElements(a: Element | undefined, b: Element | undefined): number {
+  if (typeof a === 'number' && typeof b === 'number') return a < b ? -1 : +(a > b)
+  if (typeof a === 'string' && typeof b === 'string') return a === b ? 0 : a < b ? -1 : 1
+  return compareRareElements(a, b)
 }
 
 export function compareTuples(a: Tuple, b: Tuple): number {
-  const shared = Math.min(a.length, b.length)
-  for (let i = 0; i < shared; i++) {
-    const x = a[i]
-    const y = b[i]
-    if (typeof x === 'number' && typeof y === 'number') {
-      if (x !== y) return x < y ? -1 : 1
-    } else if (typeof x === 'string' && typeof y === 'string') {
-      if (x !== y) return x < y ? -1 : 1
-    } else {
-      const order = compareRareElements(x, y)
-      if (order !== 0) return order
-    }
+  for (let x = a, y = b; ; x = x.rest, y = y.rest) {
+    const order = compareElements(x.first, y.first) || compareElements(x.second, y.second)
+    if (order !== 0) return order
+    if (x.rest === undefined || y.rest === undefined) return +(x.rest !== undefined) - +(y.rest !== undefined)
   }
-  return a.length - b.length
 }

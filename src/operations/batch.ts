@@ -14,7 +14,6 @@ import {
   sortKeyOf,
   type Use,
 } from '../store/derive.js'
-import { layoutOf } from '../store/lifetime.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
 import { putBatch, removeBatch } from './changes.js'
 
@@ -126,18 +125,18 @@ function spread(results: unknown[], skipped: number[], miss: unknown): void {
   }
 }
 
-/** For each key: its value in a map, or whether it is there in a set. */
-export function lookUpMany(store: Readable, keys: List<unknown>): unknown[] {
+/** For each key: its value, or else whether it is there. */
+export function lookUpMany(store: Readable, keys: List<unknown>, wantsValues: boolean): unknown[] {
   checkAlive(store)
   checkList(keys, 'keys')
   const results = new Array<unknown>(checkLength(keys, MAX_ARRAY_BATCH))
-  const miss = store.hasValues ? undefined : false
+  const miss = wantsValues ? undefined : false
   const derivation = new Derivation(store, keys, LOOKUP)
   for (let at = 0; derivation.done < results.length; ) {
     const batch = derivation.take(Math.min(results.length, derivation.done + CHUNK_KEYS), CHUNK_WEIGHT)
     checkAlive(store)
     if (store.engine.size === 0) results.fill(miss, at, at + batch.length)
-    else store.engine.lookUpMany(batch, results, at)
+    else store.engine.lookUpMany(batch, wantsValues, results, at)
     at += batch.length
   }
   spread(results, derivation.skipped, miss)
@@ -173,7 +172,7 @@ export function insertMany(store: Store, keys: List<unknown>, values: List<unkno
   const derivation = new Derivation(store, ownKeys, STORING)
   const batch = derivation.take(length)
   const { kind } = derivation.expected
-  if (layoutOf(store, kind).hasKeys) {
+  if (store.layout(kind).hasKeys) {
     const stored = ownKeys as unknown[]
     for (let i = 0; i < length; i++) stored[i] = keyToStore(store, stored[i], batch.sortKeyAt(i), kind)
     batch.keys = stored

@@ -1,5 +1,5 @@
 /** Reading a range. Short reads are common, so this makes one plain object and no more. */
-import { BACKWARD, type Direction, FORWARD } from '../engines/engine.js'
+import { BACKWARD, type Direction, FORWARD } from '../engines/place.js'
 import { badArgument, failure, show } from '../errors.js'
 import { BYTES, type Kind, NONE, type SortKey, STRING, TUPLE } from '../keys/kind.js'
 import { pastPrefix } from '../keys/prefix.js'
@@ -17,11 +17,31 @@ export interface Bounds {
   far: SortKey | undefined
   includesFar: boolean
   readonly offset: number
-  /** `undefined` if there is none. */
-  readonly limit: number | undefined
+  /** `undefined` if there is none. A walk counts it down by the entries that it has had at hand. */
+  limit: number | undefined
+  /** Whether the far bound cut short what a walk has at hand. */
+  isAtFar: boolean
   /** The bounds' kind, and one of them for the message if the map has none yet and then takes another. */
   kind: Kind
   sample: unknown
+}
+
+/** What is left of a walk that has finished. */
+export const NOTHING: Bounds = wholeOf(FORWARD, 0, 0, NONE)
+
+function wholeOf(direction: Direction, offset: number, limit: number | undefined, kind: Kind): Bounds {
+  return {
+    direction,
+    near: undefined,
+    includesNear: false,
+    far: undefined,
+    includesFar: false,
+    offset,
+    limit,
+    isAtFar: false,
+    kind,
+    sample: undefined,
+  }
 }
 
 function checkName(range: object, name: string): void {
@@ -80,17 +100,8 @@ export function readBounds(store: Readable, range: unknown): Bounds {
   if (limit !== undefined && !isCount(limit) && limit !== Number.POSITIVE_INFINITY) {
     throw badArgument('limit must be a whole number, 0 or more, or Infinity', limit)
   }
-  const bounds: Bounds = {
-    direction: reverse ? -store.settings.direction : store.settings.direction,
-    near: undefined,
-    includesNear: false,
-    far: undefined,
-    includesFar: false,
-    offset,
-    limit: isCount(limit) ? limit : undefined,
-    kind: store.kind,
-    sample: undefined,
-  }
+  const { direction } = store.settings
+  const bounds = wholeOf(reverse ? -direction : direction, offset, isCount(limit) ? limit : undefined, store.kind)
   if (gt !== undefined) narrowToKey(store, bounds, gt, false, !reverse)
   if (gte !== undefined) narrowToKey(store, bounds, gte, true, !reverse)
   if (lt !== undefined) narrowToKey(store, bounds, lt, false, reverse)

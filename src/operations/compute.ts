@@ -1,3 +1,4 @@
+import { newPlace, valueAt } from '../engines/place.js'
 import { canonical } from '../keys/kind.js'
 import { checkKind, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
@@ -16,12 +17,10 @@ export function computeValue(
   checkUnlocked(store)
   const expected = expectationOf(store)
   const sortKey = sortKeyOf(store, key, STORING, expected)
-  const place = store.engine.locate(sortKey)
-  const old = place.found ? place.value() : undefined
-  if (place.found && onlyIfAbsent) {
-    place.recycle?.()
-    return old
-  }
+  const place = newPlace()
+  const found = store.engine.locate(place, sortKey)
+  const old = found ? valueAt(place) : undefined
+  if (found && onlyIfAbsent) return old
 
   const { version } = store
   const { kind } = expected
@@ -32,11 +31,10 @@ export function computeValue(
   if (store.version !== version) {
     checkKind(store, kind, key)
     putDerived(store, kind, sortKey, kept, value, true)
-  } else if (place.found) {
+  } else if (found) {
     setValueAt(store, place, value)
   } else {
     insertAt(store, place, kind, sortKey, kept, value)
   }
-  place.recycle?.()
   return value
 }

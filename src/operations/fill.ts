@@ -4,7 +4,6 @@ import { badArgument } from '../errors.js'
 import { NUMBER, sortsAs } from '../keys/kind.js'
 import { weightOf } from '../keys/sort-key.js'
 import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
-import { layoutOf } from '../store/lifetime.js'
 import type { Store } from '../store/store.js'
 import { put, putBatch } from './changes.js'
 
@@ -46,7 +45,7 @@ class Gatherer {
     const { store, length } = this
     const { kind } = this.expected
     store.fixKind(kind) // If a later entry is refused, nobody gets the map.
-    const { hasKeys, hasValues } = layoutOf(store, kind)
+    const { hasKeys, hasValues } = store.layout(kind)
     const batch = new Batch(sortsAs(kind) === NUMBER, length)
     if (hasKeys) batch.keys = this.keys = references(length)
     if (hasValues) batch.values = this.values = references(length)

@@ -1,9 +1,12 @@
 /** Reading one entry. A set answers with the key, a map with `[key, value]`. Directions are in the map's own order. */
-import { type Direction, FORWARD, type Reader } from '../engines/engine.js'
+import { reachesC } from '../engines/choice.js'
+import { type Reader, seekEnd } from '../engines/engine.js'
+import { type Direction, FORWARD, newPlace, ONE_ENTRY } from '../engines/place.js'
 import { badArgument, failure } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf, type Readable, type Store } from '../store/store.js'
+import { entryFor, keyFor } from './entries.js'
 
 export function get<T>(store: Readable, key: unknown): T | undefined {
   const sortKey = sortKeyOf(store, key, LOOKUP)
@@ -27,12 +30,22 @@ export function rankAt(store: Readable, index: number): number {
 
 export function entryAt<T>(store: Readable, index: number): T | undefined {
   const rank = rankAt(store, index)
-  return rank < 0 ? undefined : (store.engine.at(rank) as T)
+  const place = newPlace()
+  return rank >= 0 && store.engine.seekRank(place, rank, FORWARD, ONE_ENTRY) ? (entryFor(store, place) as T) : undefined
+}
+
+/** The key that a walk in `direction` would start with. */
+export function endKey<T>(store: Readable, direction: Direction): T | undefined {
+  const place = newPlace()
+  const found = seekEnd(engineOf(store), place, direction * store.settings.direction, ONE_ENTRY)
+  return found ? (keyFor(store, place) as T) : undefined
 }
 
 export function nearest<T>(store: Readable, key: unknown, direction: Direction, inclusive: boolean): T | undefined {
   const sortKey = sortKeyOf(store, key, QUERY)
-  return store.engine.nearest(sortKey, direction * store.settings.direction, inclusive) as T | undefined
+  const place = newPlace()
+  const found = store.engine.seek(place, sortKey, direction * store.settings.direction, inclusive, ONE_ENTRY)
+  return found ? (entryFor(store, place) as T) : undefined
 }
 
 /** How many entries a walk in the engine's `direction` passes before `sortKey`, or with `inclusive` through it. */
@@ -47,7 +60,7 @@ export function rankOf(store: Readable, key: unknown): number {
 
 export function backendOf(store: Store): 'native' | 'ts' {
   checkAlive(store)
-  return store.settings.backend === 'ts' ? 'ts' : 'native'
+  return reachesC(store.settings.backend) ? 'native' : 'ts'
 }
 
 export function validate(store: Store): void {

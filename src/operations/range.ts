@@ -1,4 +1,4 @@
-import { FORWARD } from '../engines/engine.js'
+import { FORWARD } from '../engines/place.js'
 import type { Prefix } from '../keys/types.js'
 import { checkKind } from '../store/derive.js'
 import { checkWritable, engineOf, type Readable, type Store } from '../store/store.js'

@@ -1,21 +1,25 @@
 /** The ES2025 set methods: a merge between sets of the same order, and the standard's steps for anything else. */
 
-import { keysOf, walk } from '../collections/iterators.js'
-import { ABSENT, type Place } from '../engines/engine.js'
-import { expectationOf, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
+import { ABSENT } from '../engines/engine.js'
+import { keyAt, newPlace, type Place, sortKeyAt } from '../engines/place.js'
+import { expectationOf, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
 import { put, putDerived, remove, removeDerived } from './changes.js'
+import { keyFor } from './entries.js'
+import { keysOf } from './iterators.js'
 import { has } from './queries.js'
 import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './set-merge.js'
 import type { Operand } from './set-operand.js'
-import { advance } from './walker.js'
+import { advance, walkOf } from './walk.js'
 
 /** Makes an ordinary copy of the receiver, which may be a snapshot. */
 export type Copy = () => Store
 
 /** Adds the key at `place` in `source` to `result`, under the order it was stored with. Says whether it was absent. */
 function addFrom(result: Store, place: Place, source: Readable): boolean {
-  return putDerived(result, source.kind, place.sortKey(), place.key(), undefined, false) === ABSENT
+  const sortKey = sortKeyAt(place)
+  const stored = keyToStore(result, keyFor(source, place), sortKey, source.kind)
+  return putDerived(result, source.kind, sortKey, stored, undefined, false) === ABSENT
 }
 
 function merged(ours: Readable, theirs: Readable, wanted: number): Store {
@@ -44,10 +48,9 @@ function anyIn(ours: Readable, theirs: Readable, wanted: number): boolean {
 /** The keys of `ours` for which `other.has` gives `answer`. It may change the set meanwhile. */
 function filtered(ours: Readable, other: Operand, answer: boolean): Store {
   const result = emptyStore(ours.settings, false)
-  const walker = walk(ours)
-  for (let place = advance(walker); place !== undefined; place = advance(walker)) {
-    const [kind, sortKey, key] = [ours.kind, place.sortKey(), place.key()]
-    if (other.has(key) === answer) putDerived(result, kind, sortKey, key, undefined, false)
+  for (const walk = walkOf(ours); advance(walk); ) {
+    const [kind, sortKey, stored] = [ours.kind, sortKeyAt(walk), keyAt(walk)]
+    if (other.has(keyFor(ours, walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, false)
   }
   return result
 }
@@ -70,8 +73,8 @@ export function intersection(ours: Readable, other: Operand): Store {
   const result = emptyStore(ours.settings, false)
   for (const key of other.keys()) {
     const sortKey = sortKeyOf(ours, key, LOOKUP)
-    const place = sortKey === undefined ? undefined : ours.engine.locate(sortKey)
-    if (place?.found) addFrom(result, place, ours)
+    const place = newPlace()
+    if (sortKey !== undefined && ours.engine.locate(place, sortKey)) addFrom(result, place, ours)
   }
   return result
 }
@@ -80,7 +83,7 @@ export function difference(ours: Readable, other: Operand, copy: Copy): Store {
   const theirs = other.store
   if (theirs !== undefined) {
     if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS)
-    return edited(ours, theirs, copy, (result, place) => removeDerived(result, place.sortKey()))
+    return edited(ours, theirs, copy, (result, place) => removeDerived(result, sortKeyAt(place)))
   }
   const result = copy()
   if (result.engine.size <= other.size) return filtered(result, other, false)
@@ -93,7 +96,7 @@ export function symmetricDifference(ours: Readable, other: Operand, copy: Copy):
   if (theirs !== undefined) {
     if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS | ONLY_THEIRS)
     return edited(ours, theirs, copy, (result, place) => {
-      return addFrom(result, place, theirs) || removeDerived(result, place.sortKey())
+      return addFrom(result, place, theirs) || removeDerived(result, sortKeyAt(place))
     })
   }
   const keys = other.keys()
@@ -103,7 +106,7 @@ export function symmetricDifference(ours: Readable, other: Operand, copy: Copy):
     const sortKey = sortKeyOf(result, key, STORING, expected)
     const engine = engineOf(ours)
     if (ours.kind === expected.kind && engine.has(sortKey)) removeDerived(result, sortKey)
-    else putDerived(result, expected.kind, sortKey, key, undefined, false)
+    else putDerived(result, expected.kind, sortKey, keyToStore(result, key, sortKey, expected.kind), undefined, false)
   }
   return result
 }

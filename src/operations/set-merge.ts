@@ -1,7 +1,7 @@
 /** Going through two sets whose engines have the same order. Both are locked meanwhile. */
-import { FORWARD, type Place } from '../engines/engine.js'
+import { FORWARD, newPlace, type Place, sortKeyAt } from '../engines/place.js'
 import type { Readable } from '../store/store.js'
-import { advance, walkerOf } from './walker.js'
+import { advance, newWalk } from './walk.js'
 
 // Where a key is found.
 export const ONLY_OURS = 1
@@ -19,15 +19,15 @@ export function isMuchSmaller(a: Readable, b: Readable): boolean {
 }
 
 function interleave(ours: Readable, theirs: Readable, wanted: number, take: Take): boolean {
-  const [ourWalk, theirWalk] = [walkerOf(ours, FORWARD), walkerOf(theirs, FORWARD)]
-  let a = advance(ourWalk)
-  let b = advance(theirWalk)
-  while (a === undefined ? b !== undefined && wanted & ONLY_THEIRS : b !== undefined || wanted & ONLY_OURS) {
-    const order = a === undefined ? 1 : b === undefined ? -1 : ours.compare(a.sortKey(), b.sortKey())
+  const [a, b] = [newWalk(ours, FORWARD), newWalk(theirs, FORWARD)]
+  let hasA = advance(a)
+  let hasB = advance(b)
+  while (hasA ? hasB || wanted & ONLY_OURS : hasB && wanted & ONLY_THEIRS) {
+    const order = !hasA ? 1 : !hasB ? -1 : ours.compare(sortKeyAt(a), sortKeyAt(b))
     const isWanted = wanted & (order < 0 ? ONLY_OURS : order > 0 ? ONLY_THEIRS : BOTH)
-    if (isWanted && (order > 0 ? take(b as Place, theirs) : take(a as Place, ours))) return true
-    if (order <= 0) a = advance(ourWalk)
-    if (order >= 0) b = advance(theirWalk)
+    if (isWanted && (order > 0 ? take(b, theirs) : take(a, ours))) return true
+    if (order <= 0) hasA = advance(a)
+    if (order >= 0) hasB = advance(b)
   }
   return false
 }
@@ -35,11 +35,11 @@ function interleave(ours: Readable, theirs: Readable, wanted: number, take: Take
 /** Walks one set and looks each key up in the other. `alone` is what a key that only the walked one has counts as. */
 function probe(ours: Readable, theirs: Readable, alone: number, wanted: number, take: Take): boolean {
   const [walked, searched] = alone === ONLY_OURS ? [ours, theirs] : [theirs, ours]
-  const walker = walkerOf(walked, FORWARD)
-  for (let place = advance(walker); place !== undefined; place = advance(walker)) {
-    const match = searched.engine.locate(place.sortKey())
-    if ((wanted & (match.found ? BOTH : alone)) === 0) continue
-    if (match.found && searched === ours ? take(match, ours) : take(place, walked)) return true
+  const match = newPlace()
+  for (const walk = newWalk(walked, FORWARD); advance(walk); ) {
+    const found = searched.engine.locate(match, sortKeyAt(walk))
+    if ((wanted & (found ? BOTH : alone)) === 0) continue
+    if (found && searched === ours ? take(match, ours) : take(walk, walked)) return true
   }
   return false
 }

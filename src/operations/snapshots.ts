@@ -1,11 +1,8 @@
 /** Opening, releasing and copying the store behind a snapshot. */
-import { Batch } from '../engines/batch.js'
-import { FORWARD } from '../engines/engine.js'
-import { NONE, NUMBER, sortsAs } from '../keys/kind.js'
+import { gather } from '../engines/gather.js'
+import { FORWARD } from '../engines/place.js'
+import { History } from '../store/history.js'
 import { grow } from '../store/lifetime.js'
-import { History } from '../store/snapshots/history.js'
-import { giveBack, takeView } from '../store/snapshots/leases.js'
-import { View } from '../store/snapshots/view.js'
 import {
   checkAlive,
   checkUnlocked,
@@ -15,13 +12,26 @@ import {
   type Readable,
   Store,
 } from '../store/store.js'
-import { advance, walkerOf } from './walker.js'
+import { View } from '../store/view.js'
 
-export function openSnapshot(live: Store): Readable {
-  checkWritable(live)
-  live.history ??= new History(live)
-  const store = new Store(live.settings, live.hasValues, takeView(live.history as History))
-  store.fixKind(live.kind)
+function viewOf(map: Store): View {
+  // An empty view never asks what has changed, so the map need not know of it.
+  if (map.engine.size === 0) return new View(new History(map))
+  if (!map.history?.isNeeded()) map.history = new History(map)
+  const { history } = map
+  if (history.latest !== undefined) return history.latest as View
+  const view = new View(history)
+  history.share(view, view.epoch)
+  return view
+}
+
+export function openSnapshot(map: Store): Readable {
+  checkWritable(map)
+  const view = viewOf(map)
+  const store = new Store(map.settings, map.hasValues, view)
+  store.fixKind(map.kind)
+  store.origin = map
+  view.epoch.open++
   return store
 }
 
@@ -29,9 +39,10 @@ export function releaseSnapshot(store: Readable): void {
   const view = store.engine
   if (!(view instanceof View)) return
   checkUnlocked(store.origin)
+  store.version = -1 // No walk has this one.
+  store.origin = store
   store.engine = DEAD_ENGINE
-  store.version += 2
-  giveBack(view)
+  view.release()
 }
 
 /** An ordinary store with the snapshot's entries. */
@@ -39,18 +50,7 @@ export function copySnapshot(store: Readable): Store {
   checkAlive(store)
   const { kind, engine } = store
   const copy = emptyStore(store.settings, store.hasValues)
-  if (kind === NONE) return copy
-  const batch = new Batch(sortsAs(kind) === NUMBER, engine.size)
-  const keys: unknown[] = []
-  const values: unknown[] = []
-  const walker = walkerOf(store, FORWARD)
-  for (let place = advance(walker); place !== undefined; place = advance(walker)) {
-    batch.push(place.sortKey())
-    keys.push(place.key())
-    values.push(place.value())
-  }
-  batch.keys = keys
-  batch.values = values
-  grow(copy, kind, batch.length, (fresh) => fresh.putMany(batch))
+  if (engine.size === 0) copy.fixKind(kind)
+  else grow(copy, kind, engine.size, (fresh) => fresh.putMany(gather(engine, store.layout(), 0, FORWARD, engine.size)))
   return copy
 }

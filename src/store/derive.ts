@@ -136,3 +136,9 @@ export function keyToStore(store: Readable, key: unknown, sortKey: SortKey, kind
     store.locks--
   }
 }
+
+/** What a user gets for a key that the map keeps. With `copyKeys`, nobody else may hold that one. */
+export function keyToGive(store: Readable, stored: unknown): unknown {
+  if (!store.settings.copyKeys) return stored
+  return copyKey(stored, toSortKey(stored, store.kind, false), store.kind)
+}

@@ -1,27 +1,16 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
-import { createNativeEngine } from '../engines/choice.js'
-import { DESTROYED, type Engine, type Layout } from '../engines/engine.js'
+import { createNativeEngine, reachesC } from '../engines/choice.js'
+import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { ANY, BIGINT, type Kind, NONE } from '../keys/kind.js'
+import { type Kind, NONE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { checkAlive, checkUnlocked, DEAD_ENGINE, emptyStore, NO_ENGINE, type Readable, type Store } from './store.js'
-
-export function layoutOf({ settings, hasValues }: Readable, kind: Kind): Layout {
-  return { kind, hasKeys: settings.sortKey !== undefined || (kind > BIGINT && kind !== ANY), hasValues }
-}
+import { checkAlive, checkUnlocked, DEAD_ENGINE, emptyStore, NO_ENGINE, type Store } from './store.js'
 
 function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
   store.version += 2
   store.fixKind(kind)
   store.limit = limit
   store.engine = engine
-}
-
-/** `adopt`, where the old engine's entries are to go. */
-function replace(store: Store, kind: Kind, engine: Engine, limit: number): void {
-  const old = store.engine
-  adopt(store, kind, engine, limit)
-  if (old !== NO_ENGINE) old.destroy()
 }
 
 /** Whether `added` more keys call for `grow`. */
@@ -35,44 +24,56 @@ export function outgrows(store: Store, added: number): boolean {
  */
 export function grow(store: Store, kind: Kind, added: number, insert: (engine: Engine) => void): void {
   const { backend, large } = store.settings
-  const layout = layoutOf(store, kind)
   if (store.engine !== NO_ENGINE) {
-    adopt(store, kind, createNativeEngine(layout, large, store.engine as TsEngine), MAX_ENTRIES)
+    const small = store.engine as TsEngine
+    adopt(store, kind, reachesC(backend) ? createNativeEngine(store.layout(), large, small) : small, MAX_ENTRIES)
     insert(store.engine)
     return
   }
-  const isNative = backend === 'native' || (backend === 'auto' && added > large)
-  const engine = isNative ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator())
+  const layout = store.layout(kind)
+  const isFinal = backend !== 'auto' || added > large
+  const engine =
+    isFinal && reachesC(backend) ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator())
   try {
     insert(engine)
   } catch (error) {
     engine.destroy()
     throw error
   }
-  adopt(store, kind, engine, isNative || backend === 'ts' ? MAX_ENTRIES : large)
+  adopt(store, kind, engine, isFinal ? MAX_ENTRIES : large)
 }
 
-/** Empties the engine, whatever its health. An 'auto' map starts afresh in TypeScript. */
+/** Empties the map, whatever its health. Open snapshots take over the engine, and an 'auto' map starts afresh. */
 export function reset(store: Store): void {
-  const { kind, settings } = store
-  if (settings.backend === 'auto' && store.limit === MAX_ENTRIES) {
-    replace(store, kind, new TsEngine(layoutOf(store, kind)), settings.large)
-  } else if (kind !== NONE) {
-    store.version += 2
-    store.engine.clear()
+  const { engine, history } = store
+  if (engine === NO_ENGINE) return
+  store.version += 2
+  if (engine.health !== SOUND) history?.end()
+  if (store.history?.isNeeded()) {
+    store.history.seal(engine)
+    adopt(store, store.kind, NO_ENGINE, 0)
+  } else if (store.settings.backend === 'auto' && store.limit === MAX_ENTRIES) {
+    adopt(store, store.kind, NO_ENGINE, 0)
+    engine.destroy()
+  } else {
+    engine.clear()
   }
 }
 
 export function destroy(store: Store): void {
-  if (store.engine.health === DESTROYED) return
+  const { engine } = store
+  if (engine.health === DESTROYED) return
   checkUnlocked(store)
-  store.recorder?.destroy()
-  replace(store, NONE, DEAD_ENGINE, 0)
+  store.history?.end()
+  store.sealed = undefined
+  adopt(store, NONE, DEAD_ENGINE, 0)
+  if (engine !== NO_ENGINE) engine.destroy()
 }
 
 export function copy(store: Store): Store {
   checkAlive(store)
   const twin = emptyStore(store.settings, store.hasValues)
-  if (store.kind !== NONE) adopt(twin, store.kind, store.engine.copy(twin.comparator()), store.limit)
+  const { engine } = store
+  adopt(twin, store.kind, engine === NO_ENGINE ? engine : engine.copy(twin.comparator()), store.limit)
   return twin
 }

@@ -1,5 +1,5 @@
 import { type Backend, checkBackend, chooseBackend, LARGE } from '../engines/choice.js'
-import { BACKWARD, type Direction, FORWARD } from '../engines/engine.js'
+import { BACKWARD, type Direction, FORWARD } from '../engines/place.js'
 import { badArgument, failure, requireFunction, show } from '../errors.js'
 import type { Compare } from '../keys/order.js'
 import type { KeyOrBound } from '../keys/types.js'

@@ -1,23 +1,10 @@
-import { DESTROYED, type Engine, type Place, type Reader, SOUND } from '../engines/engine.js'
+import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import { ANY, BIGINT, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
+import type { History, Past } from './history.js'
 import type { Settings } from './options.js'
-
-/** Told of each key that changes, while a snapshot is open. */
-export interface Recorder {
-  /** While this is set the records are not to be trusted. If it is left so, the open snapshots are corrupt. */
-  isChanging: boolean
-  /** Call before the change. `place` is what the engine's `locate` gives for `sortKey`. */
-  record(place: Place, sortKey: SortKey): void
-  /** Sets `isChanging`, for a change that will be told to `add` only afterwards. */
-  beginChange(): void
-  /** Keeps the state of a key from before a change. `value` is ABSENT if the map lacked it. */
-  add(sortKey: SortKey, key: unknown, value: unknown): void
-  /** Destroys every snapshot. */
-  destroy(): void
-}
 
 /** Stands in until a map's first key says what engine it needs. Nothing is ever stored in it. */
 export const NO_ENGINE: Engine = new TsEngine({ kind: NONE, hasKeys: false, hasValues: false })
@@ -26,20 +13,22 @@ export const NO_ENGINE: Engine = new TsEngine({ kind: NONE, hasKeys: false, hasV
 export const DEAD_ENGINE: Engine = NO_ENGINE.copy(undefined)
 DEAD_ENGINE.destroy()
 
-/** The state behind a map, a set or a snapshot. The other modules of this folder act on it. */
+/** The state behind a map, a set or a snapshot. */
 export class Store<E extends Reader = Engine> {
   /** The kind of key if such keys are their own sort keys, else NONE. */
   plain: Kind = NONE
-  /** An engine's places hold for as long as this does. */
+  /** Places hold for as long as this does. */
   version = 0
   /** How many user functions are in progress that may not change the map. */
   locks = 0
   /** The size at which the engine cannot simply take another key. */
   limit = 0
-  /** Made for its first snapshot. It is the `recorder` while any is open. */
-  history: Recorder | undefined = undefined
-  recorder: Recorder | undefined = undefined
+  /** There is one while a snapshot needs to be told of changes. */
+  history: History | undefined = undefined
+  sealed: WeakMap<History, Past> | undefined = undefined
   kind: Kind = NONE
+  /** The store whose `version` and `locks` count: itself, or for a snapshot its map's. */
+  origin: Store<Reader> = this
 
   constructor(
     readonly settings: Settings,
@@ -47,14 +36,14 @@ export class Store<E extends Reader = Engine> {
     public engine: E,
   ) {}
 
-  /** The store whose `locks` count: for a snapshot, its map's. */
-  get origin(): { locks: number } {
-    return this.engine.origin ?? this
-  }
-
   fixKind(kind: Kind): void {
     this.kind = kind
     this.plain = (kind <= BIGINT || kind === ANY) && this.settings.sortKey === undefined ? kind : NONE
+  }
+
+  layout(kind = this.kind): Layout {
+    const hasKeys = this.settings.sortKey !== undefined || (kind > BIGINT && kind !== ANY)
+    return { kind, hasKeys, hasValues: this.hasValues }
   }
 
   comparator(): Comparator | undefined {

@@ -19,6 +19,7 @@ test('anything but undefined is a key, and is equal to itself', () => {
   expectError(() => s.add(undefined), 'KEY')
   expect([s.has(undefined), s.hasMany([undefined, null])]).toEqual([false, [false, true]])
   expect(new AvlSet([1, 1], { compare: () => 1 }).size).toBe(1)
+  expect(new AvlSet([Number.NaN, Number.NaN], { compare: subtract }).has(Number.NaN)).toBe(true)
 })
 
 test.each([[true], [Number.NaN], [undefined], ['1'], [null]])('a result of %s is an error', (result) => {

@@ -53,6 +53,34 @@ onBothEngines(({ engine, map, set }) => {
       expect([...groups.keys()]).toStrictEqual([make(3)])
     })
 
+    test('is a fresh copy at every way out, so changing that changes nothing', () => {
+      const [m, s] = [
+        map(
+          upTo(8).map((n) => [make(n), n]),
+          copyKeys,
+        ),
+        set(upTo(8).map(make), copyKeys),
+      ]
+      const views = [m, s].flatMap((collection) => [collection, collection.snapshot(), collection.clone()])
+      for (const view of views) {
+        const keyOf = (entry) => ('get' in view ? entry[0] : entry)
+        const cursor = view.cursor()
+        cursor.first()
+        const entries = [view.first(), view.last(), view.at(2), view.floor(make(3)), view.higher(make(3))]
+        ;[...entries, ...view, ...view.toJSON(), ...view['[[Entries]]']].map(keyOf).forEach(spoil)
+        ;[cursor.key, ...view.keys(), ...[...view.entries()].flat(), ...view.values()].forEach(spoil)
+        view.forEach((value, key) => void [value, key].forEach(spoil))
+      }
+      const spoiler = { size: 99, has: (key) => void spoil(key), keys: () => [].values() }
+      for (const name of ['intersection', 'difference', 'isSubsetOf', 'isDisjointFrom']) s[name](spoiler)
+      for (const name of ['union', 'symmetricDifference']) [...set([make(20)])[name](s)].forEach(spoil)
+      for (const view of views) expect([...view.keys()]).toStrictEqual(upTo(8).map(make))
+      ;[m.popFirst()[0], m.popLast()[0], s.popFirst(), s.popLast()].forEach(spoil)
+      for (const view of views.filter((view) => view !== m && view !== s)) {
+        expect([...view.keys()]).toStrictEqual(upTo(8).map(make))
+      }
+    })
+
     test("is the same after update's callback has changed it", () => {
       for (const name of ['update', 'getOrInsertComputed']) {
         const [m, key] = [map(null, copyKeys), make(1)]

@@ -103,7 +103,7 @@ onBothEngines(({ backend, engine, map, set }) => {
     for (const snapshot of [ofMap, ofSet]) {
       expect([present(snapshot, READS), present(snapshot, WRITES)]).toEqual([words(READS), []])
       expect(present(snapshot.cursor().clone(), `${MOVES} insert delete setKey setValue`)).toEqual(words(MOVES))
-      expect(Object.keys(snapshot)).toEqual(['[[Contents]]'])
+      expect(Object.keys(snapshot)).toEqual(['[[Entries]]'])
     }
     expect([ofMap, ofSet].map((snapshot) => present(snapshot, 'get getMany hasMany'))).toEqual([
       ['get', 'getMany'],

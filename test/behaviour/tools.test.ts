@@ -118,28 +118,21 @@ onBothEngines(({ map, set }) => {
     }
   })
 
-  test('structuredClone refuses a snapshot, and does not copy it as empty', () => {
-    for (const past of [map([[1, 'a']]).snapshot(), set([1]).snapshot()]) {
-      expect(thrownBy(() => structuredClone({ past })).name).toBe('DataCloneError')
-      expect(structuredClone(past.toJSON())).toEqual([...past])
-    }
+  test('structuredClone carries the entries of a snapshot, as of a map', () => {
+    const [m, s] = [map([[1, 'a']]), set([1])]
+    const past = [m.snapshot(), s.snapshot()]
+    for (const collection of [m, s]) collection.clear()
+    expect(structuredClone(past)).toEqual([{ [ENTRIES]: [[1, 'a']] }, { [ENTRIES]: [1] }])
   })
 
-  test.each([
-    ['a read', (contents) => contents[ENTRIES] !== undefined],
-    ['in', (contents) => ENTRIES in contents],
-    ['Object.keys', (contents) => Object.keys(contents).includes(ENTRIES)],
-    ['Object.hasOwn', (contents) => Object.hasOwn(contents, ENTRIES)],
-    ['Object.freeze', (contents) => Object.hasOwn(Object.freeze(contents), ENTRIES)],
-  ])("a snapshot's contents are there for a tool that starts with %s", (_, finds) => {
+  test('a frozen snapshot shows its entries until it is released', () => {
     const m = map([[1, 'a']])
     const snapshot = Object.freeze(m.snapshot())
-    const [contents] = Object.values(snapshot)
     m.clear()
-    expect([finds(contents), contents[ENTRIES]]).toEqual([true, [[1, 'a']]])
+    expect(Object.entries(snapshot)).toEqual([[ENTRIES, [[1, 'a']]]])
     snapshot.destroy()
     map([[2, 'b']]).snapshot()
-    expect(contents[ENTRIES]).toBe('destroyed')
+    expect(snapshot[ENTRIES]).toBe('destroyed')
   })
 
   test('a mismatch of snapshots shows their entries, also of those that were not compared', () => {

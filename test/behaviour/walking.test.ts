@@ -69,6 +69,18 @@ onBothEngines(({ map, set }) => {
   })
 
   test.each([
+    ['short tuples', (n) => [n, `name ${n}`]],
+    ['long bytes', (n) => Buffer.from(String(1000 + n).padEnd(3000, '.'))],
+  ])('forty walks of %s take turns while the set changes', (_, keyAt) => {
+    const s = set(upTo(300).map(keyAt))
+    const iterators = upTo(40).map((i) => s.keys({ gte: keyAt(i) }))
+    for (const turn of upTo(250)) {
+      expect(iterators.every((iterator, i) => s.rank(iterator.next().value) === s.rank(keyAt(turn + i)))).toBe(true)
+      if (turn % 50 === 49) s.delete(keyAt(turn))
+    }
+  })
+
+  test.each([
     [{ gt: 2, gte: 2 }, [3, 4, 5]],
     [{ gt: 1, gte: 4 }, [4, 5]],
     [{ lt: 2, lte: 4, reverse: true }, [1, 0]],

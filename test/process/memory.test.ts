@@ -29,6 +29,10 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
   test('a write that fails leaves the snapshots as they were', async () => {
     expect(await resultUnderCap('no-memory-under-snapshots.mjs')).toEqual({ backend: 'native' })
   })
+
+  test('a history with no room for its copy goes on recording', async () => {
+    expect(await resultUnderCap('no-memory-to-seal.mjs')).toEqual({ size: 900 })
+  })
 })
 
 const lookups = ['native', 'ts'].flatMap((backend) => ['string', 'bytes', 'tuple'].map((kind) => [backend, kind]))
@@ -46,4 +50,21 @@ test.each(['native', 'ts'])('%s: beside one old snapshot, short ones leave no me
   const { right, grown } = await resultOf('short-snapshots.mjs', backend, String(sized(200_000, 1_000_000)))
   expect(right).toBe(true)
   expect(grown).toBeLessThan(1.5 * MiB)
+})
+
+describe.each(['auto', 'ts'])('%s: snapshots', (backend) => {
+  test.each([
+    ['clear', 1],
+    ['deleteRange', 1.1],
+    ['deleteMany', 2],
+    ['setMany', 3],
+    ['queue', 2],
+    ['forgotten', 2],
+    ['only read', 1],
+    ['held by its values', 0],
+    ['clones', 1],
+  ])('%s leaves at most %d times the memory that the map had', async (load, times) => {
+    const { had, has } = await resultOf('snapshot-loads.mjs', backend, load)
+    expect(has).toBeLessThan(times * had + 2 * MiB)
+  })
 })

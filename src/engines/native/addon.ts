@@ -13,7 +13,7 @@ export interface Addon {
   readFrom(text: string | undefined): void
   readAt(): void
   readAfter(): void
-  keyOf(): void
+  keyOf(): string
   findMany(text: string | undefined): void
   insertMany(text: string | undefined): void
   removeMany(text: string | undefined): void

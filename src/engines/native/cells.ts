@@ -1,17 +1,17 @@
 import { references } from '../batch.js'
-import { KEY, ROW, type Rows, VALUE } from '../engine.js'
-import { header, MOVE_COUNT, moves, NO_SLOT, numbers, RUN_CAPACITY, slots } from './exchange.js'
+import { NEARBY } from '../place.js'
+import { header, MOVE_COUNT, moves, NO_SLOT, RUN_CAPACITY, slots } from './exchange.js'
 
 /** A boolean field that a hot path reads. V8 takes six steps to find that a field holding `true` is truthy. */
 export type Flag = 0 | 1
 
-export const PAGE_BITS = 15
+const PAGE_BITS = 15
 /**
  * Slots in a page. One array cannot hold 100 million cells well, and paged growth never copies much. A page is
  * over 128 KB, so V8 promotes it where it lies; copying smaller ones out of the young generation stalls for 40 ms.
  */
 const PAGE_SLOTS = 1 << PAGE_BITS
-export const PAGE_MASK = PAGE_SLOTS - 1
+const PAGE_MASK = PAGE_SLOTS - 1
 const FIRST_SLOTS = 8
 
 /** Room for `count` slots: a lone first page doubles, and after that come whole pages. */
@@ -27,8 +27,6 @@ function isRoomy(room: number, count: number): boolean {
 
 /** Up to this many slots are taken to be in the cache. */
 const CACHED_SLOTS = 2 ** 15
-/** A read this short is a cursor's, which may use just one entry of it, or turn back. */
-export const FEW = 4
 
 const NO_PAGES: unknown[][] = []
 
@@ -59,14 +57,6 @@ export class Cells {
     return this.pages[slot >> PAGE_BITS][((slot & PAGE_MASK) << this.pair) + this.pair]
   }
 
-  /** A map's `[key, value]`. `number` is the key where keys have no cells. */
-  entry(slot: number, number: number): unknown[] {
-    const { pair } = this
-    const page = this.pages[slot >> PAGE_BITS]
-    const cell = (slot & PAGE_MASK) << pair
-    return [pair === 1 ? page[cell] : number, page[cell + pair]]
-  }
-
   setValue(slot: number, value: unknown): void {
     this.pages[slot >> PAGE_BITS][((slot & PAGE_MASK) << this.pair) + this.pair] = value
   }
@@ -81,7 +71,7 @@ export class Cells {
    */
   warm(start: number, end: number): void {
     const { pages, pair } = this
-    if (this.room <= CACHED_SLOTS || end - start <= FEW || !(this.hasKeys | this.hasValues)) return
+    if (this.room <= CACHED_SLOTS || end - start <= NEARBY + 1 || !(this.hasKeys | this.hasValues)) return
     let sum = 0
     for (let at = start, last = NO_SLOT; at < end; at += RUN_CAPACITY / 8) {
       const base = slots[at] & -RUN_CAPACITY
@@ -92,18 +82,6 @@ export class Cells {
       for (let i = first + 3; i < first + (RUN_CAPACITY << pair); i += 8) sum += +(page[i] === null)
     }
     sink[0] = sum
-  }
-
-  /** Writes the first `count` entries of the exchange to `rows` from position `at`, with each key as its sort key. */
-  copyRows(count: number, rows: Rows, at: number): void {
-    const { pages, pair, hasKeys, hasValues } = this
-    for (let i = 0, row = at; i < count; i++, row += ROW) {
-      const slot = slots[i]
-      const cell = (slot & PAGE_MASK) << pair
-      const key = hasKeys ? pages[slot >> PAGE_BITS][cell] : numbers[i]
-      rows[row] = rows[row + KEY] = key
-      rows[row + VALUE] = hasValues ? pages[slot >> PAGE_BITS][cell + pair] : key
-    }
   }
 
   /** Takes a vacant slot into use. */

@@ -7,6 +7,7 @@ import { loaded } from './addon.js'
 import {
   AT,
   COUNT,
+  FIRST,
   FROM,
   HANDLE,
   header,
@@ -22,7 +23,6 @@ import {
 } from './exchange.js'
 
 import { pack } from './pack.js'
-import { unpack } from './unpack.js'
 
 /** As KEY_LENGTH: the key is the call's argument. */
 const KEY_IS_ARGUMENT = -1
@@ -34,7 +34,7 @@ const SHORT_TEXT = 12
  * collected.
  *
  * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT. A read
- * writes up to `count` entries to the exchange's `slots` and `numbers` from position `at`, and returns how many.
+ * writes up to `count` entries to the exchange's `slots` and `numbers` from position FIRST, and returns how many.
  */
 export class Core {
   private readonly handle: number
@@ -74,10 +74,10 @@ export class Core {
     return undefined
   }
 
-  private aim(mode: number, count: number, at: number): void {
+  private aim(mode: number, count: number): void {
     header[MODE] = mode
     header[COUNT] = count
-    header[AT] = at
+    header[AT] = FIRST
   }
 
   private start(from: number): void {
@@ -125,33 +125,36 @@ export class Core {
   }
 
   /** Reads from the nearest key beyond `key`, or with INCLUSIVE from `key` itself if it is there. */
-  readFrom(key: SortKey, mode: number, count: number, at: number): number {
-    this.aim(mode, count, at)
+  readFrom(key: SortKey, mode: number, count: number): number {
+    this.aim(mode, count)
     loaded.addon.readFrom(this.pass(key))
     return header[RESULT]
   }
 
   /** Reads from the entry with `rank` keys before it. */
-  readAt(rank: number, mode: number, count: number, at: number): number {
-    this.aim(mode, count, at)
+  readAt(rank: number, mode: number, count: number): number {
+    this.aim(mode, count)
     this.start(rank)
     loaded.addon.readAt()
     return header[RESULT]
   }
 
   /** Reads from the neighbour of the entry in `slot`. */
-  readAfter(slot: number, mode: number, count: number, at: number): number {
-    this.aim(mode, count, at)
+  readAfter(slot: number, mode: number, count: number): number {
+    this.aim(mode, count)
     this.start(slot)
     loaded.addon.readAfter()
     return header[RESULT]
   }
 
-  /** The sort key of the entry in `slot`, which is not a number. */
-  keyOf(slot: number): SortKey {
+  /**
+   * The packed keys of up to `count` entries from the one in `slot` on, each after three bytes of length. RESULT says how
+   * many, which is fewer if they are long, and `marks` where each starts.
+   */
+  keysFrom(slot: number, mode: number, count: number): string {
+    this.aim(mode, count)
     this.start(slot)
-    loaded.addon.keyOf()
-    return unpack(this.kind, header[KEY_LENGTH])
+    return loaded.addon.keyOf()
   }
 
   /** Joined, strings cross in one copy. */

@@ -1,10 +1,37 @@
 import type { SortKey } from '../../keys/kind.js'
-import { Batch, references } from '../batch.js'
-import { ABSENT, DESTROYED, type Direction, FORWARD, type Part, ROW, type Rows, SOUND, type Stats } from '../engine.js'
-import { header, INCLUSIVE, MOVE_COUNT, moves, NO_SLOT, numbers, RESULT, RUN_CAPACITY, slots } from './exchange.js'
+import type { Batch } from '../batch.js'
+import { ABSENT, DESTROYED, type Engine, SOUND, type Stats } from '../engine.js'
+import { BACKWARD, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place } from '../place.js'
+import {
+  BEHIND,
+  FIRST,
+  header,
+  INCLUSIVE,
+  MOVE_COUNT,
+  moves,
+  NO_SLOT,
+  numbers,
+  RESULT,
+  REVERSE,
+  RUN_CAPACITY,
+  slots,
+  WINDOW,
+} from './exchange.js'
 import { insertBatch } from './insertion.js'
-import { modeOf, SlotPlace } from './place.js'
+import { type Slots, standOnRead, standOnSlot } from './slots.js'
 import { Table } from './table.js'
+
+// A walk's first read is short, and each that it uses up makes the next one longer.
+const FIRST_READ = 16
+const GROWTH = 4
+
+function modeOf(direction: Direction): number {
+  return direction === BACKWARD ? REVERSE : 0
+}
+
+function slotOf({ stretch, index }: Place): number {
+  return (stretch as Slots).slotAt(index)
+}
 
 /** Where the entry that was in `slot` is after the last change, which did not remove it. */
 function movedTo(slot: number): number {
@@ -14,7 +41,7 @@ function movedTo(slot: number): number {
 }
 
 /** The C core as an engine. C orders the keys and gives each a slot, where JavaScript keeps the rest of the entry. */
-export class NativeEngine extends Table implements Part {
+export class NativeEngine extends Table implements Engine {
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
@@ -26,13 +53,13 @@ export class NativeEngine extends Table implements Part {
     return this.core.find(sortKey) >= 0
   }
 
-  lookUpMany(batch: Batch, results: unknown[], at: number): void {
+  lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
     const { cells } = this
     for (let done = 0; done < batch.length; ) {
       const count = this.core.findChunk(batch, done)
       for (let i = 0; i < count; i++, done++) {
         const slot = slots[i]
-        results[at + done] = cells.hasValues ? (slot === NO_SLOT ? undefined : cells.value(slot)) : slot !== NO_SLOT
+        results[at + done] = wantsValues ? (slot === NO_SLOT ? undefined : cells.value(slot)) : slot !== NO_SLOT
       }
     }
   }
@@ -41,89 +68,55 @@ export class NativeEngine extends Table implements Part {
     return this.core.rank(sortKey, inclusive ? INCLUSIVE : 0)
   }
 
-  /** The entry that was just read to the start of the exchange. */
-  private entryRead(): unknown {
-    const { cells } = this
-    if (cells.hasValues) return cells.entry(slots[0], numbers[0])
-    return cells.hasKeys ? cells.key(slots[0]) : numbers[0]
+  /** If it misses, the place's index is `~hint`. */
+  locate(place: Place, sortKey: SortKey): boolean {
+    const slot = this.core.find(sortKey)
+    if (slot >= 0) return standOnSlot(place, this, slot, sortKey)
+    place.index = slot
+    return false
   }
 
-  at(rank: number): unknown {
-    this.core.readAt(rank, 0, 1, 0)
-    return this.entryRead()
+  /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
+  private accept(place: Place, count: number, direction: Direction, ahead: number, hasBehind: boolean): boolean {
+    if (count === 0) return false
+    if (!this.hidesSortKeys || ahead === ONE_ENTRY) {
+      return standOnRead(place, this, FIRST - +hasBehind, FIRST, FIRST + count, direction, '')
+    }
+    const packed = this.core.keysFrom(slots[FIRST], modeOf(direction), count)
+    return standOnRead(place, this, FIRST, FIRST, FIRST + header[RESULT], direction, packed)
   }
 
-  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
-    return this.core.readFrom(sortKey, modeOf(direction, inclusive), 1, 0) === 0 ? undefined : this.entryRead()
+  seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
+    const mayTurn = ahead === NEARBY
+    const mode = modeOf(direction) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
+    const count = this.core.readFrom(sortKey, mode, Math.min(ahead || 1, FIRST_READ))
+    return this.accept(place, count, direction, ahead, mayTurn && slots[FIRST - 1] !== NO_SLOT)
   }
 
-  locate(sortKey: SortKey): SlotPlace {
-    return SlotPlace.on(this, this.core.find(sortKey), sortKey)
+  seekRank(place: Place, rank: number, direction: Direction, ahead: number): boolean {
+    const count = this.core.readAt(rank, modeOf(direction), Math.min(ahead || 1, FIRST_READ))
+    return this.accept(place, count, direction, ahead, false)
   }
 
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): SlotPlace | undefined {
-    return new SlotPlace(this).readFrom(sortKey, direction, inclusive, ahead)
-  }
-
-  seekRank(rank: number, direction: Direction, ahead: number): SlotPlace | undefined {
-    return new SlotPlace(this).readAt(rank, direction, ahead)
-  }
-
-  onward(place: SlotPlace, direction: Direction, ahead: number): SlotPlace | undefined {
-    return place.readOn(direction, ahead)
-  }
-
-  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
-    const { cells, core, size, isNumeric, hidesSortKeys } = this
-    const mode = modeOf(direction, inclusive)
-    const most = (rows.length - at) / ROW
-    const count =
-      from === undefined
-        ? core.readAt(direction === FORWARD ? 0 : size - 1, mode, most, 0)
-        : core.readFrom(from, mode, most, 0)
-    cells.warm(0, count)
-    cells.copyRows(count, rows, at)
-    if (hidesSortKeys) for (let i = 0; i < count; i++) rows[at + ROW * i] = core.keyOf(slots[i])
-    else if (isNumeric && cells.hasKeys) for (let i = 0; i < count; i++) rows[at + ROW * i] = numbers[i]
-    return at + ROW * count
-  }
-
-  /** At most a window's worth. */
-  gather(rank: number, count: number): Batch {
-    const { cells, core, layout } = this
-    const batch = new Batch(this.isNumeric === 1, count)
-    core.readAt(rank, 0, count, 0)
-    if (this.isNumeric) batch.numbers.set(numbers.subarray(0, count))
-    else if (this.hidesSortKeys) for (let i = 0; i < count; i++) batch.sortKeys[i] = core.keyOf(slots[i])
-    else for (let i = 0; i < count; i++) batch.sortKeys[i] = cells.key(slots[i]) as SortKey
-    const keys = references(layout.hasKeys ? count : 0)
-    const values = references(layout.hasValues ? count : 0)
-    for (let i = 0; i < keys.length; i++) keys[i] = cells.key(slots[i])
-    for (let i = 0; i < values.length; i++) values[i] = cells.value(slots[i])
-    batch.length = count
-    batch.keys = keys
-    batch.values = values
-    return batch
+  onward(place: Place, direction: Direction, ahead: number): boolean {
+    const wanted = Math.min(ahead, WINDOW, GROWTH * (place.stretch as Slots).length)
+    return this.accept(place, this.core.readAfter(slotOf(place), modeOf(direction), wanted), direction, ahead, false)
   }
 
   // ---- Inserting and changing ----
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    // Pinning costs more than a second search, and a new value needs none.
-    let slot = this.isWatched ? this.core.find(sortKey) : NO_SLOT
-    if (slot < 0) {
-      this.beginChange()
-      slot = ~this.core.insert(sortKey)
-      if (slot < 0) {
-        this.inserted(~slot, sortKey, key, value)
-        return ABSENT
-      }
-      this.health = SOUND
+    this.beginChange()
+    const claimed = this.core.insert(sortKey)
+    if (claimed >= 0) {
+      this.inserted(claimed, sortKey, key, value)
+      return ABSENT
     }
+    this.health = SOUND
     const { cells } = this
     if (!cells.hasValues) return undefined
-    const old = cells.value(slot)
-    if (overwrite) cells.setValue(slot, value)
+    const old = cells.value(~claimed)
+    if (overwrite) cells.setValue(~claimed, value)
     return old
   }
 
@@ -131,33 +124,33 @@ export class NativeEngine extends Table implements Part {
     insertBatch(this, batch)
   }
 
-  insertAt(place: SlotPlace, sortKey: SortKey, key: unknown, value: unknown): SlotPlace {
+  insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
     this.beginChange()
-    const slot = this.core.insertNear(sortKey, ~place.slot)
+    const slot = this.core.insertNear(sortKey, ~place.index)
     this.inserted(slot, sortKey, key, value)
-    return SlotPlace.on(this, slot, sortKey)
+    standOnSlot(place, this, slot, sortKey)
   }
 
-  setValueAt(place: SlotPlace, value: unknown): void {
-    this.cells.setValue(place.slot, value)
+  setValueAt(place: Place, value: unknown): void {
+    this.cells.setValue(slotOf(place), value)
   }
 
   /** Inserts beside the entry and then removes it, so that running out of memory changes nothing. */
-  setKeyAt({ slot }: SlotPlace, sortKey: SortKey, key: unknown): SlotPlace | undefined {
+  setKeyAt(place: Place, sortKey: SortKey, key: unknown): boolean {
     const { cells } = this
+    const slot = slotOf(place)
     const value = cells.hasValues ? cells.value(slot) : undefined
     this.beginChange()
     const claimed = this.core.insertNear(sortKey, (slot / RUN_CAPACITY) | 0)
     if (claimed < 0) {
       this.health = SOUND
-      if (~claimed !== slot) return undefined
-      if (this.layout.hasKeys) cells.setKey(slot, key)
-      return SlotPlace.on(this, slot, sortKey)
+      if (~claimed === slot && this.layout.hasKeys) cells.setKey(slot, key)
+      return ~claimed === slot
     }
     const old = movedTo(slot)
     this.inserted(claimed, sortKey, key, value)
     this.removeFrom(old, 1)
-    return SlotPlace.on(this, movedTo(claimed), sortKey)
+    return standOnSlot(place, this, movedTo(claimed), sortKey)
   }
 
   // ---- Removing ----
@@ -170,17 +163,21 @@ export class NativeEngine extends Table implements Part {
     }
   }
 
-  removeAt(place: SlotPlace): void {
-    this.removeFrom(place.slot, 1)
+  removeAt(place: Place): void {
+    this.removeFrom(slotOf(place), 1)
   }
 
   removeRanks(rank: number, count: number): void {
-    for (let left = count; left > 0; left -= this.removeFrom(slots[0], left)) this.core.readAt(rank, 0, 1, 0)
+    for (let left = count; left > 0; left -= this.removeFrom(slots[FIRST], left)) this.core.readAt(rank, 0, 1)
   }
 
   pop(direction: Direction): unknown {
-    const entry = this.at(direction === FORWARD ? 0 : this.size - 1)
-    this.removeFrom(slots[0], 1)
+    const { cells } = this
+    this.core.readAt(direction === FORWARD ? 0 : this.size - 1, 0, 1)
+    const slot = slots[FIRST]
+    const key = cells.hasKeys ? cells.key(slot) : numbers[FIRST]
+    const entry = cells.hasValues ? [key, cells.value(slot)] : key
+    this.removeFrom(slot, 1)
     return entry
   }
 

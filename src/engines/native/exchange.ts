@@ -2,18 +2,17 @@
  * The memory through which the native engine and the addon pass keys and results, one for each copy of this package
  * in each thread. The addon sees the same bytes (csrc/addon/exchange.h), so its calls need no arguments.
  *
- * Any map may overwrite any of it. The engine runs no user code, and reads a result before it returns. Only a place's
- * window outlasts a call, and its ticket shows whether it is intact.
+ * Any map may overwrite any of it. The engine runs no user code, and reads a result before it returns.
  */
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
 
 /** Entries in a run. A slot is its node's number times this, plus a cell. The core's AVL_RUN_CAPACITY. */
 export const RUN_CAPACITY = 128
 
-/** Entries in a window, and so in one read or one chunk of a batch. */
+/** The most entries in one read, or in one chunk of a batch. */
 export const WINDOW = 256
-/** Windows that places take turns with: a power of two. They follow the first, which serves single reads and batches. */
-export const PLACE_WINDOWS = 8
+/** Where the engine has a read written. The entry behind it, if asked for, comes before. */
+export const FIRST = 1
 
 /** Room for the longest packed key: a tuple of strings of one unit takes five bytes for each. */
 export const KEY_SPACE = 5 * MAX_KEY_SIZE + 64
@@ -44,7 +43,7 @@ export const BEHIND = 4
 /** As the target of a move: the entry was removed. */
 export const NO_SLOT = -1
 
-const WINDOW_SPACE = (1 + PLACE_WINDOWS) * WINDOW
+const WINDOW_SPACE = 9 * WINDOW
 const MOVE_SPACE = 2 * WINDOW * 3 * RUN_CAPACITY
 
 const NUMBERS_START = 64
@@ -65,7 +64,7 @@ export const header = new Int32Array(buffer, 8, 14)
 export const numbers = new Float64Array(buffer, NUMBERS_START, WINDOW_SPACE)
 /** The slots of the entries read. */
 export const slots = new Int32Array(buffer, SLOTS_START, WINDOW_SPACE)
-/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. */
+/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. Also see `keysFrom`. */
 export const marks = new Int32Array(buffer, MARKS_START, WINDOW)
 /** Pairs of slots, from and to, in the order in which entries moved. */
 export const moves = new Int32Array(buffer, MOVES_START, MOVE_SPACE)

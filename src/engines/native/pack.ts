@@ -126,20 +126,21 @@ function packRareElement(element: Exclude<Element, number | string>, at: number)
   return end + 1
 }
 
-/** Each element is its tag and then its value. */
+/** An element is its tag and then its value. */
+function packElement(element: Element | undefined, at: number): number {
+  if (typeof element === 'number') {
+    bytes[at] = NUMBER_TAG
+    return packNumber(element, at + 1)
+  }
+  if (typeof element !== 'string') return element === undefined ? at : packRareElement(element, at)
+  bytes[at] = STRING_TAG
+  return packEndedText(element, at + 1)
+}
+
 function packTuple(tuple: Tuple, start: number): number {
   let at = start
-  for (let i = 0; i < tuple.length; i++) {
-    const element = tuple[i]
-    if (typeof element === 'number') {
-      bytes[at] = NUMBER_TAG
-      at = packNumber(element, at + 1)
-    } else if (typeof element === 'string') {
-      bytes[at] = STRING_TAG
-      at = packEndedText(element, at + 1)
-    } else {
-      at = packRareElement(element, at)
-    }
+  for (let pair: Tuple | undefined = tuple; pair !== undefined; pair = pair.rest) {
+    at = packElement(pair.second, packElement(pair.first, at))
   }
   return at
 }

@@ -1,16 +1,8 @@
 import { NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
-import { CHANGING, type Health, type Layout, type Place, SOUND } from '../engine.js'
+import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
 import { Cells, type Flag } from './cells.js'
 import { Core } from './core.js'
 import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
-
-interface Pinnable {
-  /** Takes a copy of its sort key. */
-  pin(): void
-}
-
-/** Abandoned places are let go after this many. */
-const MAX_WATCHED = 16
 
 /** An index in C and the cells that go with it, and the steps of a change that keep the two alike. */
 export class Table {
@@ -18,18 +10,20 @@ export class Table {
   size = 0
   readonly core: Core
   readonly cells: Cells
+  // Where the sort keys are: one of these is set.
+  /** They come with each read. */
   readonly isNumeric: Flag
-  /** Whether only C has the sort keys. Fetching one is slow, so a place waits until a change makes it. */
+  /** They are the keys, in the cells. */
+  readonly keepsSortKeys: Flag
+  /** Only C has them, packed. */
   readonly hidesSortKeys: Flag
-  /** A place that was handed back. A new one for each `update` would push the tree out of the cache. */
-  spare: Place | undefined = undefined
-  private readonly watched: Pinnable[] = []
 
   constructor(
     readonly layout: Layout,
     original?: Table,
   ) {
     this.isNumeric = sortsAs(layout.kind) === NUMBER ? 1 : 0
+    this.keepsSortKeys = !layout.hasKeys && !this.isNumeric ? 1 : 0
     this.hidesSortKeys = layout.hasKeys && !this.isNumeric ? 1 : 0
     this.core = new Core(layout.kind, original?.core)
     this.cells = original?.cells.copy() ?? new Cells(layout.hasKeys || !this.isNumeric, layout.hasValues)
@@ -41,31 +35,8 @@ export class Table {
     if (this.health === CHANGING && this.core.stats().size === this.size) this.health = SOUND
   }
 
-  /** Has `place` pinned before the next insertion or removal. */
-  watch(place: Pinnable): void {
-    if (this.watched.length === MAX_WATCHED) this.pinPlaces()
-    this.watched.push(place)
-  }
-
-  unwatch(place: Pinnable): void {
-    const { watched } = this
-    const i = watched.lastIndexOf(place)
-    watched[i] = watched[watched.length - 1]
-    watched.pop()
-  }
-
-  get isWatched(): boolean {
-    return this.watched.length !== 0
-  }
-
-  private pinPlaces(): void {
-    const { watched } = this
-    for (; watched.length !== 0; watched.pop()) watched[watched.length - 1].pin()
-  }
-
   /** Call just before C inserts or removes. */
   beginChange(): void {
-    if (this.isWatched) this.pinPlaces()
     header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
     this.health = CHANGING
   }

@@ -1,5 +1,5 @@
-/** The inverse of pack.ts, for a sort key that only C has kept. */
-import { bytesToText, fromUnits } from '../../keys/bytes.js'
+/** The inverse of pack.ts, for a sort key that only C has kept. It comes in a string of one code unit a byte. */
+import { bytesToText, fromUnits, writeBytes } from '../../keys/bytes.js'
 import { BIGINT, BYTES, type Kind, type SortKey, STRING } from '../../keys/kind.js'
 import {
   BIGINT_TAG,
@@ -10,35 +10,45 @@ import {
   STRING_TAG,
   Tagged,
   TUPLE_TAG,
-  type Tuple,
+  Tuple,
+  tupleOf,
 } from '../../keys/tuple.js'
-import { bytes, byteView } from './exchange.js'
+import { bytes } from './exchange.js'
 import { END, HUGE_NEGATIVE, NEGATIVE, POSITIVE } from './pack.js'
 
 const scalar = new DataView(new ArrayBuffer(8))
 /** For a short string of units below 256, which most are. */
 const narrow = new Uint8Array(256)
 
-/** Reads the exchange's `bytes` from the start. */
 class Unpacker {
-  private at = 0
+  constructor(
+    private readonly packed: string,
+    private at: number,
+    private readonly end: number,
+  ) {}
 
-  constructor(private readonly length: number) {}
+  private byte(): number {
+    return this.packed.charCodeAt(this.at++)
+  }
+
+  private int32(): number {
+    return (this.byte() << 24) | (this.byte() << 16) | (this.byte() << 8) | this.byte()
+  }
 
   /** Whether a string or a tuple goes on. If not, passes its END. */
   private continues(): boolean {
-    if (this.at < this.length && bytes[this.at] !== END) return true
+    if (this.at < this.end && this.packed.charCodeAt(this.at) !== END) return true
     this.at++
     return false
   }
 
-  number(): number {
-    const invert = bytes[this.at] < 0x80 ? 0xff : 0
+  private number(): number {
+    const invert = this.packed.charCodeAt(this.at) < 0x80 ? 0xff : 0
     let high = 0
     let low = 0
     // `shift` is how far the lowest of a byte's seven bits lies from the double's lowest.
     for (let shift = 57, more = 1; more === 1; shift -= 7) {
-      const byte = bytes[this.at++] ^ invert
+      const byte = this.byte() ^ invert
       const bits = byte >> 1
       more = byte & 1
       if (shift >= 32) high |= bits << (shift - 32)
@@ -51,11 +61,11 @@ class Unpacker {
   }
 
   private unit(): number {
-    let code = bytes[this.at++]
+    let code = this.byte()
     if (code >= 0x80) {
       const wide = code >= 0xc0
-      code = ((code & 0x3f) << 8) | bytes[this.at++]
-      if (wide) code = (code << 8) | bytes[this.at++]
+      code = ((code & 0x3f) << 8) | this.byte()
+      if (wide) code = (code << 8) | this.byte()
     }
     return code - 1
   }
@@ -75,20 +85,24 @@ class Unpacker {
   }
 
   bigint(): bigint {
-    const { at } = this
-    if (bytes[at] === NEGATIVE || bytes[at] === POSITIVE) {
-      this.at += 9
-      return bytes[at] === NEGATIVE ? byteView.getBigInt64(at + 1) : byteView.getBigUint64(at + 1)
+    const size = this.byte()
+    if (size === NEGATIVE || size === POSITIVE) {
+      scalar.setInt32(0, this.int32())
+      scalar.setInt32(4, this.int32())
+      return size === NEGATIVE ? scalar.getBigInt64(0) : scalar.getBigUint64(0)
     }
-    const invert = bytes[at] === HUGE_NEGATIVE ? -1 : 0
-    this.at += 5 + (byteView.getInt32(at + 1) ^ invert)
+    const invert = size === HUGE_NEGATIVE ? -1 : 0
     let digits = '0x'
-    for (let i = at + 5; i < this.at; i++) digits += ((bytes[i] ^ invert) & 0xff).toString(16).padStart(2, '0')
+    for (let left = this.int32() ^ invert; left > 0; left--) {
+      digits += ((this.byte() ^ invert) & 0xff).toString(16).padStart(2, '0')
+    }
     return invert ? -BigInt(digits) : BigInt(digits)
   }
 
-  private element(): Element {
-    const tag = bytes[this.at++]
+  /** The next element of a tuple, if it has one. */
+  private element(): Element | undefined {
+    if (!this.continues()) return undefined
+    const tag = this.byte()
     if (tag === NUMBER_TAG) return this.number()
     if (tag === STRING_TAG) return this.text()
     if (tag === BIGINT_TAG) return this.bigint()
@@ -97,16 +111,26 @@ class Unpacker {
   }
 
   tuple(): Tuple {
-    const tuple: Element[] = []
-    while (this.continues()) tuple.push(this.element())
-    return tuple
+    const first = this.element()
+    const second = first === undefined ? undefined : this.element()
+    let rest: Element[] | undefined
+    while (second !== undefined) {
+      const element = this.element()
+      if (element === undefined) break
+      rest ??= []
+      rest.push(element)
+    }
+    return new Tuple(first, second, rest && tupleOf(rest))
   }
 }
 
-/** `kind` is STRING, BYTES, BIGINT or TUPLE. */
-export function unpack(kind: Kind, length: number): SortKey {
-  if (kind === BYTES) return bytesToText(bytes, length)
-  const unpacker = new Unpacker(length)
+/** The key at position `at`, where three bytes give its length. `kind` is STRING, BYTES, BIGINT or TUPLE. */
+export function unpack(kind: Kind, packed: string, at: number): SortKey {
+  const start = at + 3
+  const length = (packed.charCodeAt(at) << 16) | (packed.charCodeAt(at + 1) << 8) | packed.charCodeAt(at + 2)
+  // A slice alone would keep all of `packed` alive, and be slow to compare.
+  if (kind === BYTES) return bytesToText(bytes, writeBytes(packed.slice(start, start + length), bytes, 0))
+  const unpacker = new Unpacker(packed, start, start + length)
   if (kind === STRING) return unpacker.text()
   return kind === BIGINT ? unpacker.bigint() : unpacker.tuple()
 }

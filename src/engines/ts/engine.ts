@@ -4,30 +4,35 @@ import { type Comparator, compareSortKeys, isLess } from '../../keys/order.js'
 import type { Batch } from '../batch.js'
 import {
   ABSENT,
-  BACKWARD,
   CHANGING,
   DESTROYED,
-  type Direction,
-  FORWARD,
+  type Engine,
   type Health,
   type Layout,
-  type Part,
-  type Rows,
   SOUND,
   type Stats,
-  startOf,
   tooManyEntries,
 } from '../engine.js'
+import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt, stand } from '../place.js'
 import { link, rank, resize } from './avl.js'
-import { copyRows, gather, topUp } from './bulk.js'
 import { makeRoom, removeFrom } from './edit.js'
 import { verify } from './inspect.js'
-import { RunPlace } from './place.js'
 import { FIRST_ROOM, Run } from './run.js'
 import { type Searchable, search, select } from './search.js'
 
+/** All of a run is at hand. */
+function standIn(place: Place, run: Run, index: number): true {
+  return stand(place, run, index, run.start, run.end)
+}
+
+/** Goes to the first entry beyond `run`, if there is one. */
+function cross(place: Place, run: Run, direction: Direction): boolean {
+  const beyond = direction === FORWARD ? run.next : run.previous
+  return beyond !== undefined && standIn(place, beyond, direction === FORWARD ? beyond.start : beyond.end - 1)
+}
+
 /** An AVL tree of plain runs: the engine of small maps, of every map with `compare`, and the fallback. */
-export class TsEngine implements Part, Searchable {
+export class TsEngine implements Engine, Searchable {
   health: Health = SOUND
   size = 0
   readonly sortsAs: Kind
@@ -72,10 +77,9 @@ export class TsEngine implements Part, Searchable {
     return search(this, sortKey) >= 0
   }
 
-  lookUpMany(batch: Batch, results: unknown[], at: number): void {
-    const hasValues = this.root.values !== undefined
+  lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
     for (let i = 0; i < batch.length; i++) {
-      results[at + i] = hasValues ? this.get(batch.sortKeyAt(i)) : this.has(batch.sortKeyAt(i))
+      results[at + i] = wantsValues ? this.get(batch.sortKeyAt(i)) : this.has(batch.sortKeyAt(i))
     }
   }
 
@@ -84,65 +88,29 @@ export class TsEngine implements Part, Searchable {
     return rank(this.hit) + (index < 0 ? ~index : index + +inclusive) - this.hit.start
   }
 
-  at(rank: number): unknown {
-    const index = select(this, rank)
-    return this.hit.entryAt(index)
+  /** If it misses, the place has the run and `~gap`. */
+  locate(place: Place, sortKey: SortKey): boolean {
+    const index = search(this, sortKey)
+    if (index >= 0) return standIn(place, this.hit, index)
+    place.stretch = this.hit
+    place.index = index
+    return false
   }
 
-  /** The search for what `nearest` gives. Returns -1 if there is none. */
-  private searchNearest(sortKey: SortKey, direction: Direction, inclusive: boolean): number {
+  seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean): boolean {
     const found = search(this, sortKey)
     const index = found < 0 ? ~found + (direction >> 1) : inclusive ? found : found + direction
-    return index >= this.hit.start && index < this.hit.end ? index : this.cross(this.hit, direction)
+    const run = this.hit
+    return index >= run.start && index < run.end ? standIn(place, run, index) : cross(place, run, direction)
   }
 
-  /** The search for the first entry beyond `run`. Returns -1 if there is none. */
-  private cross(run: Run, direction: Direction): number {
-    const beyond = direction === FORWARD ? run.next : run.previous
-    if (beyond === undefined) return -1
-    this.hit = beyond
-    return direction === FORWARD ? beyond.start : beyond.end - 1
-  }
-
-  nearest(sortKey: SortKey, direction: Direction, inclusive: boolean): unknown {
-    const index = this.searchNearest(sortKey, direction, inclusive)
-    return index < 0 ? undefined : this.hit.entryAt(index)
-  }
-
-  /** The place that a search has just found. */
-  private placeAt(index: number): RunPlace {
-    const place = new RunPlace(this.hit, index)
-    place.arrive(this.hit, index)
-    return place
-  }
-
-  locate(sortKey: SortKey): RunPlace {
-    const index = search(this, sortKey)
-    return index >= 0 ? this.placeAt(index) : new RunPlace(this.hit, index)
-  }
-
-  seek(sortKey: SortKey, direction: Direction, inclusive: boolean): RunPlace | undefined {
-    const index = this.searchNearest(sortKey, direction, inclusive)
-    return index < 0 ? undefined : this.placeAt(index)
-  }
-
-  seekRank(rank: number): RunPlace {
-    return this.placeAt(select(this, rank))
-  }
-
-  /** Every neighbour is at hand. */
-  onward(): undefined {
-    return undefined
-  }
-
-  copyRows(from: SortKey | undefined, direction: Direction, inclusive: boolean, rows: Rows, at: number): number {
-    const place = from === undefined ? startOf(this, direction, 0) : this.seek(from, direction, inclusive)
-    return place === undefined ? at : copyRows(place, direction, rows, at)
-  }
-
-  gather(rank: number, count: number): Batch {
+  seekRank(place: Place, rank: number): boolean {
     const index = select(this, rank)
-    return gather(this.hit, index, count)
+    return standIn(place, this.hit, index)
+  }
+
+  onward(place: Place, direction: Direction): boolean {
+    return cross(place, place.stretch as Run, direction)
   }
 
   // ---- Inserting ----
@@ -163,7 +131,7 @@ export class TsEngine implements Part, Searchable {
   }
 
   /** Inserts an entry that is known to belong after all the others. */
-  private push(sortKey: SortKey, key: unknown, value: unknown): void {
+  push(sortKey: SortKey, key: unknown, value: unknown): void {
     const run = this.last
     const { start, end } = run
     if (end === run.room || end === start) {
@@ -174,17 +142,6 @@ export class TsEngine implements Part, Searchable {
       if (run.values !== undefined) run.values[end] = value
       run.end = end + 1
       this.size++
-    }
-  }
-
-  /** `push` for each entry of a batch that ascends. */
-  pushMany(batch: Batch): void {
-    const { keys, values } = this.root
-    for (let done = 0; done < batch.length; ) {
-      this.push(batch.sortKeyAt(done), keys && batch.keys[done], values && batch.values[done])
-      const count = topUp(this.last, batch, done + 1)
-      this.size += count
-      done += count + 1
     }
   }
 
@@ -246,18 +203,19 @@ export class TsEngine implements Part, Searchable {
     }
   }
 
-  insertAt(place: RunPlace, sortKey: SortKey, key: unknown, value: unknown): RunPlace {
-    this.hit = place.run
-    return this.placeAt(this.insert(~place.index, sortKey, key, value))
+  insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
+    this.hit = place.stretch as Run
+    const index = this.insert(~place.index, sortKey, key, value)
+    standIn(place, this.hit, index)
   }
 
   // ---- Changing ----
 
-  setValueAt({ run, index }: RunPlace, value: unknown): void {
-    ;(run.values as unknown[])[index] = value
+  setValueAt({ stretch, index }: Place, value: unknown): void {
+    ;((stretch as Run).values as unknown[])[index] = value
   }
 
-  private keepsNeighbours({ run, index }: RunPlace, sortKey: SortKey): boolean {
+  private keepsNeighbours(run: Run, index: number, sortKey: SortKey): boolean {
     const { previous, next } = run
     const below = index > run.start ? run.sortKeyAt(index - 1) : previous?.sortKeyAt(previous.end - 1)
     const above = index < run.end - 1 ? run.sortKeyAt(index + 1) : next?.low
@@ -269,8 +227,8 @@ export class TsEngine implements Part, Searchable {
    * How many entries other than the one at rank `own` come before `sortKey`, or -1 if one of them equals it. With
    * `compare` that entry's key may have been changed in place, and could then mislead a search.
    */
-  private rankAmongOthers(place: RunPlace, own: number, sortKey: SortKey): number {
-    if (sortKey !== place.sortKey()) {
+  private rankAmongOthers(place: Place, own: number, sortKey: SortKey): number {
+    if (sortKey !== sortKeyAt(place)) {
       const found = search(this, sortKey)
       const before = found < 0 ? rank(this.hit) + ~found - this.hit.start : -1
       return before > own ? before - 1 : before
@@ -287,25 +245,26 @@ export class TsEngine implements Part, Searchable {
     return low
   }
 
-  setKeyAt(place: RunPlace, sortKey: SortKey, key: unknown): RunPlace | undefined {
-    const { run, index } = place
-    if (this.keepsNeighbours(place, sortKey)) {
+  setKeyAt(place: Place, sortKey: SortKey, key: unknown): boolean {
+    const run = place.stretch as Run
+    const { index } = place
+    if (this.keepsNeighbours(run, index, sortKey)) {
       this.health = CHANGING
       run.setKey(index, sortKey, key)
       run.refreshLow()
       this.health = SOUND
-      place.arrive(run, index)
-      return place
+      return standIn(place, run, index)
     }
     const before = this.rankAmongOthers(place, rank(run) + index - run.start, sortKey)
-    if (before < 0) return undefined
+    if (before < 0) return false
     const value = run.values?.[index]
     this.health = CHANGING // Until `insert` has finished.
     removeFrom(this, run, index, 1)
     this.size--
     this.hit = this.first
     const gap = before === 0 ? this.first.start : select(this, before - 1) + 1
-    return this.placeAt(this.insert(gap, sortKey, key, value))
+    const inserted = this.insert(gap, sortKey, key, value)
+    return standIn(place, this.hit, inserted)
   }
 
   // ---- Removing ----
@@ -327,8 +286,8 @@ export class TsEngine implements Part, Searchable {
     for (let i = 0; i < batch.length; i++) this.remove(batch.sortKeyAt(i))
   }
 
-  removeAt(place: RunPlace): void {
-    this.removeFrom(place.run, place.index, 1)
+  removeAt(place: Place): void {
+    this.removeFrom(place.stretch as Run, place.index, 1)
   }
 
   removeRanks(rank: number, count: number): void {

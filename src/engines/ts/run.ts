@@ -5,6 +5,7 @@
  * Elements that are not in use hold nothing.
  */
 import type { SortKey } from '../../keys/kind.js'
+import type { Place, Stretch } from '../place.js'
 import { clearReferences, moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
 
 // The room of a run. The only run of a small tree starts with the least, and doubles. Shorter runs are quicker to
@@ -35,7 +36,7 @@ function blank(room: number): SortKey[] {
   ) as SortKey[]
 }
 
-export class Run {
+export class Run implements Stretch {
   /** The first sort key, where a descent can read it without reaching for the array. */
   low: SortKey | undefined = undefined
   left: Run | undefined = undefined
@@ -83,6 +84,20 @@ export class Run {
 
   keyAt(i: number): unknown {
     return this.keys !== undefined ? this.keys[i] : this.sortKeyAt(i)
+  }
+
+  valueAt(i: number): unknown {
+    return this.values !== undefined ? this.values[i] : this.keyAt(i)
+  }
+
+  /** A change may shift the run, so a place keeps its own sort key. */
+  note(place: Place, i: number): void {
+    if (this.numbers !== undefined) place.number = this.numbers[i]
+    else place.anchor = (this.sortKeys as SortKey[])[i]
+  }
+
+  noted(place: Place): SortKey {
+    return place.anchor === undefined ? place.number : place.anchor
   }
 
   entryAt(i: number): unknown {

@@ -98,15 +98,13 @@ function searchBigInts(tree: Searchable, key: bigint): number {
 
 /** `compareTuples` for a key whose first element is `head`. Most comparisons end there. */
 function compareByHead(key: Tuple, head: Element | undefined, other: Tuple): number {
-  if (typeof head === 'number' && other.length !== 0) {
-    const otherHead = other[0]
-    if (typeof otherHead === 'number' && otherHead !== head) return head < otherHead ? -1 : 1
-  }
+  const otherHead = other.first
+  if (typeof head === 'number' && typeof otherHead === 'number' && otherHead !== head) return head < otherHead ? -1 : 1
   return compareTuples(key, other)
 }
 
 function searchTuples(tree: Searchable, key: Tuple): number {
-  const head = key.length === 0 ? undefined : key[0]
+  const head = key.first
   let run = tree.first
   for (let node: Run | undefined = tree.root; node !== undefined; ) {
     if (compareByHead(key, head, node.low as Tuple) < 0) {

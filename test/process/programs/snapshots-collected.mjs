@@ -4,6 +4,9 @@ import { collectUntil } from '../../support/collect.cjs'
 
 const watched = []
 const alive = []
+/** Maps whose old values go only at a later write, or at the next sweep. */
+const busy = []
+const forgotten = []
 
 function watch(name) {
   const object = { name }
@@ -46,6 +49,8 @@ function setUp() {
         const snapshot = map.snapshot()
         change(map)
         end(snapshot, map)
+        if (/forgotten|newer/.test(ending)) busy.push(map)
+        if (/forgotten/.test(ending)) forgotten.push(new WeakRef(snapshot))
       }
     }
   }
@@ -94,6 +99,9 @@ function setUp() {
 const surviving = () => [...new Set(watched.filter(([, ref]) => ref.deref()).map(([name]) => name))]
 
 const [snapshot, iterator, cursor] = setUp()
+await collectUntil(() => forgotten.every((ref) => ref.deref() === undefined))
+await collectUntil(() => true) // For their finalizers.
+for (const map of busy) for (let i = 0; i < 20; i++) map.set(1000 + i, 0)
 await collectUntil(() => surviving().length <= 1)
 const read = [snapshot.get(0), iterator.next().value, cursor.next() && cursor.value].map((value) => value.name)
 console.log(JSON.stringify({ survivors: surviving(), read }))

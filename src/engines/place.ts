@@ -1,0 +1,128 @@
+/**
+ * A place: an entry that someone stands on, and the neighbours that are at hand. Its caller owns it and an engine moves
+ * it. It is how entries are read in order, from any engine and from a snapshot.
+ */
+import type { SortKey } from '../keys/kind.js'
+
+export const FORWARD = 1
+export const BACKWARD = -1
+/** FORWARD or BACKWARD, so that it can be added, negated and multiplied. */
+export type Direction = number
+
+// How many entries a caller may want from a place.
+/** This entry's key and value, and not even its sort key. */
+export const ONE_ENTRY = 0
+/** The next step may never come, or go the other way, or follow another change. */
+export const NEARBY = 4
+/** More than any map has, and still a small integer. */
+export const ALL = 2 ** 30 - 1
+
+/** Neighbouring entries by index, in ascending order: a run of the TypeScript engine, or slots that were read from C. */
+export interface Stretch {
+  keyAt(i: number): unknown
+  /** In a set, the key. */
+  valueAt(i: number): unknown
+  sortKeyAt(i: number): SortKey
+  /** Leaves in the place what `noted` needs. */
+  note(place: Place, i: number): void
+  /** The sort key of the place's entry, even if the map has changed since. */
+  noted(place: Place): SortKey
+}
+
+/** After an insertion or a removal, only `sortKeyAt` may be asked of it. It keeps no removed entry's value alive. */
+export interface Place {
+  /** `undefined` while it is on no entry. */
+  stretch: Stretch | undefined
+  index: number
+  /** The entries from `start` up to `end` are at hand. */
+  start: number
+  end: number
+  /** What `note` leaves. A field that only ever holds numbers takes a new one without allocating. */
+  number: number
+  anchor: SortKey | undefined
+  /** For a snapshot: how far it has come in the live map and in the changes to it. */
+  merge: object | undefined
+}
+
+export function newPlace(): Place {
+  return { stretch: undefined, index: 0, start: 0, end: 0, number: 0.5, anchor: undefined, merge: undefined }
+}
+
+export function stand(place: Place, stretch: Stretch, index: number, start: number, end: number): true {
+  place.stretch = stretch
+  place.index = index
+  place.start = start
+  place.end = end
+  place.anchor = undefined
+  stretch.note(place, index)
+  return true
+}
+
+/** Puts `place` on the entry of `other`. */
+export function standAt(place: Place, other: Place): true {
+  place.stretch = other.stretch
+  place.index = other.index
+  place.start = other.start
+  place.end = other.end
+  place.number = other.number
+  place.anchor = other.anchor
+  place.merge = undefined
+  return true
+}
+
+export function leave(place: Place): false {
+  place.stretch = place.anchor = place.merge = undefined
+  place.start = place.end = 0
+  return false
+}
+
+/** Goes to the neighbour if that is at hand. */
+export function step(place: Place, direction: Direction): boolean {
+  const index = place.index + direction
+  if (index >= place.end || index < place.start) return false
+  place.index = index
+  ;(place.stretch as Stretch).note(place, index)
+  return true
+}
+
+export function keyAt(place: Place): unknown {
+  return (place.stretch as Stretch).keyAt(place.index)
+}
+
+export function valueAt(place: Place): unknown {
+  return (place.stretch as Stretch).valueAt(place.index)
+}
+
+export function sortKeyAt(place: Place): SortKey {
+  return (place.stretch as Stretch).noted(place)
+}
+
+/** How many entries are at hand beyond this one. */
+export function atHand(place: Place, direction: Direction): number {
+  return direction === FORWARD ? place.end - 1 - place.index : place.index - place.start
+}
+
+/** Leaves just `count` at hand beyond this one. */
+export function keepAtHand(place: Place, direction: Direction, count: number): void {
+  if (direction === FORWARD) place.end = place.index + 1 + count
+  else place.start = place.index - count
+}
+
+/** How many of the entries at hand, from this one on, come before `bound`, or with `inclusive` not after it. */
+export function countBefore(
+  place: Place,
+  direction: Direction,
+  bound: SortKey,
+  inclusive: boolean,
+  order: { compare(a: SortKey, b: SortKey): number },
+): number {
+  const stretch = place.stretch as Stretch
+  let low = 0
+  // The last is tried first, since most stretches lie wholly before the bound.
+  for (let high = atHand(place, direction) + 1, tried = high - 1; low < high; tried = (low + high) >> 1) {
+    const side = order.compare(stretch.sortKeyAt(place.index + tried * direction), bound) * direction
+    if (side < 0 || (side === 0 && inclusive)) low = tried + 1
+    else high = tried
+  }
+  return low
+}

@@ -1,0 +1,70 @@
+/** How a cursor moves its walk. Directions are in the map's own order, and each move says whether it is on an entry. */
+import { seekEnd } from '../engines/engine.js'
+import { ALL, type Direction, FORWARD, NEARBY, newPlace, sortKeyAt, standAt, step } from '../engines/place.js'
+import { ANY } from '../keys/kind.js'
+import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
+import { checkAlive, engineOf } from '../store/store.js'
+import { passed, rankAt } from './queries.js'
+import { advance, arrive, isCurrent, moveOn, newWalk, type Walk, walkOf } from './walk.js'
+
+export function copyOf(walk: Walk): Walk {
+  const copy = walkOf(walk.store)
+  standAt(copy, walk)
+  copy.version = walk.version
+  return copy
+}
+
+/** Whether the map has the cursor's entry now. If so, the walk is on it. */
+export function isValid(walk: Walk): boolean {
+  checkAlive(walk.store)
+  return walk.stretch !== undefined && (isCurrent(walk) || findAgain(walk))
+}
+
+function findAgain(walk: Walk): boolean {
+  const place = newPlace()
+  return walk.store.engine.locate(place, sortKeyAt(walk)) && arrive(walk, standAt(walk, place))
+}
+
+/** `isValid`, for when `key` may be the very object that it stands on, changed in place so that no search finds it. */
+export function isValidHolding(walk: Walk, key: unknown): boolean {
+  const { store } = walk
+  if (store.kind !== ANY || isCurrent(walk) || typeof key !== 'object' || walk.anchor !== key) return isValid(walk)
+  let holder = newWalk(store, FORWARD)
+  if (!store.engine.locate(holder, key) || holder.anchor !== key) {
+    holder = newWalk(store, FORWARD)
+    while (advance(holder) && holder.anchor !== key);
+  }
+  return holder.stretch === undefined ? isValid(walk) : arrive(walk, standAt(walk, holder))
+}
+
+export function indexOf(walk: Walk): number | undefined {
+  return isValid(walk) ? passed(walk.store.engine, sortKeyAt(walk), walk.direction, false) : undefined
+}
+
+export function goToEnd(walk: Walk, direction: Direction): boolean {
+  return arrive(walk, seekEnd(engineOf(walk.store), walk, direction * walk.direction, NEARBY))
+}
+
+export function goOn(walk: Walk, direction: Direction): boolean {
+  return (isCurrent(walk) && step(walk, direction * walk.direction)) || goBeyond(walk, direction * walk.direction)
+}
+
+function goBeyond(walk: Walk, direction: Direction): boolean {
+  checkAlive(walk.store)
+  return arrive(walk, moveOn(walk, direction, walk.stretch === undefined ? NEARBY : ALL))
+}
+
+export function goToKey(walk: Walk, key: unknown): boolean {
+  const sortKey = sortKeyOf(walk.store, key, LOOKUP)
+  return arrive(walk, sortKey !== undefined && walk.store.engine.locate(walk, sortKey))
+}
+
+export function goToNearest(walk: Walk, key: unknown, direction: Direction, inclusive: boolean): boolean {
+  const sortKey = sortKeyOf(walk.store, key, QUERY)
+  return arrive(walk, walk.store.engine.seek(walk, sortKey, direction * walk.direction, inclusive, NEARBY))
+}
+
+export function goToIndex(walk: Walk, index: number): boolean {
+  const rank = rankAt(walk.store, index)
+  return arrive(walk, rank >= 0 && walk.store.engine.seekRank(walk, rank, walk.direction, NEARBY))
+}

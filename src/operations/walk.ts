@@ -1,0 +1,134 @@
+/**
+ * The one walk behind iterators, `forEach` and cursors, over maps and snapshots. Its rule: each step goes to the nearest
+ * key beyond the last one visited, in the map as it is now.
+ *
+ * While the map keeps its version, a step is an index into the entries at hand. `fetch` does everything else.
+ */
+import { seekEnd } from '../engines/engine.js'
+import {
+  ALL,
+  atHand,
+  countBefore,
+  type Direction,
+  FORWARD,
+  keepAtHand,
+  leave,
+  NEARBY,
+  type Place,
+  sortKeyAt,
+  step,
+} from '../engines/place.js'
+import type { SortKey } from '../keys/kind.js'
+import { checkKind } from '../store/derive.js'
+import { checkAlive, type Readable } from '../store/store.js'
+import { type Bounds, NOTHING, readBounds, skippedBy } from './bounds.js'
+
+export interface Walk extends Place {
+  readonly store: Readable
+  /** The map's, when the walk last moved. */
+  version: number
+  /** In the engine's order. */
+  readonly direction: Direction
+  bounds: Bounds | undefined
+}
+
+/** No map ever has this version. */
+const OUTDATED = -2
+
+/** A plain object, because V8 makes those without a call. */
+export function newWalk(store: Readable, direction: Direction, bounds?: Bounds): Walk {
+  return {
+    stretch: undefined,
+    index: 0,
+    start: 0,
+    end: 0,
+    number: 0.5,
+    anchor: undefined,
+    merge: undefined,
+    store,
+    version: OUTDATED,
+    direction,
+    bounds,
+  }
+}
+
+/** A walk in the map's own order, of all of it if `range` is `undefined`. */
+export function walkOf(store: Readable, range?: unknown): Walk {
+  checkAlive(store)
+  const bounds = range === undefined ? undefined : readBounds(store, range)
+  return newWalk(store, bounds === undefined ? store.settings.direction : bounds.direction, bounds)
+}
+
+/** Whether what the walk has at hand still holds. */
+export function isCurrent(walk: Walk): boolean {
+  return walk.version === walk.store.origin.version
+}
+
+/** Goes to the next entry, and says whether there is one. */
+export function advance(walk: Walk): boolean {
+  return (isCurrent(walk) && step(walk, walk.direction)) || fetch(walk)
+}
+
+/** Ends a move, after which the walk is on an entry or else off the map. */
+export function arrive(walk: Walk, isOn: boolean): boolean {
+  walk.version = walk.store.origin.version
+  return isOn || leave(walk)
+}
+
+/** Has the engine find the entry beyond what is at hand; from off the map, the first. */
+export function moveOn(walk: Walk, direction: Direction, ahead: number, far?: SortKey): boolean {
+  const { engine } = walk.store
+  if (walk.stretch === undefined) return seekEnd(engine, walk, direction, ahead, far)
+  if (isCurrent(walk)) return engine.onward(walk, direction, ahead, far)
+  return engine.seek(walk, sortKeyAt(walk), direction, false, Math.min(ahead, NEARBY), far)
+}
+
+/** Goes to where the range begins. */
+function enter(walk: Walk, bounds: Bounds, ahead: number): boolean {
+  const { store, direction } = walk
+  const { near, includesNear, far, offset } = bounds
+  const { engine } = store
+  if (offset === 0) {
+    if (near === undefined) return seekEnd(engine, walk, direction, ahead, far)
+    return engine.seek(walk, near, direction, includesNear, ahead, far)
+  }
+  const skipped = skippedBy(store, bounds)
+  if (skipped >= engine.size) return false
+  return engine.seekRank(walk, (direction === FORWARD ? skipped : engine.size - 1 - skipped) | 0, direction, ahead, far)
+}
+
+/** `advance` in full. Only entries within the range are left at hand, so that a step compares nothing. */
+function fetch(walk: Walk): boolean {
+  const { store, bounds, direction, stretch, index, start, end, anchor } = walk
+  checkAlive(store)
+  if (bounds === undefined) return moveOn(walk, direction, ALL) ? arrive(walk, true) : finish(walk)
+
+  const { far, limit } = bounds
+  const allowed = limit === undefined ? ALL : limit + (stretch === undefined ? 0 : atHand(walk, direction))
+  if (allowed === 0 || store.engine.size === 0 || (bounds.isAtFar && isCurrent(walk))) return finish(walk)
+  if (bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
+  const ahead = Math.min(allowed, ALL) | 0
+  if (!(stretch === undefined ? enter(walk, bounds, ahead) : moveOn(walk, direction, ahead, far))) return finish(walk)
+
+  let count = Math.min(ahead, atHand(walk, direction) + 1)
+  keepAtHand(walk, direction, count - 1)
+  if (far !== undefined) {
+    try {
+      const within = countBefore(walk, direction, far, bounds.includesFar, store)
+      bounds.isAtFar = within < count
+      count = within
+    } catch (error) {
+      Object.assign(walk, { stretch, index, start, end, anchor, version: OUTDATED }) // `compare` threw: step back.
+      throw error
+    }
+    if (count === 0) return finish(walk)
+    keepAtHand(walk, direction, count - 1)
+  }
+  if (limit !== undefined) bounds.limit = allowed - count
+  return arrive(walk, true)
+}
+
+function finish(walk: Walk): false {
+  walk.bounds = NOTHING
+  return leave(walk)
+}

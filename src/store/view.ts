@@ -1,0 +1,251 @@
+import type { Batch } from '../engines/batch.js'
+import { ABSENT, type Engine, type Health, type Reader, seekEnd, stepOn } from '../engines/engine.js'
+import {
+  ALL,
+  BACKWARD,
+  countBefore,
+  type Direction,
+  FORWARD,
+  keepAtHand,
+  leave,
+  newPlace,
+  type Place,
+  sortKeyAt,
+  stand,
+  standAt,
+  valueAt,
+} from '../engines/place.js'
+import type { SortKey } from '../keys/kind.js'
+import type { Epoch, History } from './history.js'
+import { countWhile, type Records, type Trail, UNCHANGED } from './records.js'
+
+/** A walk of a view goes through the engine and the trails side by side. Each place is on what comes next, or on nothing. */
+interface Merge {
+  readonly direction: Direction
+  readonly engine: Engine
+  readonly records: Records | undefined
+  readonly live: Place
+  readonly changed: Place
+}
+
+/** The keys that only the view or only the engine has, and before each how many more entries the view has. */
+interface Offsets {
+  readonly sortKeys: SortKey[]
+  readonly sums: number[]
+}
+
+/** Passing this many keys costs less than leaving them out would. */
+const FEW = 16
+
+function seekFrom(
+  reader: Reader,
+  from: SortKey | undefined,
+  direction: Direction,
+  inclusive: boolean,
+  ahead: number,
+): Place {
+  const place = newPlace()
+  if (from === undefined) seekEnd(reader, place, direction, ahead)
+  else reader.seek(place, from, direction, inclusive, ahead)
+  return place
+}
+
+function pass(reader: Reader, place: Place, direction: Direction, ahead: number): void {
+  if (!stepOn(reader, place, direction, ahead)) leave(place)
+}
+
+/** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
+export class View implements Reader {
+  readonly epoch: Epoch
+  readonly size: number
+  /** `own` and `offsets` hold until the history's time is past this. */
+  private asOf: number
+  /** Records of only the changes since the epoch, of which there are none at first. */
+  private own: Records | undefined = undefined
+  private offsets: Offsets | undefined = undefined
+  /** Keys that walks have passed although they changed only before the epoch. */
+  private wasted = 0
+
+  constructor(readonly history: History) {
+    this.epoch = history.newEpoch()
+    this.size = history.engine.size
+    this.asOf = history.now
+  }
+
+  get health(): Health {
+    return this.history.health
+  }
+
+  recover(): void {
+    this.history.engine.recover()
+  }
+
+  release(): void {
+    this.history.release(this, this.epoch)
+    if (this.epoch.open === 0) this.own?.retire()
+  }
+
+  private get records(): Records | undefined {
+    return this.asOf === this.history.now ? this.own : this.history.records
+  }
+
+  /** The changes since the epoch, with one state for each key. */
+  changes(): Records | undefined {
+    const { history } = this
+    if (this.asOf !== history.now) {
+      const own = history.records?.since(this.epoch.time)
+      this.own?.retire()
+      this.own = own
+      this.offsets = undefined
+      this.wasted = 0
+      this.asOf = history.now
+    }
+    return this.own
+  }
+
+  // ---- By key. An empty view may be of a map that had no kind yet, so it must not pass any key on. ----
+
+  /** The key's old value or ABSENT, if it has changed; or else `unchanged`. */
+  private oldValue(sortKey: SortKey, unchanged: unknown): unknown {
+    if (this.size === 0) return ABSENT
+    const { records } = this
+    const state = records?.stateIn(records.trails.get(sortKey) as Trail | undefined, this.epoch.time) ?? UNCHANGED
+    return state === UNCHANGED ? unchanged : (records as Records).states.valueAt(state)
+  }
+
+  get(sortKey: SortKey): unknown {
+    const old = this.oldValue(sortKey, this)
+    return old === this ? this.history.engine.get(sortKey) : old === ABSENT ? undefined : old
+  }
+
+  has(sortKey: SortKey): boolean {
+    const old = this.oldValue(sortKey, this)
+    return old === this ? this.history.engine.has(sortKey) : old !== ABSENT
+  }
+
+  lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
+    this.history.engine.lookUpMany(batch, wantsValues, results, at)
+    for (let i = 0; i < batch.length; i++) {
+      const old = this.oldValue(batch.sortKeyAt(i), this)
+      if (old !== this) results[at + i] = !wantsValues ? old !== ABSENT : old === ABSENT ? undefined : old
+    }
+  }
+
+  locate(place: Place, sortKey: SortKey): boolean {
+    return this.has(sortKey) && this.seek(place, sortKey, FORWARD, true, 1)
+  }
+
+  // ---- By rank ----
+
+  private findOffsets(): Offsets {
+    const own = this.changes()
+    if (this.offsets !== undefined) return this.offsets
+    const { history } = this
+    const offsets: Offsets = { sortKeys: [], sums: [0] }
+    history.charge(own?.size ?? 0)
+    own?.forEach((sortKey, [state]) => {
+      const surplus = +(own.states.valueAt(state) !== ABSENT) - +history.engine.has(sortKey)
+      if (surplus === 0) return
+      offsets.sums.push(offsets.sums[offsets.sortKeys.length] + surplus)
+      offsets.sortKeys.push(sortKey)
+    })
+    if (history.map.locks === 0) this.offsets = offsets // Inside `compare`, a key may be about to change.
+    return offsets
+  }
+
+  rank(sortKey: SortKey, inclusive: boolean): number {
+    if (this.size === 0) return 0
+    const { sortKeys, sums } = this.findOffsets()
+    const { engine, map } = this.history
+    const before = countWhile(sortKeys.length, (i) => {
+      const order = map.compare(sortKeys[i], sortKey)
+      return order < 0 || (order === 0 && inclusive)
+    })
+    return engine.rank(sortKey, inclusive) + sums[before]
+  }
+
+  /** The sort key with `rank` before it. */
+  private select(rank: number): SortKey {
+    const { sortKeys, sums } = this.findOffsets()
+    const { engine } = this.history
+    const rankOf = (i: number): number => engine.rank(sortKeys[i], false) + sums[i]
+    const before = countWhile(sortKeys.length, (i) => rankOf(i) <= rank)
+    if (before > 0 && sums[before] > sums[before - 1] && rankOf(before - 1) === rank) return sortKeys[before - 1]
+    const place = newPlace()
+    engine.seekRank(place, rank - sums[before], FORWARD, 1)
+    return sortKeyAt(place)
+  }
+
+  seekRank(place: Place, rank: number, direction: Direction, ahead: number, far?: SortKey): boolean {
+    if (rank !== 0 && rank !== this.size - 1) return this.seek(place, this.select(rank), direction, true, ahead, far)
+    const inwards = this.size === 1 ? direction : rank === 0 ? FORWARD : BACKWARD
+    return this.seek(place, undefined, inwards, true, ahead, inwards === direction ? far : undefined)
+  }
+
+  // ---- In order ----
+
+  /** Without `from`, it starts at an end. */
+  seek(
+    place: Place,
+    from: SortKey | undefined,
+    direction: Direction,
+    inclusive: boolean,
+    ahead: number,
+    far?: SortKey,
+  ): boolean {
+    if (this.size === 0) return false
+    if (this.wasted > FEW && this.wasted > (this.history.records?.countSince(this.epoch.time) ?? 0)) this.changes()
+    const { records } = this
+    const { engine } = this.history
+    const live = seekFrom(engine, from, direction, inclusive, ahead || 1)
+    const changed = records === undefined ? newPlace() : seekFrom(records.trails, from, direction, inclusive, ALL)
+    return this.settle(place, { direction, engine, records, live, changed }, ahead || 1, far)
+  }
+
+  onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
+    const merge = place.merge as Merge | undefined
+    if (merge?.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
+    place.merge = undefined // If `compare` throws, the next step seeks.
+    if (place.stretch === merge.live.stretch) {
+      merge.live.index = place.index
+      pass(merge.engine, merge.live, direction, ahead)
+    }
+    return this.settle(place, merge, ahead, far)
+  }
+
+  /** Puts the place on the next old state, or on the engine's own entries up to the next changed key. */
+  private settle(place: Place, merge: Merge, ahead: number, far: SortKey | undefined): boolean {
+    const { direction, engine, live, changed } = merge
+    const { map } = this.history
+    let unchanged = ALL
+    while (changed.stretch !== undefined) {
+      const records = merge.records as Records
+      const { trails, states } = records
+      const sortKey = sortKeyAt(changed)
+      const order = live.stretch === undefined ? 1 : map.compare(sortKeyAt(live), sortKey) * direction
+      if (order < 0) {
+        unchanged = countBefore(live, direction, sortKey, false, map) || 1
+        break
+      }
+      if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
+      const state = records.stateIn(valueAt(changed) as Trail, this.epoch.time)
+      pass(trails, changed, direction, ALL)
+      if (state === UNCHANGED) {
+        this.wasted++
+        this.history.charge(1)
+        continue
+      }
+      if (order === 0) pass(engine, live, direction, ahead)
+      if (states.valueAt(state) !== ABSENT) {
+        place.merge = merge
+        return stand(place, states, state, state, state + 1)
+      }
+    }
+    if (live.stretch === undefined) return false
+    standAt(place, live)
+    if (unchanged !== ALL) keepAtHand(place, direction, unchanged - 1)
+    keepAtHand(place, -direction, 0)
+    place.merge = merge
+    return true
+  }
+}
