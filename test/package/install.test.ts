@@ -3,8 +3,8 @@ import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } f
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { beforeAll, expect, test } from 'vitest'
+import { installTool } from '../../scripts/platforms/tools.mjs'
 import { headersEnv } from '../../scripts/run.mjs'
-import { installTool } from '../../scripts/tools.mjs'
 import { attempt, node, outputOf, root, scratchFolder } from '../support/processes.mjs'
 
 const folder = scratchFolder()

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { glibcNeeds, muslNeeds, windowsNeeds } from '../../scripts/library-needs.mjs'
+import { glibcNeeds, muslNeeds, windowsNeeds } from '../../scripts/platforms/library-needs.mjs'
 import { outputOf, scratchFolder } from '../support/processes.mjs'
 
 const cwd = scratchFolder()

@@ -13,7 +13,7 @@ interface AddonModule {
 /** The package's version, which the build fills in. */
 declare const AVLMAP_VERSION: string
 
-/** What building the addon needs. scripts/build-addon.mjs says the same. */
+/** What building the addon needs. scripts/build/addon.mjs says the same. */
 const TOOLS: Record<string, string | undefined> = {
   win32: "Visual Studio's C++ build tools and Python 3",
   darwin: 'the Xcode command line tools (xcode-select --install)',

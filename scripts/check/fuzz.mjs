@@ -2,8 +2,8 @@
 // the real run capacity and the rest to capacity 4. Corpora, and any failing input, are kept in .cache/corpus.
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildProgram, SANITIZERS, SMALL_RUNS, seed } from './c-build.mjs'
-import { root, run } from './run.mjs'
+import { buildProgram, SANITIZERS, SMALL_RUNS, seed } from '../build/c-build.mjs'
+import { root, run } from '../run.mjs'
 
 const seconds = Number(process.argv[2] ?? 1200)
 if (!(seconds >= 4)) throw new Error('Give the time to fuzz for in seconds, 4 or more')

@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
-import { LOW_LIMITS, SANITIZERS, SMALL_RUNS, workFolder } from './c-build.mjs'
+import { LOW_LIMITS, SANITIZERS, SMALL_RUNS, workFolder } from '../build/c-build.mjs'
+import { runVitestOn } from '../platforms/tools.mjs'
+import { root, run } from '../run.mjs'
 import { runSuites } from './c-suites.mjs'
-import { root, run } from './run.mjs'
-import { runVitestOn } from './tools.mjs'
 
 const flags = ['-O1', ...SANITIZERS]
 await runSuites('clang', [
@@ -19,7 +19,7 @@ for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'exampl
   cpSync(join(root, name), join(copy, name), { recursive: true })
 }
 const options = [...flags, '-g', '-DAVLMAP_SANITIZE'].join(' ')
-run(process.execPath, ['scripts/build-addon.mjs'], {
+run(process.execPath, ['scripts/build/addon.mjs'], {
   cwd: copy,
   env: { CC: 'gcc', CXX: 'g++', CFLAGS: options, CXXFLAGS: options, LDFLAGS: options },
 })

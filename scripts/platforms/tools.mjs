@@ -1,7 +1,7 @@
 // Other runtimes and package managers, which are too large to be development dependencies.
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { root, run } from './run.mjs'
+import { root, run } from '../run.mjs'
 
 /** Installs an npm package such as "pnpm@12" once, under .cache, and returns that node_modules folder. */
 export function installTool(spec, ...npmArgs) {

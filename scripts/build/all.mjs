@@ -1,6 +1,6 @@
 // Builds dist/ and, if it is out of date, this machine's prebuild. With --optional, as when installing, failing
 // to compile is no error: the package then uses its TypeScript engine.
-import './build-js.mjs'
+import './js.mjs'
 import { isStale, prebuildify } from './prebuildify.mjs'
 
 const failure = isStale(process.arch) ? prebuildify(process.arch) : undefined

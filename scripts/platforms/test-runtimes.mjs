@@ -1,7 +1,7 @@
 // Runs the behaviour tests on each supported Node.js, and a smoke test on Bun and Deno. For Linux on x64.
 // Arguments are vitest filters.
 import { join } from 'node:path'
-import { run } from './run.mjs'
+import { run } from '../run.mjs'
 import { chosenTests, installTool, runVitestOn } from './tools.mjs'
 
 for (const major of [20, 22, 24, 26]) {

@@ -1,7 +1,7 @@
 // Compiling the C core without Node, for its tests and its benchmark.
 import { mkdirSync, readdirSync, rmSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { root, run } from './run.mjs'
+import { root, run } from '../run.mjs'
 
 export function sourcesIn(folder, extension = '.c') {
   return readdirSync(join(root, folder))

@@ -2,11 +2,11 @@
 // Arguments are vitest filters.
 import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
-import './build-js.mjs'
-import { workFolder } from './c-build.mjs'
+import '../build/js.mjs'
+import { workFolder } from '../build/c-build.mjs'
+import { root, run } from '../run.mjs'
 import { musl } from './cross-build.mjs'
 import { aptInstall } from './debian.mjs'
-import { root, run } from './run.mjs'
 import { chosenTests, installTool, stageFor } from './tools.mjs'
 
 aptInstall('python3', ...musl.packages)
@@ -16,7 +16,7 @@ const cwd = stageFor('musl', '--libc=musl')
 const libraries = workFolder('musl-libraries')
 const archive = execFileSync('g++', ['-print-file-name=libstdc++.a'], { encoding: 'utf8' }).trim()
 run('musl-gcc', [
-  ...['-shared', '-fPIC', '-Wall', '-Werror', join(root, 'scripts/shims/musl-libstdcxx.c')],
+  ...['-shared', '-fPIC', '-Wall', '-Werror', join(root, 'scripts/platforms/shims/musl-libstdcxx.c')],
   ...['-Wl,--whole-archive', archive, '-Wl,--no-whole-archive', '-o', join(libraries, 'libstdc++.so.6')],
 ])
 

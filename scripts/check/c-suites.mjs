@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { text } from 'node:stream/consumers'
-import { buildProgram, seed } from './c-build.mjs'
+import { buildProgram, seed } from '../build/c-build.mjs'
 
 /** Shows the program's output in one piece when it has ended, and says whether it succeeded. */
 async function passes(program, args) {

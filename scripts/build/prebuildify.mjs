@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process'
 import { readdirSync, rmSync, statSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { familySync } from 'detect-libc'
-import { headersEnv, root } from './run.mjs'
+import { headersEnv, root } from '../run.mjs'
 
 const libc = familySync()
 

@@ -1,8 +1,8 @@
 // Measures the share of the core's branches that the C tests take, and fails below 95%.
 import { execFileSync } from 'node:child_process'
 import { basename } from 'node:path'
-import { buildProgram, sourcesIn } from './c-build.mjs'
-import { run } from './run.mjs'
+import { buildProgram, sourcesIn } from '../build/c-build.mjs'
+import { run } from '../run.mjs'
 
 const LEAST = 95
 

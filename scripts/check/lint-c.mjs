@@ -1,15 +1,19 @@
 // Checks the format of all C and C++, and compiles it with warnings as errors under both GCC and Clang.
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { LOW_LIMITS, SMALL_RUNS, sourcesIn, WARNINGS, workFolder } from './c-build.mjs'
-import { nodePrefix, root, run } from './run.mjs'
+import { LOW_LIMITS, SMALL_RUNS, sourcesIn, WARNINGS, workFolder } from '../build/c-build.mjs'
+import { nodePrefix, root, run } from '../run.mjs'
 
 const files = ['csrc', 'test', 'bench', 'examples'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
 )
 const matching = (pattern) => files.filter((file) => pattern.test(file))
 // The shims need their own platforms' compilers, and the scripts that build them treat warnings as errors.
-const formatted = [...matching(/\.(c|cc|h)$/), ...sourcesIn('scripts/shims'), ...sourcesIn('scripts/shims', '.cc')]
+const formatted = [
+  ...matching(/\.(c|cc|h)$/),
+  ...sourcesIn('scripts/platforms/shims'),
+  ...sourcesIn('scripts/platforms/shims', '.cc'),
+]
 
 if (process.argv.includes('--write')) {
   run('clang-format', ['-i', ...formatted])

@@ -1,8 +1,8 @@
 // Runs the C tests and the behaviour tests on arm64 under qemu, NEON kernel included. On Debian this needs
 // g++-aarch64-linux-gnu and qemu-user, and first `npm run prebuilds`.
 import { join } from 'node:path'
-import { buildProgram, seed } from './c-build.mjs'
-import { run } from './run.mjs'
+import { buildProgram, seed } from '../build/c-build.mjs'
+import { run } from '../run.mjs'
 import { installTool, runVitestOn } from './tools.mjs'
 
 const qemu = ['qemu-aarch64', '-L', '/usr/aarch64-linux-gnu']

@@ -1,7 +1,7 @@
 // The `prepare` script, which npm runs in a clone and in any folder that it installs. It builds where it can.
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
-import { root, run } from './run.mjs'
+import { root, run } from '../run.mjs'
 
 async function missingTools() {
   const missing = ['typescript', 'prebuildify'].filter((name) => !existsSync(join(root, 'node_modules', name)))
@@ -14,7 +14,7 @@ async function missingTools() {
 if (existsSync(join(root, 'src'))) {
   const missing = await missingTools()
   if (missing.length === 0) {
-    run(process.execPath, [join(root, 'scripts/build.mjs'), '--optional'])
+    run(process.execPath, [join(root, 'scripts/build/all.mjs'), '--optional'])
   } else {
     console.error(
       `avlmap was not built, because it lacks ${missing.join(', ')}. ` +

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
-import { headersEnv, root, run } from './run.mjs'
+import { headersEnv, root, run } from '../run.mjs'
 
 const require = createRequire(import.meta.url)
 

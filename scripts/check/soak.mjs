@@ -1,6 +1,6 @@
 // The runs that are too long for `npm test`: the memory soaks, and every test that has a larger size.
 import { join } from 'node:path'
-import { root, run } from './run.mjs'
+import { root, run } from '../run.mjs'
 
 const env = { SOAK: '1' }
 const files = [
@@ -12,6 +12,6 @@ const files = [
   'behaviour/orders',
   'behaviour/large',
 ]
-run(process.execPath, ['scripts/build.mjs'])
-run(process.execPath, ['scripts/test-c.mjs'], { env })
+run(process.execPath, ['scripts/build/all.mjs'])
+run(process.execPath, ['scripts/check/test-c.mjs'], { env })
 run(process.execPath, [join(root, 'node_modules/vitest/vitest.mjs'), 'run', ...files], { env })

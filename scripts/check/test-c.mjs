@@ -1,6 +1,6 @@
 // Builds and runs the C tests, at the real run capacity and at capacity 4. Arguments name tests to run alone.
 // With SOAK set, they run at full size.
-import { LOW_LIMITS, SMALL_RUNS } from './c-build.mjs'
+import { LOW_LIMITS, SMALL_RUNS } from '../build/c-build.mjs'
 import { runSuites } from './c-suites.mjs'
 
 const compiler = process.env.CC ?? 'cc'

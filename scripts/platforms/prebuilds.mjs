@@ -1,10 +1,10 @@
 // Builds the four prebuilds on Debian for x64, and checks that none needs more than a bare system with Node.js has.
 import { relative } from 'node:path'
+import { isStale, prebuildify, prebuildPath } from '../build/prebuildify.mjs'
+import { root } from '../run.mjs'
 import { musl, windows } from './cross-build.mjs'
 import { aptInstall } from './debian.mjs'
 import { glibcNeeds, muslNeeds, windowsNeeds } from './library-needs.mjs'
-import { isStale, prebuildify, prebuildPath } from './prebuildify.mjs'
-import { root } from './run.mjs'
 
 if (process.platform !== 'linux' || process.arch !== 'x64') {
   console.error('Cross-building needs Debian or Ubuntu on x64. "npm run build" makes the prebuild for this machine.')

@@ -3,11 +3,11 @@
 import { spawnSync } from 'node:child_process'
 import { closeSync, copyFileSync, existsSync, openSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import './build-js.mjs'
-import { WARNINGS } from './c-build.mjs'
+import '../build/js.mjs'
+import { WARNINGS } from '../build/c-build.mjs'
+import { root, run } from '../run.mjs'
 import { windows } from './cross-build.mjs'
 import { aptInstall } from './debian.mjs'
-import { root, run } from './run.mjs'
 import { chosenTests, installTool, stageFor } from './tools.mjs'
 
 aptInstall('python3', 'wine', 'wine64', ...windows.packages)
@@ -20,7 +20,7 @@ const wineEnv = { WINEPREFIX: prefix, WINEDEBUG: '-all', WINEDLLOVERRIDES: 'msco
 const random = join(prefix, 'drive_c/windows/system32/bcryptprimitives.dll')
 if (!existsSync(random)) {
   run('wine', ['winecfg', '-v', 'win10'], { env: wineEnv })
-  const source = join(root, 'scripts/shims/wine-random.c')
+  const source = join(root, 'scripts/platforms/shims/wine-random.c')
   if (!existsSync(random)) run('x86_64-w64-mingw32-gcc-win32', ['-shared', ...WARNINGS, source, '-o', random])
 }
 

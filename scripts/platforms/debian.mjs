@@ -1,6 +1,6 @@
 // Installing system packages on Debian or Ubuntu.
 import { spawnSync } from 'node:child_process'
-import { run } from './run.mjs'
+import { run } from '../run.mjs'
 
 /** Installs the packages, unless they are all there. */
 export function aptInstall(...packages) {

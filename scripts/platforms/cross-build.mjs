@@ -5,10 +5,10 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { dirname, join } from 'node:path'
 import { promisify } from 'node:util'
-import { WARNINGS, workFolder } from './c-build.mjs'
-import { root, run } from './run.mjs'
+import { WARNINGS, workFolder } from '../build/c-build.mjs'
+import { root, run } from '../run.mjs'
 
-const shims = join(root, 'scripts/shims')
+const shims = join(root, 'scripts/platforms/shims')
 const output = (command, ...args) => execFileSync(command, args, { encoding: 'utf8' })
 const quoted = (words) => words.map((word) => `'${word.replaceAll("'", `'\\''`)}'`).join(' ')
 
