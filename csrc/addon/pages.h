@@ -27,6 +27,9 @@ inline void *MapAligned(size_t size, size_t alignment) {
   size_t lead = alignment - reinterpret_cast<uintptr_t>(start) % alignment;
   munmap(start, lead);
   if (lead < alignment) munmap(start + lead + size, alignment - lead);
+  // Starting a child process would copy the page tables of every map. The mark stays on what is left after an
+  // munmap, and mremap extends it to what it adds.
+  madvise(start + lead, size, MADV_DONTFORK);
   return start + lead;
 }
 
