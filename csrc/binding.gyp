@@ -9,6 +9,7 @@
     {
       "target_name": "avlmap",
       "sources": [
+        "allocator.c",
         "avl.c",
         "batch.c",
         "edit.c",

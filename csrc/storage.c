@@ -1,28 +1,14 @@
 #include "storage.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "allocator.h"
 #include "text.h"
-
-static void *allocate(const avl_config *config, void *block, size_t old_size, size_t new_size) {
-  if (config->resize) return config->resize(config->context, block, old_size, new_size);
-  if (new_size) return realloc(block, new_size);
-  free(block);
-  return NULL;
-}
-
-void *avl_storage_resize(avl_index *index, void *block, size_t old_size, size_t new_size) {
-  if (old_size == new_size) return block;
-  void *resized = allocate(index->config, block, old_size, new_size);
-  if (resized || !new_size) index->bytes += new_size - old_size;
-  return resized;
-}
 
 /* Resizes an array to `want` items, or on failure returns it as it was. With no room yet, `array` is NULL or
  * a single item inside the index. */
 static void *refit(avl_index *index, void *array, uint32_t *room, uint32_t want, size_t item) {
-  void *resized = avl_storage_resize(index, *room ? array : NULL, *room * item, want * item);
+  void *resized = avl_reallocate(index, *room ? array : NULL, *room * item, want * item);
   if (!resized) return array;
   if (!*room && array) memcpy(resized, array, item);
   *room = want;
@@ -64,7 +50,7 @@ static bool add_page(avl_index *index) {
   uint32_t pages = index->run_room / AVL_PAGE_RUNS;
   index->pages = fit(index, index->pages, &index->page_room, pages + 1, sizeof(uint8_t *));
   if (index->page_room <= pages) return false;
-  index->pages[pages] = avl_storage_resize(index, NULL, 0, page_bytes(index));
+  index->pages[pages] = avl_reallocate(index, NULL, 0, page_bytes(index));
   if (!index->pages[pages]) return false;
   index->run_room += AVL_PAGE_RUNS;
   return true;
@@ -72,7 +58,7 @@ static bool add_page(avl_index *index) {
 
 static void drop_page(avl_index *index) {
   index->run_room -= AVL_PAGE_RUNS;
-  avl_storage_resize(index, index->pages[index->run_room / AVL_PAGE_RUNS], page_bytes(index), 0);
+  avl_reallocate(index, index->pages[index->run_room / AVL_PAGE_RUNS], page_bytes(index), 0);
 }
 
 static bool has_room(const avl_index *index, uint32_t nodes) {
@@ -119,7 +105,7 @@ bool avl_storage_widen(avl_index *index, size_t entries) {
   while (capacity < entries && capacity < AVL_RUN_CAPACITY) capacity *= 2;
   size_t entry = sizeof(uint64_t) + (index->shape == AVL_BYTES ? sizeof(avl_span) : 0) + 1;
   size_t stride = (capacity * entry + 7) / 8 * 8;
-  uint8_t *run = avl_storage_resize(index, index->pages[0], index->stride, stride);
+  uint8_t *run = avl_reallocate(index, index->pages[0], index->stride, stride);
   if (!run) return false;
   memmove(run + stride - capacity, run + index->stride - old, old);
   if (index->shape == AVL_BYTES)
@@ -143,13 +129,13 @@ static void reset(avl_index *index, const avl_config *config, avl_shape shape, u
 }
 
 avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
-  avl_index *index = allocate(config, NULL, 0, sizeof *index);
+  avl_index *index = avl_allocate(config, NULL, 0, sizeof *index);
   if (index) reset(index, config, shape, 0);
   return index;
 }
 
 static void release(avl_index *index, void *array, uint32_t room, size_t item) {
-  if (room) avl_storage_resize(index, array, room * item, 0);
+  if (room) avl_reallocate(index, array, room * item, 0);
 }
 
 void avl_index_clear(avl_index *index) {
@@ -167,7 +153,7 @@ void avl_index_clear(avl_index *index) {
 void avl_index_destroy(avl_index *index) {
   if (!index) return;
   avl_index_clear(index);
-  allocate(index->config, index, sizeof *index, 0);
+  avl_allocate(index->config, index, sizeof *index, 0);
 }
 
 /* Fills the empty `copy`. After a failure it is fit only to be destroyed. */

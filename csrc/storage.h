@@ -4,9 +4,6 @@
 
 #include "run.h"
 
-/* Calls the index's allocator and keeps count of its bytes. `block` is NULL exactly when `old_size` is 0. */
-void *avl_storage_resize(avl_index *index, void *block, size_t old_size, size_t new_size);
-
 /* Makes room for `nodes` nodes and their runs. */
 bool avl_storage_reserve(avl_index *index, uint32_t nodes);
 

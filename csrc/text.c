@@ -1,6 +1,6 @@
 #include "text.h"
 
-#include "storage.h"
+#include "allocator.h"
 
 /* A heap with fewer dead bytes than this is not worth repacking for its own sake. */
 #define TIDY_BYTES 4096
@@ -80,7 +80,7 @@ static size_t heap_share(size_t length, size_t prefix) {
 }
 
 static void free_heap(avl_index *index, avl_heap *heap) {
-  avl_storage_resize(index, heap->bytes, heap->size, 0);
+  avl_reallocate(index, heap->bytes, heap->size, 0);
   *heap = (avl_heap){NULL, 0, 0, 0, 0};
 }
 
@@ -115,7 +115,7 @@ static bool plan_heap(avl_index *index, avl_heap *heap, const slice *slices, int
   *heap = (avl_heap){NULL, (uint32_t)prefix, (uint32_t)prefix, 0, 0};
   size_t size = prefix + tails + (keys < AVL_RUN_CAPACITY ? tails / 2 : 0);
   if (!size) return true;
-  heap->bytes = avl_storage_resize(index, NULL, 0, size);
+  heap->bytes = avl_reallocate(index, NULL, 0, size);
   if (!heap->bytes) return false;
   heap->size = (uint32_t)size;
   view_copy(&first, 0, prefix, heap->bytes);
@@ -193,7 +193,7 @@ bool avl_text_admit(avl_index *index, uint32_t node, const avl_key *keys, uint32
   if (need <= heap->size) return true;
   if (heap->dead >= heap->used / 4) return repack(index, node, keys, count);
   size_t size = need + need / 2;
-  uint8_t *bytes = avl_storage_resize(index, heap->bytes, heap->size, size);
+  uint8_t *bytes = avl_reallocate(index, heap->bytes, heap->size, size);
   if (!bytes) return false;
   heap->bytes = bytes;
   heap->size = (uint32_t)size;
@@ -220,7 +220,7 @@ static bool set_separator(avl_index *index, avl_text *text, const view *below, c
                           uint64_t *word) {
   size_t length = shared_length(below, above, SIZE_MAX) + 1;
   if (length > AVL_HEAD_BYTES) {
-    text->separator = avl_storage_resize(index, NULL, 0, length);
+    text->separator = avl_reallocate(index, NULL, 0, length);
     if (!text->separator) return false;
     view_copy(above, 0, length, text->separator);
   }
@@ -297,7 +297,7 @@ bool avl_text_merge(avl_index *index, uint32_t left, uint32_t right) {
 
 void avl_text_clear_separator(avl_index *index, uint32_t node) {
   avl_text *text = &index->texts[node];
-  if (text->separator) avl_storage_resize(index, text->separator, text->separator_length, 0);
+  if (text->separator) avl_reallocate(index, text->separator, text->separator_length, 0);
   *text = (avl_text){.heap = text->heap};
 }
 
@@ -312,12 +312,12 @@ bool avl_text_copy(avl_index *copy, const avl_index *index, uint32_t node) {
   memcpy(to->head, from->head, sizeof to->head);
   to->separator_length = from->separator_length;
   if (from->separator) {
-    to->separator = avl_storage_resize(copy, NULL, 0, from->separator_length);
+    to->separator = avl_reallocate(copy, NULL, 0, from->separator_length);
     if (!to->separator) return false;
     memcpy(to->separator, from->separator, from->separator_length);
   }
   if (!from->heap.size) return true;
-  uint8_t *bytes = avl_storage_resize(copy, NULL, 0, from->heap.size);
+  uint8_t *bytes = avl_reallocate(copy, NULL, 0, from->heap.size);
   if (!bytes) return false;
   to->heap = from->heap;
   to->heap.bytes = memcpy(bytes, from->heap.bytes, from->heap.used);

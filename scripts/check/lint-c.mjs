@@ -1,8 +1,10 @@
 // Checks the format of all C and C++, and compiles it with warnings as errors under both GCC and Clang.
+// Checks too that the files of csrc/ need each other in no circle.
 import { readdirSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { LOW_LIMITS, SMALL_RUNS, sourcesIn, WARNINGS, workFolder } from '../build/c-build.mjs'
 import { nodePrefix, root, run } from '../run.mjs'
+import { calls, checkNoCircle, includes } from './c-circles.mjs'
 
 const files = ['csrc', 'test', 'bench', 'examples'].flatMap((folder) =>
   readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
@@ -19,6 +21,7 @@ if (process.argv.includes('--write')) {
   run('clang-format', ['-i', ...formatted])
 } else {
   run('clang-format', ['--dry-run', '--Werror', ...formatted])
+  checkNoCircle(includes(formatted.filter((file) => file.startsWith(join(root, 'csrc')))))
   const cwd = workFolder('lint')
   const addon = [
     ...['-isystem', join(nodePrefix, 'include/node'), '-isystem', join(root, 'node_modules/node-addon-api')],
@@ -30,6 +33,7 @@ if (process.argv.includes('--write')) {
   ]) {
     const c = ['-std=c99', ...WARNINGS, '-I', join(root, 'csrc'), ...matching(/\.c$/)]
     run(cc, [...c, '-O2', '-c'], { cwd })
+    checkNoCircle(calls(sourcesIn('csrc').map((source) => join(cwd, `${basename(source, '.c')}.o`))))
     run(cc, [...c, ...SMALL_RUNS, ...LOW_LIMITS, '-fsyntax-only'])
     run(cxx, ['-std=c++17', ...WARNINGS, ...addon, '-O2', '-c', ...matching(/\.cc$/)], { cwd })
   }
