@@ -5,29 +5,42 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { build } from 'rolldown'
+import { root } from '../run.mjs'
 
-const root = fileURLToPath(new URL('../..', import.meta.url))
 const dist = join(root, 'dist')
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+const { version, dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 
-rmSync(dist, { recursive: true, force: true })
-execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', root], { stdio: 'inherit' })
+function writeWrapper(entry, names) {
+  writeFileSync(join(dist, `${entry}.mjs`), `export { ${names.join(', ')} } from './${entry}.js'\n`)
+}
 
-for (const [entry, names] of [
-  ['index', 'AvlMap, AvlSet, MAX, nativeStatus'],
-  ['pure', 'AvlMap, AvlSet, MAX'],
-]) {
-  await build({
+/** Returns the names that the entry exports. */
+async function bundle(entry) {
+  const { output } = await build({
     cwd: root,
     input: `src/${entry}.ts`,
     platform: 'node',
     optimization: { inlineConst: { mode: 'all' } },
-    external: ['detect-libc'],
+    external: Object.keys(dependencies),
     transform: { define: { AVLMAP_VERSION: JSON.stringify(version) } },
     output: { file: join(dist, `${entry}.js`), format: 'cjs', strict: true },
   })
-  writeFileSync(join(dist, `${entry}.mjs`), `export { ${names} } from './${entry}.js'\n`)
+  writeWrapper(entry, output[0].exports)
   writeFileSync(join(dist, `${entry}.d.mts`), `export * from './${entry}.js'\n`)
+  return output[0].exports
 }
+
+rmSync(dist, { recursive: true, force: true })
+execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', root], { stdio: 'inherit' })
+const [names] = await Promise.all(['index', 'pure', 'browser'].map(bundle))
+
+// The `browser` condition without `module`, which only bundlers set, may come from either kind of tool.
+const EITHER = `'use strict'
+// Tests under jsdom ask for the browser's entry but run on Node.js, where a module has a file. They get the addon.
+// A bundler follows only the plain \`require\`.
+const self = module
+const entry = self.filename ? Reflect.apply(self.require, self, ['./index.js']) : require('./browser.js')
+${names.map((name) => `exports.${name} = entry.${name}\n`).join('')}`
+writeFileSync(join(dist, 'browser-or-node.js'), EITHER)
+writeWrapper('browser-or-node', names)

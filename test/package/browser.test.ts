@@ -1,4 +1,4 @@
-// Bundles avlmap/pure and runs it in headless Chromium, which must be on the PATH or named in CHROMIUM.
+// Bundles each entry and runs it in headless Chromium, which must be on the PATH or named in CHROMIUM.
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
@@ -8,8 +8,8 @@ import { outputOf, root, scratchFolder } from '../support/processes.mjs'
 
 const folder = scratchFolder()
 
-const PAGE_SCRIPT = `
-import { AvlMap, AvlSet } from 'avlmap/pure'
+const pageScript = (entry: string) => `
+import { AvlMap, AvlSet } from '${entry}'
 const map = new AvlMap()
 for (let i = 0; i < 5000; i++) map.set([(i * 7) % 5000, 'name'], i)
 map.deleteRange({ lt: [4000] })
@@ -18,8 +18,11 @@ const doubled = new AvlSet([3, 1]).union(new Set([2])).keys().map((key) => 2 * k
 document.body.textContent = JSON.stringify([map.backend, map.size, map.first()[0], doubled])
 `
 
-test('avlmap/pure runs in a browser', async () => {
-  const stdin = { contents: PAGE_SCRIPT, resolveDir: root }
+test.each([
+  ['avlmap/pure', ['dist/pure.js', 'dist/pure.mjs']],
+  ['avlmap', ['dist/browser.js', 'dist/browser.mjs']],
+])('%s runs in a browser', async (entry, files) => {
+  const stdin = { contents: pageScript(entry), resolveDir: root }
   const { metafile } = await build({
     stdin,
     bundle: true,
@@ -27,7 +30,7 @@ test('avlmap/pure runs in a browser', async () => {
     outfile: join(folder, 'app.js'),
     metafile: true,
   })
-  expect(Object.keys(metafile.inputs).sort()).toEqual(['<stdin>', 'dist/pure.js', 'dist/pure.mjs'])
+  expect(Object.keys(metafile.inputs).sort()).toEqual(['<stdin>', ...files])
   writeFileSync(join(folder, 'index.html'), '<!doctype html><meta charset="utf-8"><body><script src="app.js"></script>')
   const flags = [
     ...['--headless', '--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking'],
