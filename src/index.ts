@@ -2,7 +2,7 @@
 import { type NativeStatus, setHost } from './engines/choice.js'
 import { LargeEngine } from './engines/large.js'
 import { NativeEngine } from './engines/native/engine.js'
-import { addonStatus } from './engines/native/load.js'
+import { addonStatus } from './engines/native/loader/load.js'
 
 export * from './pure.js'
 

@@ -1,11 +1,12 @@
 // Each way in which the addon can be unusable gives a working map, silently, and a reason.
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { cpSync, readFileSync, writeFileSync } from 'node:fs'
+import { join, relative } from 'node:path'
 import { nodeFileTrace } from '@vercel/nft'
 import { nativeStatus } from 'avlmap'
 import { type BuildOptions, build } from 'esbuild'
 import { expect, test } from 'vitest'
 import { attempt, node, root, scratchFolder } from '../support/processes.mjs'
+import { projectAt } from '../support/projects.mjs'
 
 const folder = scratchFolder()
 const native = nativeStatus()
@@ -14,19 +15,7 @@ const addon = readFileSync(native.path)
 const prebuild = relative(root, native.path)
 const BUILD = /npx --no avlmap-build/
 
-/** A project with avlmap installed, and with `files` as its only addons. */
-function project(name: string, files: Record<string, Buffer | string>): string {
-  const cwd = join(folder, name)
-  const installed = join(cwd, 'node_modules/avlmap')
-  for (const path of ['package.json', 'dist']) cpSync(join(root, path), join(installed, path), { recursive: true })
-  cpSync(join(root, 'node_modules/detect-libc'), join(cwd, 'node_modules/detect-libc'), { recursive: true })
-  for (const [path, bytes] of Object.entries(files)) {
-    mkdirSync(dirname(join(installed, path)), { recursive: true })
-    writeFileSync(join(installed, path), bytes)
-  }
-  cpSync(join(root, 'test/support/smoke.mjs'), join(cwd, 'smoke.mjs'))
-  return cwd
-}
+const project = (name: string, files: Record<string, Buffer | string>): string => projectAt(join(folder, name), files)
 
 async function reasonIn(cwd: string, ...args: string[]): Promise<string> {
   const { status, stdout, stderr } = await attempt(process.execPath, [...args, 'ts'], { cwd })

@@ -1,0 +1,33 @@
+/** The loader's use of the file system. It avoids `existsSync` and `readFileSync`, which tests often replace. */
+
+const fs = (): typeof import('node:fs') => require('node:fs')
+
+/** Throws if it cannot tell, as when permission is lacking. */
+export function exists(path: string): boolean {
+  try {
+    fs().accessSync(path)
+    return true
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException
+    if (code === 'ENOENT' || code === 'ENOTDIR') return false
+    throw error
+  }
+}
+
+/** The file's bytes, or the first `most` of them. */
+export function readFile(path: string, most: number = Number.POSITIVE_INFINITY): Buffer {
+  const { openSync, fstatSync, readSync, closeSync } = fs()
+  const file = openSync(path, 'r')
+  try {
+    const bytes = Buffer.allocUnsafe(Math.min(fstatSync(file).size, most))
+    let length = 0
+    while (length < bytes.length) {
+      const count = readSync(file, bytes, length, bytes.length - length, length)
+      if (!count) break
+      length += count
+    }
+    return bytes.subarray(0, length)
+  } finally {
+    closeSync(file)
+  }
+}
