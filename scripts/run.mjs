@@ -1,7 +1,8 @@
 // What every script needs: the project's root, and running a command.
 import { spawnSync } from 'node:child_process'
-import { existsSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 export const root = dirname(dirname(fileURLToPath(import.meta.url)))
@@ -17,8 +18,19 @@ export function run(command, args = [], { cwd = root, env = {}, advice = '' } = 
 /** The folder that this Node.js is installed in, which on most systems has its headers under include/node. */
 export const nodePrefix = dirname(dirname(process.execPath))
 
-/** Points node-gyp at those headers, if they are there, so that it downloads nothing. */
+const isPlain = (path) => /^[\w./@+-]+$/.test(path)
+
+/** Another name for `folder`, with no space or punctuation in it, that lasts as long as this process. */
+function plainLinkTo(folder) {
+  const parent = mkdtempSync(join(isPlain(tmpdir()) ? tmpdir() : '/tmp', 'avlmap-'))
+  process.once('exit', () => rmSync(parent, { recursive: true }))
+  symlinkSync(folder, join(parent, 'node'))
+  return join(parent, 'node')
+}
+
+/** Points node-gyp at those headers, or the user's, so that it downloads nothing. Its makefiles do not quote the path. */
 export function headersEnv() {
-  const usable = process.platform !== 'win32' && existsSync(join(nodePrefix, 'include/node/common.gypi'))
-  return usable && !process.env.npm_config_nodedir ? { npm_config_nodedir: nodePrefix } : {}
+  const folder = process.env.npm_config_nodedir || nodePrefix
+  if (process.platform === 'win32' || !existsSync(join(folder, 'include/node/common.gypi'))) return {}
+  return { npm_config_nodedir: isPlain(folder) ? folder : plainLinkTo(resolve(folder)) }
 }

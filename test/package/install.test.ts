@@ -1,11 +1,12 @@
 // Installs the package as users do, outside the checkout. Needs the npm registry and `npm run prebuilds`.
-import { cpSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { beforeAll, expect, test } from 'vitest'
 import { installTool } from '../../scripts/platforms/tools.mjs'
-import { headersEnv } from '../../scripts/run.mjs'
+import { headersEnv, nodePrefix } from '../../scripts/run.mjs'
 import { attempt, node, outputOf, root, scratchFolder } from '../support/processes.mjs'
+import { PERMISSION } from '../support/projects.mjs'
 
 const folder = scratchFolder()
 const bare = { PATH: join(folder, 'bin') }
@@ -34,7 +35,8 @@ function project(name: string): string {
 
 const npm = (cwd: string, args: string[], env: Record<string, string> = {}) =>
   outputOf('npm', ['--prefer-offline', ...args], { cwd, env })
-const smoke = async (cwd: string, backend: string) => JSON.parse(await node(['smoke.mjs', backend], { cwd }))
+const smoke = async (cwd: string, backend: string, flags: string[] = []) =>
+  JSON.parse(await node([...flags, 'smoke.mjs', backend], { cwd }))
 
 /** On a platform with no prebuild the map works, and the documented command makes it native. */
 async function expectBuildsFromSource(cwd: string) {
@@ -79,6 +81,17 @@ test('with npm, the addon builds from the packed sources', async () => {
   await expectBuildsFromSource(cwd)
 })
 
+test('avlmap-build works when Node.js, its node-gyp and the project are under paths with spaces', async () => {
+  const [cwd, prefix] = [project('my app (1)'), join(folder, 'Application Support')]
+  await npm(cwd, ['install', tarball])
+  cpSync(process.execPath, join(prefix, 'bin/node'))
+  symlinkSync(join(nodePrefix, 'include'), join(prefix, 'include'))
+  cpSync(join(realpathSync(join(bare.PATH, 'npm')), '../..'), join(prefix, 'lib/node_modules/npm'), { recursive: true })
+  const env = { npm_config_nodedir: '' }
+  await outputOf(join(prefix, 'bin/node'), ['node_modules/.bin/avlmap-build'], { cwd, env })
+  expect((await smoke(cwd, 'native')).path).toContain('build/Release')
+})
+
 test('pnpm gives a native map, and can build from the packed sources', async () => {
   const cwd = project('pnpm')
   await outputOf(join(installTool('pnpm@12'), '.bin/pnpm'), ['add', '--store-dir', join(folder, 'store'), tarball], {
@@ -119,9 +132,12 @@ test('the unpacked tarball installs as a copy, and is native', async () => {
 test('the unpacked tarball installs as a link, and says how to get the dependencies that npm leaves out', async () => {
   const [cwd, linked] = [project('linked'), await unpacked('to-link')]
   await npm(cwd, ['install', linked])
-  const [, advised] = (await smoke(cwd, 'ts')).reason.match(/run "npm (.*?)" in that folder/)
-  await npm(linked, advised.split(' '))
   expect((await smoke(cwd, 'native')).path).toContain('prebuilds')
+  // A prebuild needs a dependency only if the loader cannot read the executable to tell its C library.
+  const confined = [...PERMISSION, `--allow-fs-read=${folder}/*`, '--allow-addons']
+  const [, advised] = (await smoke(cwd, 'ts', confined)).reason.match(/run "npm (.*?)" in that folder/)
+  await npm(linked, advised.split(' '))
+  expect((await smoke(cwd, 'native', confined)).path).toContain('prebuilds')
 })
 
 // These use the last commit, not the working tree.
