@@ -17,6 +17,7 @@ jobs:
       - uses: actions/checkout@v7
       - run: git config --global --add safe.directory '*'
       - run: bash .ci/run
+      - run: npm run test:soak
       - run: apt-get install -y -qq qemu-user
       - run: npm run test:arm64
       - run: npm run test:runtimes

@@ -7,17 +7,18 @@ import { runVitestOn } from '../platforms/tools.mjs'
 import { root, run } from '../run.mjs'
 import { runSuites } from './c-suites.mjs'
 
+// A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
+const copy = workFolder('asan')
+for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
+  cpSync(join(root, name), join(copy, name), { recursive: true })
+}
+
 const flags = ['-O1', ...SANITIZERS]
 await runSuites('clang', [
   { name: 'c-asan', flags, keys: 70_000, trees: 1000 },
   { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees: 1000 },
 ])
 
-// A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
-const copy = workFolder('asan')
-for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
-  cpSync(join(root, name), join(copy, name), { recursive: true })
-}
 const options = [...flags, '-g', '-DAVLMAP_SANITIZE'].join(' ')
 run(process.execPath, ['scripts/build/addon.mjs'], {
   cwd: copy,
