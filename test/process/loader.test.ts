@@ -44,6 +44,7 @@ describe('a local build', () => {
     ['Debug before a prebuild', { [DEBUG]: addon, [PREBUILD]: addon }, DEBUG],
     ['Debug, if Release is cut short', { [RELEASE]: cut, [DEBUG]: addon }, DEBUG],
     ['a prebuild, if Debug is cut short', { [DEBUG]: cut, [PREBUILD]: addon }, PREBUILD],
+    ['a prebuild, if build is a file', { build: '', [PREBUILD]: addon }, PREBUILD],
     ['a prebuild, if build/ has no addon', { 'build/Makefile': '', [PREBUILD]: addon }, PREBUILD],
   ])('%s', async (_, files, chosen) => {
     const cwd = project(files)
@@ -111,8 +112,8 @@ describe('the first call', () => {
   const failing = (code: string) => `() => { throw Object.assign(new Error('${code}'), { code: '${code}' }) }`
 
   test.each([
-    ['an empty mock of fs', `{ accessSync: ${failing('ENOENT')}, openSync: ${failing('ENOENT')} }`, /"fs" is mocked/],
-    ['an automatic mock of fs', '{ accessSync() {}, openSync() {}, fstatSync() {}, closeSync() {} }', /"fs" is mocked/],
+    ['an empty mock of fs', `{ statSync() {}, openSync: ${failing('ENOENT')} }`, /"fs" is mocked/],
+    ['an automatic mock of fs', '{ statSync() {}, openSync() {}, fstatSync() {}, closeSync() {} }', /"fs" is mocked/],
     ['a lack of file descriptors', `{ openSync: ${failing('EMFILE')} }`, /EMFILE.*try again/],
   ])('does not remember %s', async (_, mocks, cause) => {
     const cwd = project()
@@ -124,7 +125,7 @@ describe('the first call', () => {
 
   test('remembers that there is no addon', async () => {
     const cwd = project({})
-    const main = script(cwd, `avlmap.nativeStatus(); require('node:fs').accessSync = () => process.exit(1); ${STATUS}`)
+    const main = script(cwd, `avlmap.nativeStatus(); require('node:fs').statSync = () => process.exit(1); ${STATUS}`)
     expect((await printed(cwd, main)).reason).toMatch(/There is no addon/)
   })
 

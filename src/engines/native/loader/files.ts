@@ -5,11 +5,10 @@ const fs = (): typeof import('node:fs') => require('node:fs')
 /** Throws if it cannot tell, as when permission is lacking. */
 export function exists(path: string): boolean {
   try {
-    fs().accessSync(path)
-    return true
+    // Not `accessSync`, for which Deno wants a further permission.
+    return fs().statSync(path, { throwIfNoEntry: false }) !== undefined
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
-    if (code === 'ENOENT' || code === 'ENOTDIR') return false
+    if ((error as NodeJS.ErrnoException).code === 'ENOTDIR') return false
     throw error
   }
 }
