@@ -72,7 +72,7 @@ describe('the first call', () => {
     )
     const [before, after] = await printed(cwd, '--require', './watch.cjs', main)
     expect(before).toEqual(['avlmap'])
-    expect(after.sort()).toEqual(['avlmap', 'node:fs', 'node:module', 'node:path'])
+    expect(after.sort()).toEqual(['avlmap', 'node:buffer', 'node:fs', 'node:module', 'node:path'])
   })
 
   test.each([PREBUILD, RELEASE])('may come at the end of the stack: %s', async (file) => {

@@ -16,6 +16,8 @@ export function exists(path: string): boolean {
 /** The file's bytes, or the first `most` of them. */
 export function readFile(path: string, most: number = Number.POSITIVE_INFINITY): Buffer {
   const { openSync, fstatSync, readSync, closeSync } = fs()
+  // Another realm may not have the global.
+  const { Buffer } = require('node:buffer') as typeof import('node:buffer')
   const file = openSync(path, 'r')
   try {
     const bytes = Buffer.allocUnsafe(Math.min(fstatSync(file).size, most))
