@@ -2,10 +2,16 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
-import { LOW_LIMITS, SANITIZERS, SMALL_RUNS, workFolder } from './c-build.mjs'
+import { LOW_LIMITS, SANITIZERS, SMALL_RUNS, workFolder } from '../build/c-build.mjs'
+import { runVitestOn } from '../platforms/tools.mjs'
+import { root, run } from '../run.mjs'
 import { runSuites } from './c-suites.mjs'
-import { root, run } from './run.mjs'
-import { runVitestOn } from './tools.mjs'
+
+// A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
+const copy = workFolder('asan')
+for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
+  cpSync(join(root, name), join(copy, name), { recursive: true })
+}
 
 const flags = ['-O1', ...SANITIZERS]
 await runSuites('clang', [
@@ -13,13 +19,8 @@ await runSuites('clang', [
   { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees: 1000 },
 ])
 
-// A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
-const copy = workFolder('asan')
-for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
-  cpSync(join(root, name), join(copy, name), { recursive: true })
-}
 const options = [...flags, '-g', '-DAVLMAP_SANITIZE'].join(' ')
-run(process.execPath, ['scripts/build-addon.mjs'], {
+run(process.execPath, ['scripts/build/addon.mjs'], {
   cwd: copy,
   env: { CC: 'gcc', CXX: 'g++', CFLAGS: options, CXXFLAGS: options, LDFLAGS: options },
 })
