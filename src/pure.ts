@@ -1,9 +1,11 @@
 /** The entry for browsers: the TypeScript engine only, with nothing from Node.js. */
 export type { Cursor } from './collections/cursor-types.js'
 export { AvlMap, type Snapshot } from './collections/map.js'
+export { AvlPriorityMap } from './collections/priority-map.js'
 export { AvlSet, type SetSnapshot } from './collections/set.js'
 export { MAX } from './keys/tuple.js'
-export type { Key } from './keys/types.js'
+export type { Bound, Key } from './keys/types.js'
+export type { Change } from './operations/diff.js'
 export type { Range } from './operations/range.js'
 export type { Options } from './store/options.js'
 

@@ -11,6 +11,8 @@ const files = [
   'process/lifetime',
   'process/types',
   'behaviour/model',
+  'behaviour/history',
+  'behaviour/priority-model',
   'behaviour/orders',
   'behaviour/large',
 ]

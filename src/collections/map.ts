@@ -5,9 +5,10 @@ import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
 import { clear, pop, put, remove } from '../operations/changes.js'
 import { computeValue } from '../operations/compute.js'
+import { type Change, diff } from '../operations/diff.js'
 import { checkPair, fill } from '../operations/fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
-import { backendOf, entryAt, get, has, nearest, rankOf, validate } from '../operations/queries.js'
+import { backendOf, endKey, entryAt, get, has, nearest, rankOf, validate } from '../operations/queries.js'
 import { countRange, deleteRange, type Range } from '../operations/range.js'
 import { openSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
@@ -17,10 +18,11 @@ import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveMapCursor } from './cursor.js'
 import type { Cursor } from './cursor-types.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
-import { MapSnapshot } from './snapshot.js'
+import { MapSnapshot, storeToDiff } from './snapshot.js'
 
 let storeOf: <K, V>(map: AvlMap<K, V>) => Store
 let mapOf: <K, V>(store: Store) => AvlMap<K, V>
+let storeBehind: (other: object) => Store | undefined
 let exposeEntries: (map: object) => void
 let ownSet: unknown
 
@@ -28,7 +30,7 @@ let ownSet: unknown
  * A `Map` that keeps its keys in order. The first key stored fixes their kind: numbers, strings, bigints, Dates,
  * byte arrays or tuples. Other keys need the option `sortKey` or `compare`.
  *
- * In the costs below, n is the size and k the number of entries touched.
+ * In the costs below, n is the size, k the number of entries touched and m the size of another map.
  */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: installProtocols defines the members of the interface.
 export class AvlMap<K, V> {
@@ -47,6 +49,7 @@ export class AvlMap<K, V> {
       map.#store = store
       return map
     }
+    storeBehind = (other) => (#store in other ? other.#store : undefined)
     exposeEntries = entriesExposer(storeOf)
     ownSet = AvlMap.prototype.set
     installProtocols(AvlMap.prototype, 'AvlMap', storeOf, [[Symbol.iterator, 'entries']])
@@ -149,6 +152,16 @@ export class AvlMap<K, V> {
     return entryAt(storeOf(this), -1)
   }
 
+  /** The first key. O(1). */
+  firstKey(): K | undefined {
+    return endKey(storeOf(this), FORWARD)
+  }
+
+  /** The last key. O(1). */
+  lastKey(): K | undefined {
+    return endKey(storeOf(this), BACKWARD)
+  }
+
   /** Removes and returns the entry with the first key. O(log n). */
   popFirst(): [K, V] | undefined {
     return pop(storeOf(this), FORWARD)
@@ -224,6 +237,11 @@ export class AvlMap<K, V> {
     return lookUpMany(storeOf(this), keys, true) as (V | undefined)[]
   }
 
+  /** `has` for each key of an array or a typed array. O(k log n). */
+  hasMany(keys: List<K>): boolean[] {
+    return lookUpMany(storeOf(this), keys, false) as boolean[]
+  }
+
   /** `set` for each key and value. A bad key changes nothing. O(k log n), or O(k) for ascending keys at the end. */
   setMany(keys: List<K>, values: List<V>): this {
     insertMany(storeOf(this), keys, values)
@@ -242,7 +260,12 @@ export class AvlMap<K, V> {
 
   /** A read-only view of the map as it is now, which no later change shows through. Destroy it when done. O(1). */
   snapshot(): Snapshot<K, V> {
-    return new MapSnapshot<K, V, AvlMap<K, V>>(openSnapshot(storeOf(this)), mapOf)
+    return new MapSnapshot<K, V, AvlMap<K, V>>(openSnapshot(storeOf(this)), mapOf, storeBehind)
+  }
+
+  /** What would turn `earlier` into this map, in key order. O(d log n) for d changed keys if it is a recent snapshot of it, else O(n + m). */
+  diff(earlier: AvlMap<K, V> | Snapshot<K, V>): Change<K, V>[] {
+    return diff(storeOf(this), storeToDiff(earlier, storeBehind))
   }
 
   /** An independent `AvlMap` with the same options, backend, key objects and value objects. O(n). */
@@ -255,7 +278,7 @@ export class AvlMap<K, V> {
     return toArray(storeOf(this))
   }
 
-  /** Frees everything now, snapshots too; every other later use throws. Optional: a forgotten map is freed too. O(n). */
+  /** Frees it now and ends its snapshots; every other later use throws. Optional: a forgotten map is freed too. O(n). */
   destroy(): void {
     destroy(storeOf(this))
   }

@@ -1,6 +1,7 @@
 /** How maps, sets and snapshots fit in with the language and its tools: tags, aliases, `using`, deep equality. */
 import { DESTROYED } from '../engines/engine.js'
 import { badArgument } from '../errors.js'
+import { isMap } from '../operations/entries.js'
 import { entriesOf, keysOf } from '../operations/iterators.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
@@ -22,7 +23,7 @@ function tryStoreOf(storeOf: StoreOf, receiver: unknown): Readable | undefined {
 
 /** The entries of a map, or the keys of a set. */
 export function toArray<T>(store: Readable): T[] {
-  return [...(store.hasValues ? entriesOf<T>(store, undefined) : keysOf<T>(store, undefined))]
+  return [...(isMap(store) ? entriesOf<T>(store, undefined) : keysOf<T>(store, undefined))]
 }
 
 /** Adds what a class body cannot declare. `aliases` maps each new member to the method that it repeats. */

@@ -261,7 +261,7 @@ export class AvlSet<K> {
     return toArray(storeOf(this))
   }
 
-  /** Frees everything now, snapshots too; every other later use throws. Optional: a forgotten set is freed too. O(n). */
+  /** Frees it now and ends its snapshots; every other later use throws. Optional: a forgotten set is freed too. O(n). */
   destroy(): void {
     destroy(storeOf(this))
   }

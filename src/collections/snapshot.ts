@@ -1,8 +1,10 @@
 import { BACKWARD, FORWARD } from '../engines/place.js'
+import { badArgument } from '../errors.js'
 import type { Bound } from '../keys/types.js'
 import { type List, lookUpMany } from '../operations/batch.js'
+import { type Change, diff } from '../operations/diff.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
-import { entryAt, get, has, nearest, rankOf } from '../operations/queries.js'
+import { endKey, entryAt, get, has, nearest, rankOf } from '../operations/queries.js'
 import { countRange, type Range } from '../operations/range.js'
 import * as algebra from '../operations/set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from '../operations/set-operand.js'
@@ -19,8 +21,9 @@ const exposeEntries = entriesExposer((snapshot) => storeOf(snapshot))
 /**
  * A map or a set as it was. `Entry` is what `first` gives, and `Whole` what `clone` does.
  *
- * In the costs below, n is the size, k the number of entries touched, and d the number of keys changed since the oldest
- * open snapshot. Whatever goes by order also passes the changed keys that lie on its way.
+ * In the costs below, n is the size, m another's, k the number of entries touched, and d the number of keys changed since
+ * the snapshot. Whatever goes by order also passes the changed keys on its way. Positions first cost O(d log n), once
+ * after each change to the map.
  */
 abstract class BaseSnapshot<K, V, Entry, Whole> {
   readonly #store: Readable
@@ -50,6 +53,11 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
   /** Whether `key` was stored. O(log n). */
   has(key: K): boolean {
     return has(storeOf(this), key)
+  }
+
+  /** `has` for each key of an array or a typed array. O(k log n). */
+  hasMany(keys: List<K>): boolean[] {
+    return lookUpMany(storeOf(this), keys, false) as boolean[]
   }
 
   /** The first entry. O(1). */
@@ -82,17 +90,17 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
     return nearest(storeOf(this), key, FORWARD, false)
   }
 
-  /** The entry at a position; a negative one counts from the end. O(log n + d). */
+  /** The entry at a position; a negative one counts from the end. O(log² n). */
   at(index: number): Entry | undefined {
     return entryAt(storeOf(this), index)
   }
 
-  /** How many keys are less than `key`. O(log n + d). */
+  /** How many keys are less than `key`. O(log n). */
   rank(key: Bound<K>): number {
     return rankOf(storeOf(this), key)
   }
 
-  /** How many entries `entries(range)` would yield. O(log n + d). */
+  /** How many entries `entries(range)` would yield. O(log n). */
   count(range?: Range<Bound<K>>): number {
     return countRange(storeOf(this), range)
   }
@@ -128,21 +136,60 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
     return toArray(storeOf(this))
   }
 
-  /** Lets go of the old entries that only this snapshot needs; every other later use throws. O(d log d) at most. */
+  /** Releases the snapshot; every other later use throws. O(1), or O(n) to free a copy that it was the last to need. */
   destroy(): void {
     releaseSnapshot(storeOf(this))
   }
 
   /** The entries in key order. O(n). */
   declare [Symbol.iterator]: () => OrderedIterator<Entry>
-  /** Calls `destroy`, for `using`. O(d log d) at most. */
+  /** Calls `destroy`, for `using`. O(1), or O(n) to free a copy. */
   declare [Symbol.dispose]: () => void
   /** `'Snapshot'` or `'SetSnapshot'`. O(1). */
   declare readonly [Symbol.toStringTag]: string
 }
 
+/** Gives the store of an AvlMap. */
+type MapBehind = (other: object) => Readable | undefined
+
+let isMapSnapshot: (other: object) => boolean
+
+export function storeToDiff(other: unknown, storeBehind: MapBehind): Readable {
+  if (typeof other === 'object' && other !== null) {
+    const store = isMapSnapshot(other) ? storeOf(other) : storeBehind(other)
+    if (store !== undefined) return store
+  }
+  throw badArgument('diff needs an AvlMap or a snapshot of one, from the same entry of this package', other)
+}
+
 /** The snapshot of a map. */
 export class MapSnapshot<K, V, Whole> extends BaseSnapshot<K, V, [K, V], Whole> {
+  readonly #storeBehind: MapBehind
+
+  static {
+    isMapSnapshot = (other) => #storeBehind in other
+  }
+
+  constructor(store: Readable, wrap: (store: Store) => Whole, storeBehind: MapBehind) {
+    super(store, wrap)
+    this.#storeBehind = storeBehind
+  }
+
+  /** The first key. O(1). */
+  firstKey(): K | undefined {
+    return endKey(storeOf(this), FORWARD)
+  }
+
+  /** The last key. O(1). */
+  lastKey(): K | undefined {
+    return endKey(storeOf(this), BACKWARD)
+  }
+
+  /** What would turn `earlier` into this snapshot, in key order. O(d log n) if they share a history, else O(n + m). */
+  diff(earlier: Whole | MapSnapshot<K, V, Whole>): Change<K, V>[] {
+    return diff(storeOf(this), storeToDiff(earlier, this.#storeBehind))
+  }
+
   /** The value that was stored for `key`, or `undefined`. O(log n). */
   get(key: K): V | undefined {
     return get(storeOf(this), key)
@@ -173,11 +220,6 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
   #combine<T>(other: SetLike<unknown>, method: (ours: Readable, other: Operand, copy: algebra.Copy) => T): T {
     const store = storeOf(this)
     return method(store, readOperand(store, other, this.#storeBehind), () => copySnapshot(store))
-  }
-
-  /** `has` for each key of an array or a typed array. O(k log n). */
-  hasMany(keys: List<K>): boolean[] {
-    return lookUpMany(storeOf(this), keys, false) as boolean[]
   }
 
   /** A new cursor, which only moves. O(1). */

@@ -29,29 +29,30 @@ export class Rejection {
 
   constructor(
     readonly code: ErrorCode,
+    /** It has `{key}` where a priority map says "value". */
     readonly reason: string,
     readonly value: unknown,
   ) {}
 
   /** `whole` is what was to be ordered, and `source` names the key that `sortKey` made it from, if it did. */
-  toError(whole: unknown, source?: { key: unknown }): Error {
+  toError(whole: unknown, byValue: boolean, source?: { key: unknown }): Error {
     const what = this.path === '' ? show(this.value) : `${show(this.value)} at ${this.path} in ${show(whole)}`
     const origin = source === undefined ? `got ${what}` : `sortKey gave ${what} for ${show(source.key)}`
-    return failure(this.code, `${this.reason}; ${origin}`)
+    return failure(this.code, `${this.reason.replace('{key}', byValue ? 'value' : 'key')}; ${origin}`)
   }
 }
 
 export function wrongKind(expected: Kind, got: Kind, value: unknown): Rejection {
-  const reason = `This map has ${KIND_NAMES[expected]} keys and cannot use a ${KIND_NAMES[got]}`
+  const reason = `This map has ${KIND_NAMES[expected]} {key}s and cannot use a ${KIND_NAMES[got]}`
   return new Rejection('ERR_AVL_KEY', reason, value)
 }
 
 export const KEY_KINDS = 'a number other than NaN, a string, a bigint, a valid Date, a Uint8Array or an array of these'
 
-export function notAKey(value: unknown, isDerived: boolean): Rejection {
+export function notAKey(value: unknown, isDerived: boolean, byValue: boolean): Rejection {
   const reason = isDerived
-    ? `A sort key must be ${KEY_KINDS}`
-    : `A key must be ${KEY_KINDS} (for others, use sortKey or compare)`
+    ? `A ${byValue ? "value's " : ''}sort key must be ${KEY_KINDS}`
+    : `A {key} must be ${KEY_KINDS} (for others, use sortKey${byValue ? '' : ' or compare'})`
   return new Rejection('ERR_AVL_KEY', reason, value)
 }
 

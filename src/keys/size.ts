@@ -3,7 +3,7 @@ import { Rejection } from './kind.js'
 import { MAX_KEY_SIZE } from './limits.js'
 
 export function tooLarge(value: unknown): Rejection {
-  return new Rejection('ERR_AVL_LIMIT', `A key may have at most ${MAX_KEY_SIZE} code units and bytes in all`, value)
+  return new Rejection('ERR_AVL_LIMIT', `A {key} may have at most ${MAX_KEY_SIZE} code units and bytes in all`, value)
 }
 
 export function fits64Bits(value: bigint): boolean {

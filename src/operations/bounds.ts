@@ -3,6 +3,7 @@ import { BACKWARD, type Direction, FORWARD } from '../engines/place.js'
 import { badArgument, failure, show } from '../errors.js'
 import { BYTES, type Kind, NONE, type SortKey, STRING, TUPLE } from '../keys/kind.js'
 import { pastPrefix } from '../keys/prefix.js'
+import { besideAll } from '../keys/ranked.js'
 import type { Tuple } from '../keys/tuple.js'
 import { derive, PREFIX, QUERY, sortKeyOf } from '../store/derive.js'
 import { isRecord } from '../store/options.js'
@@ -90,6 +91,13 @@ function narrowToPrefix(store: Readable, bounds: Bounds, prefix: unknown): void 
   if (end !== undefined) narrow(store, bounds, end, false, bounds.direction === BACKWARD)
 }
 
+/** In a priority map a bound is a value, and takes in or leaves out all the entries that have it. */
+function spanEquals(bounds: Bounds): void {
+  const isForward = bounds.direction === FORWARD
+  if (bounds.near !== undefined) bounds.near = besideAll(bounds.near, isForward !== bounds.includesNear)
+  if (bounds.far !== undefined) bounds.far = besideAll(bounds.far, isForward === bounds.includesFar)
+}
+
 export function readBounds(store: Readable, range: unknown): Bounds {
   checkAlive(store)
   if (!isRecord(range)) throw badArgument('A range must be an object such as { gte: key, limit: 10 }', range)
@@ -107,6 +115,7 @@ export function readBounds(store: Readable, range: unknown): Bounds {
   if (lt !== undefined) narrowToKey(store, bounds, lt, false, reverse)
   if (lte !== undefined) narrowToKey(store, bounds, lte, true, reverse)
   if (prefix !== undefined) narrowToPrefix(store, bounds, prefix)
+  if (store.settings.byValue) spanEquals(bounds)
   checkAlive(store) // A getter of the range may have destroyed it.
   return bounds
 }

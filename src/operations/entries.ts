@@ -1,24 +1,32 @@
 /** What a user gets for the entry at a place. */
 import { keyAt, type Place, valueAt } from '../engines/place.js'
+import type { Ranked } from '../keys/ranked.js'
 import { keyToGive } from '../store/derive.js'
 import type { Readable } from '../store/store.js'
 
-export function keyFor(store: Readable, place: Place): unknown {
-  return keyToGive(store, keyAt(place))
+/** Whether its entries are `[key, value]`, and not a set's keys. */
+export function isMap(store: Readable): boolean {
+  return store.hasValues || store.settings.byValue
 }
 
-/** In a set, the key. */
-export function valueFor(store: Readable, place: Place): unknown {
-  return store.hasValues ? valueAt(place) : keyFor(store, place)
+export function keyFor(store: Readable, place: Place): unknown {
+  const stored = keyAt(place)
+  return store.settings.byValue ? (stored as Ranked).key : keyToGive(store, stored)
+}
+
+/** A set's value is its key, which is `key` if the caller has that already. */
+export function valueFor(store: Readable, place: Place, key?: unknown): unknown {
+  if (store.hasValues) return valueAt(place)
+  return store.settings.byValue ? (keyAt(place) as Ranked).value : (key ?? keyFor(store, place))
 }
 
 /** `[key, value]`, in a set too. */
 export function pairFor(store: Readable, place: Place): [unknown, unknown] {
   const key = keyFor(store, place)
-  return [key, store.hasValues ? valueAt(place) : key]
+  return [key, valueFor(store, place, key)]
 }
 
 /** A map's `[key, value]`, or a set's key. */
 export function entryFor(store: Readable, place: Place): unknown {
-  return store.hasValues ? pairFor(store, place) : keyFor(store, place)
+  return isMap(store) ? pairFor(store, place) : keyFor(store, place)
 }

@@ -1,4 +1,3 @@
-import { valueAt } from '../engines/place.js'
 import { requireFunction } from '../errors.js'
 import type { Readable } from '../store/store.js'
 import { keyFor, pairFor, valueFor } from './entries.js'
@@ -84,6 +83,6 @@ export function forEachEntry<K, V, C>(
   const call: typeof visit = thisArg === undefined ? visit : Function.prototype.bind.call(visit, thisArg)
   while (advance(walk)) {
     const key = keyFor(store, walk)
-    call((store.hasValues ? valueAt(walk) : key) as V, key as K, collection)
+    call(valueFor(store, walk, key) as V, key as K, collection)
   }
 }

@@ -30,7 +30,7 @@ export interface Range<K> {
 }
 
 /** The engine's least rank in the range, and how many entries it has. */
-function measure(store: Readable, range: unknown): [rank: number, count: number] {
+export function measure(store: Readable, range: unknown): [rank: number, count: number] {
   const bounds = readBounds(store, range)
   const { far, includesFar, direction, limit } = bounds
   const { size } = store.engine
@@ -39,7 +39,7 @@ function measure(store: Readable, range: unknown): [rank: number, count: number]
   const start = skippedBy(store, bounds)
   const end = far === undefined ? size : passed(store.engine, far, direction, includesFar)
   const count = Math.max(0, Math.min(end - start, limit ?? size))
-  return [direction === FORWARD ? start : size - start - count, count]
+  return [(direction === FORWARD ? start : size - start - count) | 0, count | 0]
 }
 
 export function countRange(store: Readable, range: unknown): number {
@@ -49,6 +49,6 @@ export function countRange(store: Readable, range: unknown): number {
 export function deleteRange(store: Store, range: unknown): number {
   checkWritable(store)
   const [rank, count] = measure(store, range)
-  removeRanks(store, rank | 0, count | 0)
+  removeRanks(store, rank, count)
   return count
 }

@@ -7,8 +7,8 @@ import { emptyStore, engineOf, type Readable, type Store } from '../store/store.
 import { put, putDerived, remove, removeDerived } from './changes.js'
 import { keyFor } from './entries.js'
 import { keysOf } from './iterators.js'
+import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './merge.js'
 import { has } from './queries.js'
-import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './set-merge.js'
 import type { Operand } from './set-operand.js'
 import { advance, walkOf } from './walk.js'
 

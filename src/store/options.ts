@@ -12,7 +12,7 @@ export interface Options<K> {
   compare?: ((a: K, b: K) => number) | undefined
   /** Reverses the order, on either engine. `first`, `floor`, `rank` and bounds all follow the reversed order. */
   descending?: boolean | undefined
-  /** Stores a deep copy of each Date, byte array or tuple, so that you may reuse yours. */
+  /** Stores a deep copy of each Date, byte array or tuple, and gives a fresh one at each read. */
   copyKeys?: boolean | undefined
   /**
    * Defaults to the environment variable `AVLMAP_BACKEND`, or else `'auto'`: the TypeScript engine while the map is
@@ -28,6 +28,8 @@ export interface Settings {
   /** The direction, in the engine, of the map's own order. */
   readonly direction: Direction
   readonly copyKeys: boolean
+  /** Whether it is a priority map, whose engine is a set of entries that order by their values. */
+  readonly byValue: boolean
   readonly backend: Backend
   /** The size beyond which the map counts as large. */
   readonly large: number
@@ -39,7 +41,15 @@ const LARGE_OPTION = Symbol.for('avlmap.large')
 const NAMES = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
 
 function plainSettings(backend: Backend): Settings {
-  return { sortKey: undefined, compare: undefined, direction: FORWARD, copyKeys: false, backend, large: LARGE }
+  return {
+    sortKey: undefined,
+    compare: undefined,
+    direction: FORWARD,
+    copyKeys: false,
+    byValue: false,
+    backend,
+    large: LARGE,
+  }
 }
 
 /** Shared, so that a plain map costs no settings of its own. */
@@ -89,13 +99,26 @@ export function readOptions(options: unknown): Settings {
   const chosen = compare === undefined ? chooseBackend(backend) : 'ts'
   const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
   if (!isOrdered && !copyKeys && direction === FORWARD && large === LARGE) return PLAIN[chosen]
-  return { sortKey, compare, direction, copyKeys, backend: chosen, large } as Settings
+  return { sortKey, compare, direction, copyKeys, byValue: false, backend: chosen, large } as Settings
+}
+
+const PRIORITY_NAMES = ['sortKey', 'descending', 'backend']
+
+export function readPriorityOptions(options: unknown): Settings {
+  const names = typeof options === 'function' ? ['compare'] : isRecord(options) ? Object.keys(options) : []
+  const name = names.find((given) => !PRIORITY_NAMES.includes(given))
+  if (name !== undefined) {
+    const advice = 'to order values your own way, write { sortKey: fn }; the other options are descending and backend'
+    throw failure('ERR_AVL_OPTION', `A priority map has no option ${show(name)}; ${advice}`)
+  }
+  const { sortKey, direction, backend, large } = readOptions(options)
+  return { sortKey, compare: undefined, direction, copyKeys: false, byValue: true, backend, large }
 }
 
 /** Checks a constructor's first argument, and says whether there is anything to iterate. */
-export function hasContents(contents: unknown, className: string): contents is Iterable<unknown> {
+export function hasContents(contents: unknown, className: string, order = 'compare'): contents is Iterable<unknown> {
   if (contents === undefined || contents === null) return false
   if (typeof (contents as Iterable<unknown>)[Symbol.iterator] === 'function') return true
-  const advice = `new ${className}(null, ${typeof contents === 'function' ? '{ compare: fn }' : 'options'})`
+  const advice = `new ${className}(null, ${typeof contents === 'function' ? `{ ${order}: fn }` : 'options'})`
   throw badArgument(`The first argument must be iterable or null; for options write ${advice}`, contents)
 }

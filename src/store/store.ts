@@ -1,7 +1,7 @@
 import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
-import { ANY, BIGINT, type Kind, NONE, type SortKey } from '../keys/kind.js'
+import { ANY, BIGINT, type Kind, NONE, type SortKey, TUPLE } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
 import type { History, Past } from './history.js'
 import type { Settings } from './options.js'
@@ -42,6 +42,7 @@ export class Store<E extends Reader = Engine> {
   }
 
   layout(kind = this.kind): Layout {
+    if (this.settings.byValue) return { kind: TUPLE, hasKeys: false, hasValues: false }
     const hasKeys = this.settings.sortKey !== undefined || (kind > BIGINT && kind !== ANY)
     return { kind, hasKeys, hasValues: this.hasValues }
   }
@@ -72,9 +73,12 @@ export function checkAlive(store: Readable): void {
 function recover(engine: Reader): void {
   if (engine.health === DESTROYED) throw failure('ERR_AVL_DESTROYED', 'The map or snapshot has been destroyed')
   engine.recover()
-  if (engine.health === SOUND) return
+  if (engine.health !== SOUND) throw interrupted()
+}
+
+export function interrupted(): Error {
   const cause = 'a stack overflow or a terminated script interrupted a change to it'
-  throw failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)
+  return failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)
 }
 
 export function checkUnlocked(store: { readonly locks: number }): void {

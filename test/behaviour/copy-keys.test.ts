@@ -68,7 +68,14 @@ onBothEngines(({ engine, map, set }) => {
         cursor.first()
         const entries = [view.first(), view.last(), view.at(2), view.floor(make(3)), view.higher(make(3))]
         ;[...entries, ...view, ...view.toJSON(), ...view['[[Entries]]']].map(keyOf).forEach(spoil)
-        ;[cursor.key, ...view.keys(), ...[...view.entries()].flat(), ...view.values()].forEach(spoil)
+        ;[
+          cursor.key,
+          view.firstKey?.(),
+          view.lastKey?.(),
+          ...view.keys(),
+          ...[...view.entries()].flat(),
+          ...view.values(),
+        ].forEach(spoil)
         view.forEach((value, key) => void [value, key].forEach(spoil))
       }
       const spoiler = { size: 99, has: (key) => void spoil(key), keys: () => [].values() }

@@ -64,7 +64,7 @@ test('import and require give the same classes, and nothing more', () => {
   expect({ ...main }).toEqual({ ...require('avlmap') })
   expect({ ...pure }).toEqual({ ...require('avlmap/pure') })
   expect([Object.keys(main), Object.keys(pure)]).toEqual([
-    ['AvlMap', 'AvlSet', 'MAX', 'nativeStatus'],
-    ['AvlMap', 'AvlSet', 'MAX'],
+    ['AvlMap', 'AvlPriorityMap', 'AvlSet', 'MAX', 'nativeStatus'],
+    ['AvlMap', 'AvlPriorityMap', 'AvlSet', 'MAX'],
   ])
 })

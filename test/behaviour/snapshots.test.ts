@@ -106,7 +106,7 @@ onBothEngines(({ backend, engine, map, set }) => {
       expect(Object.keys(snapshot)).toEqual(['[[Entries]]'])
     }
     expect([ofMap, ofSet].map((snapshot) => present(snapshot, 'get getMany hasMany'))).toEqual([
-      ['get', 'getMany'],
+      ['get', 'getMany', 'hasMany'],
       ['hasMany'],
     ])
     expect(['value' in ofMap.cursor(), 'value' in ofSet.cursor()]).toEqual([true, false])

@@ -1,7 +1,7 @@
 // Compiles and runs every code sample in the README and docs/. A comment after `console.log(…)` is its output.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { AvlMap, AvlSet } from 'avlmap'
+import { AvlMap, AvlPriorityMap, AvlSet } from 'avlmap'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { node, outputOf, root } from '../support/processes.mjs'
 
@@ -69,7 +69,7 @@ test.each(pages)('the links and npm scripts in %s exist', (page) => {
 })
 
 test('the API reference names every member', () => {
-  const names = [AvlMap, AvlSet].flatMap((Class) => Object.getOwnPropertyNames(Class.prototype))
+  const names = [AvlMap, AvlPriorityMap, AvlSet].flatMap((Class) => Object.getOwnPropertyNames(Class.prototype))
   for (const name of names.filter((name) => name !== 'constructor'))
     expect(read('docs/api.md')).toMatch(new RegExp(`\`${name}[\`(]`))
 })

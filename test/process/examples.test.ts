@@ -34,6 +34,14 @@ describe.each(['native', 'ts'])('%s', (backend) => {
     expect(await lines('examples/leaderboard.mts')).toEqual(['elk is ranked 2', ...page])
   })
 
+  test('timers', async () => {
+    expect(await lines('examples/timers.mts')).toEqual([
+      '200 ms: reply',
+      '200 ms: heartbeat',
+      '500 ms: close when idle',
+    ])
+  })
+
   test('time series', async () => {
     const expected = ['at 12:05 19', '12:03 to 12:09 [ 19, 19.5 ]', 'expired 2', 'at 12:05 undefined']
     expect(await lines('examples/time-series.mts')).toEqual(expected)

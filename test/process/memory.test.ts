@@ -30,6 +30,10 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
     expect(await resultUnderCap('no-memory-under-snapshots.mjs')).toEqual({ backend: 'native' })
   })
 
+  test('a priority map that cannot store a value keeps both of its halves', async () => {
+    expect(await resultUnderCap('no-memory-for-priorities.mjs')).toEqual({ rank: 1 })
+  })
+
   test('a history with no room for its copy goes on recording', async () => {
     expect(await resultUnderCap('no-memory-to-seal.mjs')).toEqual({ size: 900 })
   })

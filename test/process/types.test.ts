@@ -27,6 +27,7 @@ test.each(compilers)('the declarations compile strictly with %s and lib %s', asy
     'usage.mts',
     'queries.mts',
     'snapshots.mts',
+    'priorities.mts',
     'required.cts',
     ...more,
   ]
@@ -43,7 +44,7 @@ test('no declaration has `any`', () => {
   for (const name of names) expect(declarations(name).replace(/\/\*[\s\S]*?\*\//g, ''), name).not.toMatch(/\bany\b/)
 })
 
-test.each(['map', 'set', 'snapshot', 'cursor-types'])(
+test.each(['map', 'set', 'priority-map', 'snapshot', 'cursor-types'])(
   'each member in %s.d.ts has a comment that gives its cost',
   (name) => {
     const published = declarations(`collections/${name}.d.ts`)

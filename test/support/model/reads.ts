@@ -35,6 +35,22 @@ export const READS = {
     assert.equal(found.length, keys.length)
     for (const [i, key] of keys.entries()) assert.equal(found[i], isMap ? oracle.find(key)?.[1] : !!oracle.find(key))
   },
+  diff(t, view) {
+    if (!view.isMap) return
+    const earlier = t.choose.among([t, ...t.snapshots])
+    const removed = earlier.oracle.entries.filter(([key]) => !view.oracle.find(key))
+    const expected = [...view.oracle.entries, ...removed]
+      .sort(([a], [b]) => view.oracle.compare(a, b))
+      .map(([key]) => [key, earlier.oracle.find(key), view.oracle.find(key)])
+      .filter(([, before, after]) => !before || !after || before[1] !== after[1])
+    const changes = view.real.diff(earlier.real)
+    assert.equal(changes.length, expected.length)
+    for (const [i, [key, before, after]] of expected.entries()) {
+      assert.equal(changes[i].kind, before ? (after ? 'changed' : 'removed') : 'added')
+      assert.ok(changes[i].before === before?.[1] && changes[i].after === after?.[1])
+      view.expectKey(changes[i].key, key)
+    }
+  },
   forEach(t, view) {
     const expected = view.oracle.walk({})
     const calm = t.choose.random(2)

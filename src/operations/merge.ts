@@ -1,4 +1,4 @@
-/** Going through two sets whose engines have the same order. Both are locked meanwhile. */
+/** Going through two collections whose engines have the same order. Both are locked meanwhile. */
 import { FORWARD, newPlace, type Place, sortKeyAt } from '../engines/place.js'
 import type { Readable } from '../store/store.js'
 import { advance, newWalk } from './walk.js'
@@ -18,18 +18,38 @@ export function isMuchSmaller(a: Readable, b: Readable): boolean {
   return LOPSIDED * a.engine.size < b.engine.size
 }
 
-function interleave(ours: Readable, theirs: Readable, wanted: number, take: Take): boolean {
+/**
+ * Gives `visit` each key in order, with its place on each side that has it, until that returns true; and says whether it
+ * did. When one side has ended, the rest of the other is visited only if it is asked for.
+ */
+export function interleave(
+  ours: Readable,
+  theirs: Readable,
+  restOfOurs: boolean,
+  restOfTheirs: boolean,
+  visit: (a: Place | undefined, b: Place | undefined) => boolean,
+): boolean {
   const [a, b] = [newWalk(ours, FORWARD), newWalk(theirs, FORWARD)]
   let hasA = advance(a)
   let hasB = advance(b)
-  while (hasA ? hasB || wanted & ONLY_OURS : hasB && wanted & ONLY_THEIRS) {
+  while (hasA ? hasB || restOfOurs : hasB && restOfTheirs) {
     const order = !hasA ? 1 : !hasB ? -1 : ours.compare(sortKeyAt(a), sortKeyAt(b))
-    const isWanted = wanted & (order < 0 ? ONLY_OURS : order > 0 ? ONLY_THEIRS : BOTH)
-    if (isWanted && (order > 0 ? take(b, theirs) : take(a, ours))) return true
+    if (visit(order <= 0 ? a : undefined, order >= 0 ? b : undefined)) return true
     if (order <= 0) hasA = advance(a)
     if (order >= 0) hasB = advance(b)
   }
   return false
+}
+
+export function whileLocked<T>(ours: Readable, theirs: Readable, action: () => T): T {
+  ours.origin.locks++
+  theirs.origin.locks++
+  try {
+    return action()
+  } finally {
+    ours.origin.locks--
+    theirs.origin.locks--
+  }
 }
 
 /** Walks one set and looks each key up in the other. `alone` is what a key that only the walked one has counts as. */
@@ -46,14 +66,13 @@ function probe(ours: Readable, theirs: Readable, alone: number, wanted: number, 
 
 /** Offers `take` the keys found in the `wanted` places, in order, and says whether it ended the merge. */
 export function merge(ours: Readable, theirs: Readable, wanted: number, take: Take): boolean {
-  ours.origin.locks++
-  theirs.origin.locks++
-  try {
-    if (!(wanted & ONLY_THEIRS) && isMuchSmaller(ours, theirs)) return probe(ours, theirs, ONLY_OURS, wanted, take)
-    if (!(wanted & ONLY_OURS) && isMuchSmaller(theirs, ours)) return probe(ours, theirs, ONLY_THEIRS, wanted, take)
-    return interleave(ours, theirs, wanted, take)
-  } finally {
-    ours.origin.locks--
-    theirs.origin.locks--
-  }
+  const [wantsOurs, wantsTheirs] = [(wanted & ONLY_OURS) !== 0, (wanted & ONLY_THEIRS) !== 0]
+  return whileLocked(ours, theirs, () => {
+    if (!wantsTheirs && isMuchSmaller(ours, theirs)) return probe(ours, theirs, ONLY_OURS, wanted, take)
+    if (!wantsOurs && isMuchSmaller(theirs, ours)) return probe(ours, theirs, ONLY_THEIRS, wanted, take)
+    return interleave(ours, theirs, wantsOurs, wantsTheirs, (a, b) => {
+      if (a === undefined) return wantsTheirs && take(b as Place, theirs)
+      return (b === undefined ? wantsOurs : (wanted & BOTH) !== 0) && take(a, ours)
+    })
+  })
 }

@@ -1,0 +1,242 @@
+import { BACKWARD, FORWARD } from '../engines/place.js'
+import { requireFunction } from '../errors.js'
+import { canonical } from '../keys/kind.js'
+import type { Bound } from '../keys/types.js'
+import { clear } from '../operations/changes.js'
+import { checkPair } from '../operations/fill.js'
+import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
+import {
+  assign,
+  checked,
+  copyPriorities,
+  emptyPriorities,
+  find,
+  type Priorities,
+  popEntry,
+  rankOfKey,
+  removeKey,
+  removeRange,
+  validatePriorities,
+  writable,
+} from '../operations/priorities.js'
+import { backendOf, endKey, entryAt } from '../operations/queries.js'
+import { countRange, type Range } from '../operations/range.js'
+import { destroy } from '../store/lifetime.js'
+import { hasContents, type Options, readPriorityOptions } from '../store/options.js'
+import type { Store } from '../store/store.js'
+import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
+
+let stateOf: <K, V>(map: AvlPriorityMap<K, V>) => Priorities
+let exposeEntries: (map: object) => void
+
+function storeOf<K, V>(map: AvlPriorityMap<K, V>): Store {
+  return checked(stateOf(map))
+}
+
+/**
+ * A `Map` that keeps its entries in order of their values, and equal values in order of arrival. Keys are anything, as
+ * in a `Map`. Values follow the rules of an `AvlMap`'s keys: the first one fixes their kind, and others need `sortKey`.
+ *
+ * In the costs below, n is the size and k the number of entries touched.
+ */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: installProtocols defines the members of the interface.
+export class AvlPriorityMap<K, V> {
+  #state: Priorities
+
+  static {
+    stateOf = (map) => {
+      try {
+        return map.#state
+      } catch {
+        throw wrongReceiver('AvlPriorityMap', map)
+      }
+    }
+    const storeBehind = (map: AvlPriorityMap<unknown, unknown>): Store => stateOf(map).store
+    exposeEntries = entriesExposer(storeBehind)
+    installProtocols(AvlPriorityMap.prototype, 'AvlPriorityMap', storeBehind, [[Symbol.iterator, 'entries']])
+  }
+
+  /** `sortKey` is given each value. O(k log k). */
+  constructor(
+    entries?: Iterable<readonly [K, V]> | null,
+    options?: Pick<Options<V>, 'sortKey' | 'descending' | 'backend'>,
+  ) {
+    const filled = hasContents(entries, 'AvlPriorityMap', 'sortKey')
+    this.#state = emptyPriorities(readPriorityOptions(options))
+    exposeEntries(this)
+    if (!filled) return
+    for (const entry of entries) {
+      checkPair(entry)
+      this.set(entry[0] as K, entry[1] as V)
+    }
+  }
+
+  /** The number of entries. O(1). */
+  get size(): number {
+    return storeOf(this).engine.size
+  }
+
+  /** `'native'` if this map's order is in C, or will move there when it is large. O(1). */
+  get backend(): 'native' | 'ts' {
+    return backendOf(storeOf(this))
+  }
+
+  /** The value stored for `key`, or `undefined`. O(1). */
+  get(key: K): V | undefined {
+    return find(stateOf(this), key)?.value as V | undefined
+  }
+
+  /** Whether `key` is stored. O(1). */
+  has(key: K): boolean {
+    return find(stateOf(this), key) !== undefined
+  }
+
+  /** Stores `value` for `key`, behind any equal values. If it orders equal to the old value, the key keeps its place. O(log n). */
+  set(key: K, value: V): this {
+    assign(stateOf(this), key, value)
+    return this
+  }
+
+  /** Stores and returns `compute(old, key)`. O(log n). */
+  update(key: K, compute: (old: V | undefined, key: K) => V): V {
+    const state = stateOf(this)
+    requireFunction(compute, 'The callback')
+    writable(state)
+    const value = compute(find(state, key)?.value as V | undefined, canonical(key) as K)
+    assign(state, key, value)
+    return value
+  }
+
+  /** As `Map`'s: the value stored for `key`, after storing `value` if the key was absent. O(log n). */
+  getOrInsert(key: K, value: V): V {
+    return AvlPriorityMap.prototype.getOrInsertComputed.call(this, key, () => value)
+  }
+
+  /** As `Map`'s: the value stored for `key`, after storing `compute(key)` if the key was absent. O(log n). */
+  getOrInsertComputed(key: K, compute: (key: K) => V): V {
+    const state = stateOf(this)
+    requireFunction(compute, 'The callback')
+    writable(state)
+    const entry = find(state, key)
+    if (entry !== undefined) return entry.value as V
+    const value = compute(canonical(key) as K)
+    assign(state, key, value)
+    return value
+  }
+
+  /** Removes `key` and says whether it was there. O(log n). */
+  delete(key: K): boolean {
+    return removeKey(stateOf(this), key)
+  }
+
+  /** Removes every entry. The kind of value stays fixed. O(n). */
+  clear(): void {
+    const { store, byKey } = stateOf(this)
+    clear(store)
+    byKey.clear()
+  }
+
+  /** The entry with the first value. O(1). */
+  first(): [K, V] | undefined {
+    return entryAt(storeOf(this), 0)
+  }
+
+  /** The entry with the last value. O(1). */
+  last(): [K, V] | undefined {
+    return entryAt(storeOf(this), -1)
+  }
+
+  /** The key of the first entry. O(1). */
+  firstKey(): K | undefined {
+    return endKey(storeOf(this), FORWARD)
+  }
+
+  /** The key of the last entry. O(1). */
+  lastKey(): K | undefined {
+    return endKey(storeOf(this), BACKWARD)
+  }
+
+  /** Removes and returns the entry with the first value. O(log n). */
+  popFirst(): [K, V] | undefined {
+    return popEntry(stateOf(this), FORWARD)
+  }
+
+  /** Removes and returns the entry with the last value. O(log n). */
+  popLast(): [K, V] | undefined {
+    return popEntry(stateOf(this), BACKWARD)
+  }
+
+  /** The entry at a position; a negative one counts from the end, as in `Array.prototype.at`. O(log n). */
+  at(index: number): [K, V] | undefined {
+    return entryAt(storeOf(this), index)
+  }
+
+  /** The position of `key`, or `undefined` if it is absent. For a rank that ties share, use `count({ lt: value })`. O(log n). */
+  rank(key: K): number | undefined {
+    return rankOfKey(stateOf(this), key)
+  }
+
+  /** The keys whose values are in `range`, lazily. The map may change meanwhile. O(log n + k). */
+  keys(range?: Range<Bound<V>>): OrderedIterator<K> {
+    return keysOf(storeOf(this), range)
+  }
+
+  /** The values in `range`, lazily. The map may change meanwhile. O(log n + k). */
+  values(range?: Range<Bound<V>>): OrderedIterator<V> {
+    return valuesOf(storeOf(this), range)
+  }
+
+  /** The entries whose values are in `range`, lazily. The map may change meanwhile. O(log n + k). */
+  entries(range?: Range<Bound<V>>): OrderedIterator<[K, V]> {
+    return entriesOf(storeOf(this), range)
+  }
+
+  /** Calls `visit` for each entry in order of value. It may change the map. O(n). */
+  forEach(visit: (value: V, key: K, map: AvlPriorityMap<K, V>) => void, thisArg?: unknown): void {
+    forEachEntry(storeOf(this), visit, thisArg, this)
+  }
+
+  /** How many entries `entries(range)` would yield. O(log n). */
+  count(range?: Range<Bound<V>>): number {
+    return countRange(storeOf(this), range)
+  }
+
+  /** Removes what `entries(range)` would yield, and says how many. O(k), plus O(log n) for each run of entries. */
+  deleteRange(range: Range<Bound<V>>): number {
+    return removeRange(stateOf(this), range)
+  }
+
+  /** An independent `AvlPriorityMap` with the same options, keys, values and order. O(n). */
+  clone(): AvlPriorityMap<K, V> {
+    const state = copyPriorities(stateOf(this))
+    const map = new AvlPriorityMap<K, V>(null, { backend: 'ts' })
+    map.#state = state
+    return map
+  }
+
+  /** The entries as an array, which the constructor takes back. O(n). */
+  toJSON(): [K, V][] {
+    return toArray(storeOf(this))
+  }
+
+  /** Frees everything now; every other later use throws. Optional: a forgotten map is freed too. O(n). */
+  destroy(): void {
+    const { store, byKey } = stateOf(this)
+    destroy(store)
+    byKey.clear()
+  }
+
+  /** Recomputes every invariant, and throws `ERR_AVL_CORRUPT` naming the first broken one. O(n log n). */
+  validate(): void {
+    validatePriorities(stateOf(this))
+  }
+}
+
+export interface AvlPriorityMap<K, V> {
+  /** The entries in order of value: the same function as `entries`. O(n). */
+  [Symbol.iterator](): OrderedIterator<[K, V]>
+  /** Calls `destroy`, for `using`. O(n). */
+  [Symbol.dispose](): void
+  /** `'AvlPriorityMap'`. O(1). */
+  readonly [Symbol.toStringTag]: string
+}

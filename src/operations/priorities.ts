@@ -1,0 +1,133 @@
+/**
+ * What a priority map does: it keeps a built-in `Map` from key to entry in step with an engine that holds the same entries
+ * in order. The store's kind and `sortKey` are those of the values.
+ */
+import { gather } from '../engines/gather.js'
+import { type Direction, FORWARD } from '../engines/place.js'
+import { failure } from '../errors.js'
+import { canonical, type SortKey } from '../keys/kind.js'
+import { compareSortKeys } from '../keys/order.js'
+import { Ranked } from '../keys/ranked.js'
+import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
+import type { Settings } from '../store/options.js'
+import { checkAlive, checkUnlocked, emptyStore, interrupted, type Store } from '../store/store.js'
+import { pop, putBatch, putDerived, removeDerived, removeRanks } from './changes.js'
+import { passed, validate } from './queries.js'
+import { measure } from './range.js'
+
+export interface Priorities {
+  readonly store: Store
+  readonly byKey: Map<unknown, Ranked>
+  /** How many entries have arrived. */
+  arrivals: number
+}
+
+export function emptyPriorities(settings: Settings): Priorities {
+  return { store: emptyStore(settings, false), byKey: new Map(), arrivals: 0 }
+}
+
+/** The store, if it may be used. The halves differ in size all through a change, so one that was cut short shows. */
+export function checked({ store, byKey }: Priorities): Store {
+  checkAlive(store)
+  if (byKey.size !== store.engine.size) throw interrupted()
+  return store
+}
+
+export function writable(priorities: Priorities): Store {
+  const store = checked(priorities)
+  checkUnlocked(store)
+  return store
+}
+
+export function find(priorities: Priorities, key: unknown): Ranked | undefined {
+  checked(priorities)
+  return priorities.byKey.get(key)
+}
+
+function addKey(byKey: Map<unknown, Ranked>, entry: Ranked): void {
+  try {
+    byKey.set(entry.key, entry)
+  } catch (error) {
+    if (!(error instanceof RangeError) || /stack/i.test(error.message)) throw error
+    throw failure('ERR_AVL_LIMIT', `A priority map holds no more keys than a Map does; it has ${byKey.size}`)
+  }
+}
+
+/** Each step that can fail comes before anything is removed, and undoes the step before it. */
+export function assign(priorities: Priorities, key: unknown, value: unknown): void {
+  const { byKey } = priorities
+  const store = writable(priorities)
+  const expected = expectationOf(store)
+  const order = sortKeyOf(store, value, STORING, expected)
+  const old = byKey.get(key)
+  if (old !== undefined && compareSortKeys(old.first as SortKey, order) === 0) {
+    old.value = canonical(value)
+    return
+  }
+  // With `descending` the engine is read backwards, and equal values must still come in order of arrival.
+  const entry = new Ranked(order, ++priorities.arrivals * store.settings.direction, canonical(key), canonical(value))
+  if (old === undefined) addKey(byKey, entry)
+  try {
+    putDerived(store, expected.kind, entry, undefined, undefined, false)
+  } catch (error) {
+    if (old === undefined) byKey.delete(key)
+    throw error
+  }
+  if (old === undefined) return
+  byKey.set(key, entry)
+  removeDerived(store, old)
+}
+
+export function removeKey(priorities: Priorities, key: unknown): boolean {
+  const store = writable(priorities)
+  const entry = priorities.byKey.get(key)
+  return entry !== undefined && removeDerived(store, entry) && priorities.byKey.delete(key)
+}
+
+export function popEntry<K, V>(priorities: Priorities, direction: Direction): [K, V] | undefined {
+  const entry = pop<Ranked>(checked(priorities), direction)
+  if (entry === undefined) return undefined
+  priorities.byKey.delete(entry.key)
+  return [entry.key as K, entry.value as V]
+}
+
+export function rankOfKey(priorities: Priorities, key: unknown): number | undefined {
+  const { store } = priorities
+  const entry = find(priorities, key)
+  return entry && passed(store.engine, entry, store.settings.direction, false)
+}
+
+export function removeRange(priorities: Priorities, range: unknown): number {
+  const store = writable(priorities)
+  const [rank, count] = measure(store, range)
+  const { sortKeys } = gather(store.engine, store.layout(), rank, FORWARD, count)
+  removeRanks(store, rank, count)
+  for (const entry of sortKeys) priorities.byKey.delete((entry as Ranked).key)
+  return count
+}
+
+/** Entries are copied, because a new value that orders equal changes one in place. */
+export function copyPriorities(priorities: Priorities): Priorities {
+  const store = checked(priorities)
+  const copy = emptyPriorities(store.settings)
+  const batch = gather(store.engine, store.layout(), 0, FORWARD, store.engine.size)
+  for (let i = 0; i < batch.length; i++) {
+    const { first, second, key, value } = batch.sortKeys[i] as Ranked
+    const entry = new Ranked(first as SortKey, second as number, key, value)
+    batch.sortKeys[i] = entry
+    copy.byKey.set(key, entry)
+  }
+  copy.arrivals = priorities.arrivals
+  copy.store.fixKind(store.kind)
+  putBatch(copy.store, store.kind, batch)
+  return copy
+}
+
+export function validatePriorities(priorities: Priorities): void {
+  const store = checked(priorities)
+  validate(store)
+  for (const entry of priorities.byKey.values()) {
+    if (!store.engine.has(entry))
+      throw failure('ERR_AVL_CORRUPT', 'The map is corrupt: a key has no place in the order')
+  }
+}
