@@ -15,3 +15,9 @@ export function shuffled(length: number, salt: number): Int32Array {
   }
   return order
 }
+
+/** Gives the numbers of `noise` one after another. */
+export function sequence(salt: number): () => number {
+  let drawn = 0
+  return () => noise(drawn++, salt)
+}

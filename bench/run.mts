@@ -1,81 +1,56 @@
-// Runs the benchmark: one process for each contender, mode, kind of key and size.
+// Runs the benchmark. driver/ plans a run and has the processes of worker/ take turns. Those time applications/ and
+// operations/ over the adapters in contenders/, and reporting/ turns the samples into tables.
 import { readFileSync } from 'node:fs'
-import { availableParallelism, cpus, totalmem } from 'node:os'
+import { cpus, totalmem } from 'node:os'
 import { join } from 'node:path'
-import { measureCore } from './core.mts'
-import { type Group, listGroups } from './groups.mts'
-import { PERSISTENT } from './library.mts'
-import { type Plan, readPlan, USAGE } from './plan.mts'
-import { printResult } from './print.mts'
+import { PEERS } from './contenders/names.mts'
+import { measureCore } from './core/measure.mts'
+import { type Group, listGroups } from './driver/grid.mts'
+import { type Plan, readPlan, USAGE } from './driver/plan.mts'
+import { controlledIn, listEntrants, measureGroup } from './driver/turns.mts'
 import { root } from './project.mts'
-import { type Cells, cellName, type Machine, type Result, writeResult } from './result.mts'
-import { type Sampler, startSampler } from './sampler.mts'
+import { printResult } from './reporting/print.mts'
+import { type Result, writeResult } from './reporting/result.mts'
 
-/** Nothing is timed while they prepare and warm up, so that is done on every core. */
-async function startSamplers({ mode, keys, size, steps, entrants }: Group, baseline?: string): Promise<Sampler[]> {
-  const samplers: Sampler[] = []
-  const waiting = entrants.entries()
-  async function startNext(): Promise<void> {
-    for (const [i, { contender, work }] of waiting) {
-      const [name, setting] = contender.split(':')
-      samplers[i] = await startSampler({ choice: { name, setting, baseline }, mode, keys, size, steps, work })
-    }
+function emptyResult(plan: Plan): Result {
+  const versionOf = (peer: string): string => {
+    const folder = peer === 'js-sdsl' ? '@js-sdsl/ordered-map' : peer
+    return JSON.parse(readFileSync(join(root, 'node_modules', folder, 'package.json'), 'utf8')).version
   }
-  await Promise.all(Array.from({ length: availableParallelism() }, startNext))
-  return samplers
-}
-
-/** The contenders take turns sample by sample, so that a slow spell of the machine falls on all of them. */
-async function runGroup(group: Group, cells: Cells, baseline?: string): Promise<void> {
-  const samplers = await startSamplers(group, baseline)
-  for (let round = 1; round <= group.rounds; round++) {
-    process.stderr.write('.')
-    for (const name of group.work.filter((name) => name !== 'memory' || round === group.rounds)) {
-      for (const [i, { contender, work }] of group.entrants.entries()) {
-        if (!work.includes(name)) continue
-        for (const [figure, value] of Object.entries(await samplers[i].sample(name))) {
-          const cell = cellName(group.keys, group.size, figure)
-          cells[cell] ??= {}
-          cells[cell][contender] ??= []
-          cells[cell][contender].push(Number(value.toPrecision(4)))
-        }
-      }
-    }
-  }
-  await Promise.all(samplers.map((sampler) => sampler.stop()))
-}
-
-function describeMachine(): Machine {
-  const versionOf = (name: string): string =>
-    JSON.parse(readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8')).version
-  const peers = ['sorted-btree', 'sorted-containers', '@js-sdsl/ordered-map', 'avl', PERSISTENT]
+  const hardware = `${cpus().length} cores of an ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB`
   return {
+    machine: `${hardware}, ${process.platform}-${process.arch}, Node.js ${process.versions.node}`,
     date: new Date().toISOString().slice(0, 10),
-    cpu: cpus()[0].model,
-    cores: cpus().length,
-    memoryGiB: Math.round(totalmem() / 2 ** 30),
-    platform: `${process.platform}-${process.arch}`,
-    node: process.versions.node,
-    peers: Object.fromEntries(peers.map((name) => [name, versionOf(name)])),
+    peers: Object.fromEntries(PEERS.map((peer) => [peer, versionOf(peer)])),
+    ...{ minutes: 0, controlled: controlledIn(plan), cells: [], core: [] },
   }
 }
+
+/** Roughly the seconds that one process of a group takes. The time left is scaled by how far out this has been. */
+const costOf = ({ size, work, rounds }: Group): number =>
+  0.1 + 1.4e-6 * size + work.length * (rounds + 2) * (0.015 + 4e-8 * size)
 
 async function main(plan: Plan): Promise<void> {
-  const groups = listGroups(plan)
-  const result: Result = { machine: describeMachine(), minutes: 0, cells: { alone: {}, mixed: {} }, core: [] }
+  const groups = listGroups(plan).filter((group) => listEntrants(group, plan).length > 0)
+  const costs = groups.map((group) => costOf(group) * listEntrants(group, plan).length)
+  const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0)
+  const result = emptyResult(plan)
   function save(): void {
     result.minutes = Math.ceil(process.uptime() / 60)
     if (plan.out) writeResult(plan.out, result)
   }
   for (const [i, group] of groups.entries()) {
     const start = process.uptime()
-    process.stderr.write(`[${i + 1}/${groups.length}] ${group.keys} keys, ${group.size} entries, ${group.mode} `)
-    await runGroup(group, result.cells[group.mode], plan.baseline)
+    const left = (sum(costs.slice(i)) * (start + 30)) / (sum(costs.slice(0, i)) + 30)
+    const title = `${group.keys}/${group.size}/${group.work.length > 1 ? '*' : group.work}, ${group.mode}`
+    process.stderr.write(`[${i + 1}/${groups.length}, about ${Math.ceil(left)} s left] ${title} `)
+    result.cells.push(...(await measureGroup(group, listEntrants(group, plan))))
     process.stderr.write(` ${(process.uptime() - start).toFixed(1)} s\n`)
     save()
   }
-  printResult(result, plan.contenders)
-  if (plan.work.includes('core')) result.core = await measureCore(plan.full ? [1e6, 1e7] : [1e6, 1e7, 1e8])
+  printResult(result)
+  if (plan.work?.includes('core')) result.core = await measureCore(plan.sizes ?? [1e6, 1e7, 1e8])
+  else if (groups.length === 0) console.log('These options leave nothing to measure.')
   save()
 }
 

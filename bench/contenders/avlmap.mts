@@ -1,11 +1,12 @@
 import type * as Package from 'avlmap'
-import type { Kind } from '../keys.mts'
-import type { Choice, Library, Pair } from '../library.mts'
-import { importFrom, root } from '../project.mts'
+import type { Kind } from '../operations/keys.mts'
+import { importFrom, require, root } from '../project.mts'
+import type { Choice, Finger, Library, Pair } from './library.mts'
+import { isAvlmap } from './names.mts'
 
 type Tree = Package.AvlMap<unknown, unknown>
 
-const BACKENDS: Record<string, 'native' | 'ts'> = { native: 'native', ts: 'ts', 'baseline-native': 'native' }
+export const BACKENDS: Record<string, 'native' | 'ts'> = { native: 'native', ts: 'ts', 'baseline-native': 'native' }
 
 function optionsFor({ sortKey, compare }: Kind, name: string): Package.Options<unknown> | undefined {
   const backend = BACKENDS[name]
@@ -14,29 +15,50 @@ function optionsFor({ sortKey, compare }: Kind, name: string): Package.Options<u
   return backend ? { compare, backend } : { compare }
 }
 
-async function useKernel(folder: string, status: ReturnType<typeof Package.nativeStatus>, name: string): Promise<void> {
-  type Internals = { internals(path: string): { useKernel(name: string): boolean } }
-  const { internals } = await importFrom<Internals>(folder, 'test/support/internals.mjs')
-  if (!status.available || !internals(status.path).useKernel(name)) throw new Error(`No ${name} kernel here`)
+interface Internals {
+  useKernel(name: string): boolean
+  census(): { bytes: number }
 }
 
-function writeUnderSnapshot(map: Tree, key: unknown, value: number): number {
-  const snapshot = map.snapshot()
-  map.set(key, value)
-  let sum = 0
-  for (const old of snapshot.values({ gte: key, limit: 10 })) sum += old as number
-  snapshot.destroy()
-  return sum
-}
+/** The build that a contender stands for. */
+type Build = typeof Package & { folder: string }
 
-export async function adapt(kind: Kind, { name, setting, baseline }: Choice): Promise<Library<Tree>> {
-  const folder = name.startsWith('baseline') && baseline ? baseline : root
-  const { AvlMap, nativeStatus } = await importFrom<typeof Package>(folder, 'dist/index.mjs')
+async function internalsOf({ folder, nativeStatus }: Build): Promise<Internals | undefined> {
+  const { internals } = await importFrom<{ internals(path: string): Internals }>(folder, 'test/support/internals.mjs')
   const status = nativeStatus()
+  return status.available ? internals(status.path) : undefined
+}
+
+export async function loadBuild({ name, setting, baseline }: Choice): Promise<Build> {
+  const folder = name.startsWith('baseline') && baseline ? baseline : root
+  const build = { ...(await importFrom<typeof Package>(folder, 'dist/index.mjs')), folder }
+  const status = build.nativeStatus()
   if (name !== 'ts' && !status.available) throw new Error(`${name} needs the addon: ${status.reason}`)
-  if (setting) await useKernel(folder, status, setting)
-  const options = optionsFor(kind, name)
+  if (setting && !(await internalsOf(build))?.useKernel(setting)) throw new Error(`No ${setting} kernel here`)
+  return build
+}
+
+/** Gives a reader of the bytes that all of a contender's maps hold in C. */
+export async function nativeMeter(choice: Choice): Promise<() => number> {
+  const internals = isAvlmap(choice.name) ? await internalsOf(await loadBuild(choice)) : undefined
+  return () => internals?.census().bytes ?? 0
+}
+
+function finger(map: Tree): Finger {
+  const cursor = map.cursor()
   return {
+    floor: (target) => cursor.floor(target) && cursor.value,
+    next: () => cursor.next() && cursor.value,
+    delete: () => cursor.delete(),
+    move: (_, to) => cursor.setKey(to),
+  }
+}
+
+export async function adapt(kind: Kind, choice: Choice): Promise<Library<Tree>> {
+  const { AvlMap, AvlSet, folder } = await loadBuild(choice)
+  const options = optionsFor(kind, choice.name)
+  return {
+    startup: [require.resolve(folder), `new lib.AvlMap(null, ${JSON.stringify(options)}).set(1, 1)`],
     create: () => new AvlMap(null, options),
     set: (map, key, value) => map.set(key, value),
     get: (map, key) => map.get(key),
@@ -45,10 +67,17 @@ export async function adapt(kind: Kind, { name, setting, baseline }: Choice): Pr
     scan: (map, visit) => map.forEach(visit),
     entries: (map) => map.entries(),
     floor: (map, key) => (map.floor(key) as Pair)[1],
-    tenthFrom(map, key) {
-      let last: unknown
-      for (const value of map.values({ gte: key, limit: 10 })) last = value
-      return last
+    update: (map, key, change) => map.update(key, change),
+    readFrom(map, key, count, visit) {
+      for (const value of map.values({ gte: key, limit: count })) visit(value)
+    },
+    readRange(map, low, high, visit) {
+      for (const value of map.values({ gte: low, lte: high })) visit(value)
+    },
+    deleteBelow: (map, key) => map.deleteRange({ lt: key }),
+    createSet() {
+      const set = new AvlSet(null, options)
+      return { add: (key) => set.add(key), smallest: (limit) => [...set.keys({ limit })] }
     },
     liesBetween(map, key, below, above) {
       const cursor = map.cursor()
@@ -65,9 +94,9 @@ export async function adapt(kind: Kind, { name, setting, baseline }: Choice): Pr
     setMany: (map, keys, values) => map.setMany(keys, values),
     deleteMany: (map, keys) => map.deleteMany(keys),
     load: (pairs) => new AvlMap(pairs, options),
-    // A baseline may be too old to have snapshots.
-    ...('snapshot' in AvlMap.prototype && { writeUnderSnapshot }),
-    nativeBytes: (map) => map.stats().nativeBytes,
+    // A baseline may be too old to have these.
+    ...('snapshot' in AvlMap.prototype && { snapshot: (map: Tree) => map.snapshot() as unknown as Tree }),
+    ...('setKey' in new AvlMap().cursor() && { finger }),
     destroy: (map) => map.destroy(),
   }
 }

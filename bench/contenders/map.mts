@@ -1,4 +1,4 @@
-import type { Library } from '../library.mts'
+import type { Library } from './library.mts'
 
 export function adapt(): Library<Map<unknown, unknown>> {
   return {

@@ -1,10 +1,12 @@
-import { SortedMap } from 'sorted-containers'
-import type { Kind } from '../keys.mts'
-import type { Choice, Library, Pair } from '../library.mts'
+import { SortedArray, SortedMap } from 'sorted-containers'
+import type { Kind } from '../operations/keys.mts'
+import { require } from '../project.mts'
+import type { Choice, Library, Pair } from './library.mts'
 
 export function adapt({ compare }: Kind, { setting = '128' }: Choice): Library<SortedMap<unknown, unknown>> {
   const options = { comparator: compare, loadFactor: Number(setting) }
   return {
+    startup: [require.resolve('sorted-containers'), 'new lib.SortedMap().set(1, 1)'],
     create: () => new SortedMap(undefined, options),
     set: (map, key, value) => map.set(key, value),
     get: (map, key) => map.get(key),
@@ -13,11 +15,39 @@ export function adapt({ compare }: Kind, { setting = '128' }: Choice): Library<S
     scan: (map, visit) => map.forEach(visit),
     entries: (map) => map.entries(),
     floor: (map, key) => (map.entryAt(map.bisectRight(key) - 1) as Pair)[1],
-    tenthFrom(map, key) {
-      const start = map.bisectLeft(key)
-      let last: unknown
-      for (let i = start; i < start + 10; i++) last = (map.entryAt(i) as Pair)[1]
-      return last
+    update(map, key, change) {
+      const value = change(map.get(key))
+      map.set(key, value)
+      return value
+    },
+    readFrom(map, key, count, visit) {
+      const start = key === undefined ? 0 : map.bisectLeft(key)
+      const end = Math.min(start + count, map.size)
+      for (let i = start; i < end; i++) visit((map.entryAt(i) as Pair)[1])
+    },
+    readRange(map, low, high, visit) {
+      const end = map.bisectRight(high)
+      for (let i = map.bisectLeft(low); i < end; i++) visit((map.entryAt(i) as Pair)[1])
+    },
+    deleteBelow: (map, key) => map.deleteSlice(0, map.bisectLeft(key)),
+    finger(map) {
+      let index = 0
+      return {
+        floor(target) {
+          index = map.bisectRight(target) - 1
+          return (map.entryAt(index) as Pair)[1]
+        },
+        next: () => (map.entryAt(++index) as Pair)[1],
+        delete: () => map.deleteAt(index),
+        move(_, to, value) {
+          map.deleteAt(index)
+          map.set(to, value)
+        },
+      }
+    },
+    createSet() {
+      const set = new SortedArray<unknown>(undefined, options)
+      return { add: (key) => set.add(key), smallest: (count) => set.slice(0, count) }
     },
     liesBetween(map, key, below, above) {
       const next = map.bisectLeft(key)
@@ -27,10 +57,5 @@ export function adapt({ compare }: Kind, { setting = '128' }: Choice): Library<S
     at: (map, rank) => (map.entryAt(rank) as Pair)[1],
     first: (map) => (map.entryAt(0) as Pair)[1],
     popFirst: (map) => (map.popEntry(0) as Pair)[1],
-    load(_, keys, values) {
-      const map = new SortedMap<unknown, unknown>(undefined, options)
-      for (let i = 0; i < keys.length; i++) map.set(keys[i], values[i])
-      return map
-    },
   }
 }

@@ -7,7 +7,7 @@
 #include <map>
 #include <string>
 
-#include "../csrc/index.h"
+#include "../../csrc/index.h"
 
 // Counts in decimal, in place, so that making a key costs next to nothing.
 static void increment(std::string &key) {

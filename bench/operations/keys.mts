@@ -1,6 +1,6 @@
 // Seeded keys. Each kind maps position i of `total` to a key that ascends with i and is otherwise random, so
 // any order of insertion, and any number of equal copies, can be made without sorting.
-import { noise } from './random.mts'
+import { noise } from '../random.mts'
 
 export interface Kind<K = unknown> {
   title: string
@@ -86,8 +86,21 @@ const object: Kind<{ due: number; id: number }> = {
   sortKey: (key) => key.due,
 }
 
-export const KEYS: Record<string, Kind> = { integer, timestamp, short, prefixed, bigint, tuple, object }
+const bytes: Kind<Buffer> = {
+  title: '16-byte Buffers',
+  // At this length a loop is quicker than the call into C++ that Buffer.compare makes.
+  compare(a, b) {
+    const length = Math.min(a.length, b.length)
+    for (let i = 0; i < length; i++) if (a[i] !== b[i]) return a[i] - b[i]
+    return a.length - b.length
+  },
+  at(i, total) {
+    const key = Buffer.allocUnsafe(16)
+    key.writeUInt32BE(1, 0) // The number of a table, which all its keys start with.
+    key.writeUIntBE(Math.floor(fraction(i, total) * 2 ** 48), 4, 6)
+    key.writeUIntBE(Math.floor(noise(i, 2) * 2 ** 48), 10, 6)
+    return key
+  },
+}
 
-export const NUMBERS = ['integer', 'timestamp']
-export const STRINGS = ['short', 'prefixed']
-export const NUMBERS_AND_STRINGS = [...NUMBERS, ...STRINGS]
+export const KEYS: Record<string, Kind> = { integer, timestamp, short, prefixed, bigint, tuple, object, bytes }

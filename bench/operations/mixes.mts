@@ -1,14 +1,14 @@
 // Workloads that mix operations on one long-lived map. Each run carries on from the last.
-import { type Entries, type Fixture, fill } from './data.mts'
-import { noise } from './random.mts'
-import type { Trial } from './timing.mts'
+
+import { noise } from '../random.mts'
+import type { Trial } from '../worker/timing.mts'
+import { type Entries, type Fixture, fill, STEPS } from './data.mts'
 
 /** A timer queue: take the first entry, and add one that is due somewhere among the others. */
 export function churn({ lib, data }: Fixture): Trial | undefined {
   const { popFirst } = lib
   if (!popFirst) return
-  const { steps } = data
-  const total = data.size + 128 * steps
+  const total = data.size + 2048 * STEPS
   // Positions arrive shuffled within blocks of half the map, so the least one left has always arrived.
   const block = data.size >> 1
   const pending: number[] = []
@@ -29,18 +29,18 @@ export function churn({ lib, data }: Fixture): Trial | undefined {
   let taken = 0
   let next: Entries
   return {
-    count: steps,
+    count: STEPS,
     before() {
-      next = arrivals(steps)
+      next = arrivals(STEPS)
     },
     run() {
       const { keys, values } = next
       let right = 0
-      for (let i = 0; i < steps; i++) {
+      for (let i = 0; i < STEPS; i++) {
         if (popFirst(map) === taken + i) right++
         lib.set(map, keys[i], values[i])
       }
-      taken += steps
+      taken += STEPS
       return right
     },
   }
@@ -80,9 +80,9 @@ export function book({ lib, data }: Fixture): Trial | undefined {
   }
 
   return {
-    count: data.steps,
+    count: STEPS,
     before() {
-      steps = Array.from({ length: data.steps }, draw)
+      steps = Array.from({ length: STEPS }, draw)
     },
     run() {
       let right = 0
@@ -104,27 +104,39 @@ export function book({ lib, data }: Fixture): Trial | undefined {
 }
 
 /** A reader's view beside a writer. The ten entries read start at the key written, whose old value must show. */
-export function snapshot({ lib, data, random }: Fixture): Trial | undefined {
-  const { writeUnderSnapshot } = lib
-  if (!writeUnderSnapshot) return
-  const [initial] = random.orders
+export function snapshot({ lib, data }: Fixture): Trial | undefined {
+  const { snapshot: take, readFrom } = lib
+  if (!take || !readFrom) return
+  const [initial] = data.orders(2)
   const map = fill(lib, lib.create(), { keys: initial.keys, values: initial.ranks })
   const model = new Int32Array(data.size).map((_, rank) => rank)
-  const { keys, ranks } = data.probes(16, 0, 10)
-  const sums = new Int32Array(keys.length)
+  const sums = new Int32Array(STEPS)
+  let keys: unknown[]
   let written = 0
+  let sum = 0
+  const add = (value: unknown): void => {
+    sum += value as number
+  }
   return {
-    count: keys.length,
+    count: STEPS,
     before() {
-      for (const [i, rank] of ranks.entries()) {
-        sums[i] = model.subarray(rank, rank + 10).reduce((sum, value) => sum + value)
+      const probes = data.probes(0, 9)
+      keys = probes.keys
+      for (const [i, rank] of probes.ranks.entries()) {
+        sums[i] = model.subarray(rank, rank + 10).reduce((total, value) => total + value)
         model[rank] = written + i
       }
     },
     run() {
       let right = 0
-      for (let i = 0; i < keys.length; i++) if (writeUnderSnapshot(map, keys[i], written + i) === sums[i]) right++
-      written += keys.length
+      for (let i = 0; i < STEPS; i++) {
+        const view = take(map)
+        lib.set(map, keys[i], written++)
+        sum = 0
+        readFrom(view, keys[i], 10, add)
+        lib.destroy?.(view)
+        if (sum === sums[i]) right++
+      }
       return right
     },
   }

@@ -2,9 +2,11 @@
 //
 // The adapter, the comparators and the key makers are second copies, and the loops are this file's own. So only the
 // library's code has seen the other kinds, and the timed loops are as clean for one contender as for another.
-import type { Kind } from './keys.mts'
-import { type Choice, type Library, loadLibrary } from './library.mts'
-import { noise } from './random.mts'
+
+import { type Choice, type Library, loadLibrary } from '../contenders/library.mts'
+import { SKIP_LIST } from '../contenders/names.mts'
+import type { Kind } from '../operations/keys.mts'
+import { noise } from '../random.mts'
 
 const COPY = 'other'
 const STEPS = 2000
@@ -19,6 +21,8 @@ const MAPS: [keys: string, size: number][] = [
   ['short', 40_000],
 ]
 
+function ignore(): void {}
+
 function use(lib: Library, kind: Kind, size: number): void {
   const keys = Array.from({ length: size }, (_, i) => kind.at(i, size))
   const values = keys.map((_, id) => ({ id }))
@@ -28,7 +32,7 @@ function use(lib: Library, kind: Kind, size: number): void {
   for (let step = 0; step < STEPS; step++) {
     const i = 1 + Math.floor(noise(step, 17) * (size - 12))
     lib.get(map, keys[i])
-    lib.tenthFrom?.(map, keys[i])
+    lib.readFrom?.(map, keys[i], 10, ignore)
     lib.rank?.(ranked, keys[i % 500])
     lib.at?.(map, i)
     lib.delete(map, keys[i])
@@ -40,12 +44,13 @@ function use(lib: Library, kind: Kind, size: number): void {
     lib.popFirst?.(map)
     lib.set(map, keys[0], values[0])
   }
-  lib.scan(map, () => {})
+  lib.scan(map, ignore)
   for (const _ of lib.entries?.(map) ?? []);
   for (let i = 0; i < 500; i++) lib.popFirst?.(map)
 }
 
 export async function useOtherKinds(choice: Choice): Promise<void> {
-  const { KEYS }: typeof import('./keys.mts') = await import(`./keys.mjs?${COPY}`)
+  if (choice.name === SKIP_LIST) return // Its scores are always numbers.
+  const { KEYS }: typeof import('../operations/keys.mts') = await import(`../operations/keys.mjs?${COPY}`)
   for (const [keys, size] of MAPS) use(await loadLibrary(KEYS[keys], choice, COPY), KEYS[keys], size)
 }

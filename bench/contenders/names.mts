@@ -1,0 +1,28 @@
+// Who takes part, and in what.
+
+export const OURS = ['default', 'native', 'ts']
+export const BASELINES = ['baseline', 'baseline-native']
+export const GENERAL_PEERS = ['sorted-btree', 'sorted-containers', 'js-sdsl', 'avl']
+export const PERSISTENT = 'functional-red-black-tree'
+export const SKIP_LIST = 'tlhunter-sorted-set'
+export const PEERS = [...GENERAL_PEERS, PERSISTENT, SKIP_LIST]
+export const CONTENDERS = [...OURS, ...BASELINES, ...PEERS, 'Map']
+
+/** A second run of one contender, under this name, shows how far equal code disagrees. */
+export const CONTROL = 'control'
+
+/** A contender's name without its setting. */
+export const nameOf = (contender: string): string => contender.split(':')[0]
+
+export const isAvlmap = (name: string): boolean => OURS.includes(name) || BASELINES.includes(name)
+
+/** False where no process need be started. One that is started also sits out any work that it has no method for. */
+export function takesPart(name: string, keys: string, work: string): boolean {
+  if (isAvlmap(name)) return true
+  if (work === 'snapshot' || work === 'store') return name === 'sorted-btree' || name === PERSISTENT
+  if (work === 'leaderboard' || keys === 'priority') return ['sorted-containers', 'js-sdsl', SKIP_LIST].includes(name)
+  if (work === 'timers' && name === SKIP_LIST) return true
+  // Map compares objects by identity, which is not the same job.
+  if (name === 'Map') return !['app', 'tuple', 'object', 'bytes'].includes(keys) && work !== 'startup'
+  return GENERAL_PEERS.includes(name)
+}

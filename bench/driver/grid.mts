@@ -1,0 +1,89 @@
+// Divides a plan into groups of cells. Each group gets new processes.
+import { isLarge } from '../operations/data.mts'
+import { APPLICATIONS, BATCHES, LARGE, MODES, type Mode, SINGLE_KEY, SMALL } from '../reporting/result.mts'
+import type { Plan } from './plan.mts'
+
+export interface Group {
+  mode: Mode
+  keys: string
+  size: number
+  work: string[]
+  /** For each contender. */
+  processes: number
+  /** The samples from each process. */
+  rounds: number
+}
+
+/** Every combination of these. The applications and some other work have keys or sizes of their own. */
+interface Block {
+  work: string[]
+  keys?: string[] | undefined
+  sizes?: number[] | undefined
+  modes?: string[] | undefined
+}
+
+const APPS = Object.keys(APPLICATIONS)
+const BASIC = ['set', 'get', 'update', 'delete', 'seek', 'cursor', 'iterate']
+
+const PUBLISHED: Block[] = [
+  { work: [...APPS, 'priority', 'tiny', 'startup'] },
+  { work: APPS, sizes: [SMALL], modes: ['mixed'] },
+  { work: [...BASIC, 'append', 'drain'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [SMALL] },
+  { work: ['append', 'drain'], keys: ['tuple'], sizes: [100_000] },
+  { work: BASIC, keys: ['integer', 'short'], sizes: [LARGE] },
+  { work: ['memory'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [100_000] },
+]
+
+function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] }: Block): Group[] {
+  const groups: Group[] = []
+  const wanted = (names: string[]): string[] => names.filter((name) => work.includes(name))
+  function add(mode: Mode, kind: string, size: number, names: string[], counts?: Partial<Group>): void {
+    const usual = isLarge(size) ? { processes: 2, rounds: 6 } : { processes: 3, rounds: 4 }
+    if (names.length > 0) groups.push({ mode, keys: kind, size, work: names, ...usual, ...counts })
+  }
+
+  for (const mode of MODES.filter((name) => modes.includes(name))) {
+    for (const size of sizes ?? [SMALL, LARGE]) {
+      // Small applications can share a mixed process. Large ones would pay for collecting each other's heaps.
+      if (mode === 'mixed' && !isLarge(size)) add(mode, 'app', size, wanted(APPS))
+      // A sample of the word count is a whole text, which is as long as ten of any other.
+      else
+        for (const app of wanted(APPS))
+          add(mode, 'app', size, [app], app === 'words' && size >= LARGE ? { rounds: 3 } : {})
+    }
+    for (const size of work.includes('priority') ? (sizes ?? [SMALL, 30_000, LARGE]) : []) {
+      add(mode, 'priority', size, ['rescore', 'rank', 'pop', 'memory'])
+    }
+    for (const kind of keys) {
+      for (const size of sizes ?? [SMALL, LARGE]) {
+        add(mode, kind, size, wanted([...Object.keys(SINGLE_KEY), ...BATCHES]))
+        // Snapshots would slow the code that the other workloads run.
+        add(mode, kind, size, wanted(['snapshot']))
+        add(mode, kind, size, wanted(['memory']), { processes: 1, rounds: 1 })
+      }
+    }
+  }
+  for (const size of work.includes('tiny') ? [8, 50] : []) add('alone', 'integer', size, ['tiny', 'memory'])
+  add('alone', 'integer', 1, wanted(['startup']), { processes: 1, rounds: 15 })
+  add('alone', 'timestamp', 1e7, wanted(['growth']), { processes: 1, rounds: 1 })
+  return groups
+}
+
+/** The part of the published grid that the plan's filters leave. */
+function published({ work, keys, sizes, modes }: Plan): Group[] {
+  const allows = <T,>(chosen: T[] | undefined, value: T): boolean => chosen?.includes(value) ?? true
+  const blocks = PUBLISHED.map((block) => ({ ...block, work: block.work.filter((name) => allows(work, name)) }))
+  return blocks
+    .flatMap(groupsOf)
+    .filter((group) => allows(keys, group.keys) && allows(sizes, group.size) && allows(modes, group.mode))
+}
+
+export function listGroups(plan: Plan): Group[] {
+  const work = plan.work ?? (plan.keys ? ['set', 'get', 'delete', 'scan'] : APPS)
+  return (plan.full ? published(plan) : groupsOf({ ...plan, work })).map((group) => ({
+    ...group,
+    processes: plan.processes ?? group.processes,
+    // Growth shows only once in a process.
+    rounds: group.work.includes('growth') ? 1 : (plan.rounds ?? group.rounds),
+  }))
+}

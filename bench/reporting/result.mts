@@ -1,0 +1,74 @@
+// The raw result: its shape, and what its cells are called.
+import { writeFileSync } from 'node:fs'
+
+/** In `mixed`, each process has first used maps of other kinds. */
+export type Mode = 'alone' | 'mixed'
+export const MODES: Mode[] = ['alone', 'mixed']
+
+/** The sizes that are published for the applications. */
+export const [SMALL, LARGE] = [1000, 1_000_000]
+
+export const APPLICATIONS: Record<string, string> = {
+  orders: 'order book',
+  leaderboard: 'leaderboard',
+  timers: 'timers',
+  window: 'sliding window',
+  store: 'key-value store',
+  allocator: 'allocator',
+  words: 'word count',
+}
+
+export const SINGLE_KEY: Record<string, string> = {
+  set: 'random set',
+  get: 'get',
+  miss: 'get that misses',
+  update: 'update',
+  delete: 'delete',
+  floor: 'floor',
+  seek: 'short read',
+  cursor: 'cursor',
+  scan: 'forEach',
+  iterate: 'for…of',
+  rank: 'rank',
+  at: 'at',
+  append: 'append',
+  drain: 'drain',
+  churn: 'pop and insert',
+  book: 'side of a book',
+}
+
+export const BATCHES = ['getMany', 'setMany', 'deleteMany', 'load', 'loadMany']
+
+export interface Cell {
+  mode: Mode
+  /** A kind of key, or 'app' or 'priority'. */
+  keys: string
+  size: number
+  work: string
+  /** For each contender, the samples of each of its processes. */
+  samples: Record<string, number[][]>
+}
+
+/** Seconds to insert `count` keys. */
+export interface CoreRow {
+  count: number
+  avlmap: number
+  stdMap: number
+}
+
+export interface Result {
+  machine: string
+  date: string
+  /** The version of each peer. */
+  peers: Record<string, string>
+  minutes: number
+  /** The contender that the control is a second run of. */
+  controlled: string
+  cells: Cell[]
+  core: CoreRow[]
+}
+
+/** One cell a line. */
+export function writeResult(path: string, result: Result): void {
+  writeFileSync(path, `${JSON.stringify(result).replaceAll('{"mode"', '\n$&')}\n`)
+}

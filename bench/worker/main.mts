@@ -1,0 +1,53 @@
+// One process of one contender. It prepares its work and warms up, then takes a sample whenever the driver asks.
+import { type Choice, loadLibrary } from '../contenders/library.mts'
+import { createFixture, isLarge } from '../operations/data.mts'
+import { measureGrowth, measureMemory, measureStartup } from '../operations/footprints.mts'
+import { KEYS } from '../operations/keys.mts'
+import { WORKLOADS } from '../operations/workloads.mts'
+import type { Mode } from '../reporting/result.mts'
+import { useOtherKinds } from './other-kinds.mts'
+import { type Sample, type Trial, takeSample } from './timing.mts'
+
+export interface Job {
+  choice: Choice
+  mode: Mode
+  /** A kind of key, or 'app' or 'priority', which bring their own. */
+  keys: string
+  size: number
+  work: string[]
+}
+
+const { choice, mode, keys, size, work }: Job = JSON.parse(process.argv[2])
+const trials = new Map<string, Trial | undefined>()
+/** Work that is not a timed trial. */
+const measures = new Map<string, () => Sample['figures']>()
+
+if (mode === 'mixed') await useOtherKinds(choice)
+
+if (keys === 'app') {
+  for (const name of work) trials.set(name, await (await import(`../applications/${name}.mjs`)).start(choice, size))
+} else if (keys === 'priority') {
+  const { bytes, ...timed } = await (await import('../operations/priority.mts')).start(choice, size)
+  for (const [name, trial] of Object.entries(timed)) trials.set(name, trial)
+  measures.set('memory', () => ({ bytes }))
+} else {
+  const fixture = createFixture(await loadLibrary(KEYS[keys], choice), KEYS[keys], size)
+  const bytes = work.includes('memory') ? await measureMemory(choice, fixture) : 0
+  for (const name of work) trials.set(name, WORKLOADS[name]?.(fixture))
+  measures.set('memory', () => ({ bytes }))
+  measures.set('growth', () => measureGrowth(fixture.lib, KEYS[keys], size))
+  measures.set('startup', () => measureStartup(fixture.lib))
+}
+
+function sample(name: string): Sample {
+  const trial = trials.get(name)
+  return trial ? takeSample(name, trial) : { figures: measures.get(name)?.() ?? {} }
+}
+
+// Each pass covers every trial, so that code which a later one makes V8 discard is compiled again before any sample.
+for (let pass = 0; pass < (isLarge(size) ? 1 : 3); pass++) {
+  for (const [name, trial] of trials) if (trial) takeSample(name, trial)
+}
+
+process.on('message', (name: string) => process.send?.(sample(name)))
+process.send?.('ready')

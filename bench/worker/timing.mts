@@ -1,0 +1,55 @@
+// Taking one sample. It needs --expose-gc.
+
+export interface Trial {
+  /** The operations in a run. */
+  count: number
+  /** Timed. It says how many answers were right, which must be all `count`; or else, if `digests`, gives their digest. */
+  run(): number
+  /** The driver checks that every process gives the same digest, so a sample is then exactly one run. */
+  digests?: true
+  before?(): void
+  after?(): void
+}
+
+export interface Sample {
+  /** By name: nanoseconds an operation, or bytes. There are none from a contender that sits the work out. */
+  figures: Record<string, number>
+  digest?: number
+}
+
+const LEAST_NANOSECONDS = 8e6
+
+export const collect = globalThis.gc as (options?: { type: 'minor' }) => void
+const scavenge = (): void => collect({ type: 'minor' })
+/** What a collection costs when there is nothing to do. */
+let idleScavenge = Number.POSITIVE_INFINITY
+
+export function nanoseconds(run: () => unknown): number {
+  const start = process.hrtime.bigint()
+  run()
+  return Number(process.hrtime.bigint() - start)
+}
+
+export function check(name: string, right: number, count: number): void {
+  if (right !== count) throw new Error(`${right} of ${count} answers were right in ${name}`)
+}
+
+/** A run starts with the young generation empty and pays for collecting it, so none can leave its garbage to another. */
+export function takeSample(name: string, trial: Trial): Sample {
+  let elapsed = 0
+  let answer = 0
+  let runs = 0
+  do {
+    trial.before?.()
+    scavenge()
+    idleScavenge = Math.min(idleScavenge, nanoseconds(scavenge))
+    elapsed += nanoseconds(() => {
+      answer = trial.run()
+    })
+    elapsed += Math.max(0, nanoseconds(scavenge) - idleScavenge)
+    trial.after?.()
+    runs++
+    if (!trial.digests) check(name, answer, trial.count)
+  } while (!trial.digests && elapsed < LEAST_NANOSECONDS)
+  return { figures: { [name]: elapsed / runs / trial.count }, ...(trial.digests && { digest: answer }) }
+}

@@ -1,0 +1,41 @@
+// The benchmark as an instrument: that it does the same work for every contender, not how fast any of them is.
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { attempt, node, scratchFolder } from '../support/processes.mjs'
+
+const BENCH = ['scripts/run-ts.mjs', 'bench/run.mts']
+const GENERAL = ['sorted-btree', 'sorted-containers', 'js-sdsl', 'avl']
+const folder = scratchFolder()
+
+// A run fails if two processes give different answers.
+test.concurrent.each([
+  ['orders', GENERAL],
+  ['leaderboard', ['sorted-containers', 'js-sdsl', 'tlhunter-sorted-set']],
+  ['timers', [...GENERAL, 'tlhunter-sorted-set']],
+  ['window', GENERAL],
+  ['store', ['sorted-btree', 'functional-red-black-tree']],
+  ['allocator', GENERAL],
+  ['words', GENERAL],
+])('%s gives the same answers for every contender', async (work, peers) => {
+  const out = join(folder, `${work}.json`)
+  const printed = await node([...BENCH, ...`--work ${work} --sizes 100 --rounds 1 --processes 1 --out`.split(' '), out])
+  const { cells } = JSON.parse(readFileSync(out, 'utf8'))
+  expect(Object.keys(cells[0].samples)).toEqual(['default', ...peers, 'control'])
+  expect(printed).toContain('Control, default measured twice')
+})
+
+test.each([
+  ['--work nothing', '--work has no choice "nothing"'],
+  ['--keys float', '--keys has no choice "float"'],
+  ['--sizes 5', 'A size must be 100 or more'],
+  ['--rounds 1.5', '--rounds must be 1 to 30'],
+  ['--contenders baseline', 'A baseline needs --baseline'],
+  ['--baseline docs', 'is not a built checkout'],
+  ['--quick', "Unknown option '--quick'"],
+])('%s is refused', async (flags, message) => {
+  const { status, stdout, stderr } = await attempt(process.execPath, [...BENCH, ...flags.split(' ')])
+  expect(status).toBe(2)
+  expect(stderr).toContain(message)
+  expect(stdout).toContain('Usage:')
+})
