@@ -14,22 +14,28 @@ export function adapt({ compare }: Kind, { setting = '128' }: Choice): Library<S
     size: (map) => map.size,
     scan: (map, visit) => map.forEach(visit),
     entries: (map) => map.entries(),
-    floor: (map, key) => (map.entryAt(map.bisectRight(key) - 1) as Pair)[1],
+    floor: (map, key) => map.get(map.irange(undefined, key, true, true, true).next().value),
     update(map, key, change) {
       const value = change(map.get(key))
       map.set(key, value)
       return value
     },
     readFrom(map, key, count, visit) {
-      const start = key === undefined ? 0 : map.bisectLeft(key)
+      if (key === undefined) {
+        const values = map.values()
+        for (let left = Math.min(count, map.size); left > 0; left--) visit(values.next().value)
+        return
+      }
+      const start = map.bisectLeft(key)
       const end = Math.min(start + count, map.size)
       for (let i = start; i < end; i++) visit((map.entryAt(i) as Pair)[1])
     },
     readRange(map, low, high, visit) {
-      const end = map.bisectRight(high)
-      for (let i = map.bisectLeft(low); i < end; i++) visit((map.entryAt(i) as Pair)[1])
+      for (const key of map.irange(low, high)) visit(map.get(key))
     },
-    deleteBelow: (map, key) => map.deleteSlice(0, map.bisectLeft(key)),
+    deleteBelow(map, key) {
+      while (compare(map.at(0), key) < 0) map.shift()
+    },
     finger(map) {
       let index = 0
       return {

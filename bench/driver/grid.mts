@@ -22,6 +22,7 @@ interface Block {
   modes?: string[] | undefined
 }
 
+const MILLION = 1_000_000
 const APPS = Object.keys(APPLICATIONS)
 const BASIC = ['set', 'get', 'update', 'delete', 'seek', 'cursor', 'iterate']
 
@@ -30,7 +31,7 @@ const PUBLISHED: Block[] = [
   { work: APPS, sizes: [SMALL], modes: ['mixed'] },
   { work: [...BASIC, 'append', 'drain'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [SMALL] },
   { work: ['append', 'drain'], keys: ['tuple'], sizes: [100_000] },
-  { work: BASIC, keys: ['integer', 'short'], sizes: [LARGE] },
+  { work: BASIC, keys: ['integer', 'short'], sizes: [MILLION] },
   { work: ['memory'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [100_000] },
 ]
 
@@ -51,11 +52,11 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
         for (const app of wanted(APPS))
           add(mode, 'app', size, [app], app === 'words' && size >= LARGE ? { rounds: 3 } : {})
     }
-    for (const size of work.includes('priority') ? (sizes ?? [SMALL, 30_000, LARGE]) : []) {
+    for (const size of work.includes('priority') ? (sizes ?? [SMALL, 30_000, MILLION]) : []) {
       add(mode, 'priority', size, ['rescore', 'rank', 'pop', 'memory'])
     }
     for (const kind of keys) {
-      for (const size of sizes ?? [SMALL, LARGE]) {
+      for (const size of sizes ?? [SMALL, MILLION]) {
         add(mode, kind, size, wanted([...Object.keys(SINGLE_KEY), ...BATCHES]))
         // Snapshots would slow the code that the other workloads run.
         add(mode, kind, size, wanted(['snapshot']))

@@ -6,7 +6,7 @@ export type Mode = 'alone' | 'mixed'
 export const MODES: Mode[] = ['alone', 'mixed']
 
 /** The sizes that are published for the applications. */
-export const [SMALL, LARGE] = [1000, 1_000_000]
+export const [SMALL, LARGE] = [1000, 500_000]
 
 export const APPLICATIONS: Record<string, string> = {
   orders: 'order book',

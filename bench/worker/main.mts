@@ -6,7 +6,7 @@ import { KEYS } from '../operations/keys.mts'
 import { WORKLOADS } from '../operations/workloads.mts'
 import type { Mode } from '../reporting/result.mts'
 import { useOtherKinds } from './other-kinds.mts'
-import { type Sample, type Trial, takeSample } from './timing.mts'
+import { collect, type Sample, type Trial, takeSample } from './timing.mts'
 
 export interface Job {
   choice: Choice
@@ -43,6 +43,9 @@ function sample(name: string): Sample {
   const trial = trials.get(name)
   return trial ? takeSample(name, trial) : { figures: measures.get(name)?.() ?? {} }
 }
+
+// Otherwise the garbage of building a large map is collected during the first samples, those of other processes too.
+if (isLarge(size)) collect()
 
 // Each pass covers every trial, so that code which a later one makes V8 discard is compiled again before any sample.
 for (let pass = 0; pass < (isLarge(size) ? 1 : 3); pass++) {
