@@ -43,7 +43,7 @@ const compare = (a: Entry, b: Entry): number => a.score - b.score || a.serial - 
 const pageStart = (rank: number): number => Math.max(0, rank - 5)
 
 const ORDERS: Record<string, (setting: string | undefined, ranked: boolean) => Order> = {
-  'sorted-btree'(setting = '64') {
+  'sorted-btree'(setting) {
     const tree = new BTree<Entry, undefined>(undefined, compare, Number(setting))
     return {
       add: (entry) => tree.set(entry, undefined),
@@ -56,7 +56,7 @@ const ORDERS: Record<string, (setting: string | undefined, ranked: boolean) => O
       },
     }
   },
-  'sorted-containers'(setting = '128') {
+  'sorted-containers'(setting) {
     const list = new SortedArray<Entry>(undefined, { comparator: compare, loadFactor: Number(setting) })
     return {
       add: (entry) => list.add(entry),

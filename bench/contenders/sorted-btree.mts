@@ -5,7 +5,7 @@ import type { Choice, Library, Pair, Visit } from './library.mts'
 
 export const BTree = sortedBtree.default
 
-export function adapt({ compare }: Kind, { setting = '64' }: Choice): Library<sortedBtree.default<unknown, unknown>> {
+export function adapt({ compare }: Kind, { setting }: Choice): Library<sortedBtree.default<unknown, unknown>> {
   const nodeSize = Number(setting)
   const pair = [] as unknown[] as Pair
   const stop = { break: true }

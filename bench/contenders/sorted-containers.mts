@@ -3,7 +3,7 @@ import type { Kind } from '../operations/keys.mts'
 import { require } from '../project.mts'
 import type { Choice, Library, Pair } from './library.mts'
 
-export function adapt({ compare }: Kind, { setting = '128' }: Choice): Library<SortedMap<unknown, unknown>> {
+export function adapt({ compare }: Kind, { setting }: Choice): Library<SortedMap<unknown, unknown>> {
   const options = { comparator: compare, loadFactor: Number(setting) }
   return {
     startup: [require.resolve('sorted-containers'), 'new lib.SortedMap().set(1, 1)'],
@@ -21,12 +21,7 @@ export function adapt({ compare }: Kind, { setting = '128' }: Choice): Library<S
       return value
     },
     readFrom(map, key, count, visit) {
-      if (key === undefined) {
-        const values = map.values()
-        for (let left = Math.min(count, map.size); left > 0; left--) visit(values.next().value)
-        return
-      }
-      const start = map.bisectLeft(key)
+      const start = key === undefined ? 0 : map.bisectLeft(key)
       const end = Math.min(start + count, map.size)
       for (let i = start; i < end; i++) visit((map.entryAt(i) as Pair)[1])
     },

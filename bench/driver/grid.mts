@@ -39,7 +39,7 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
   const groups: Group[] = []
   const wanted = (names: string[]): string[] => names.filter((name) => work.includes(name))
   function add(mode: Mode, kind: string, size: number, names: string[], counts?: Partial<Group>): void {
-    const usual = isLarge(size) ? { processes: 2, rounds: 6 } : { processes: 3, rounds: 4 }
+    const usual = isLarge(size) ? { processes: 2, rounds: 6 } : { processes: 3, rounds: 7 }
     if (names.length > 0) groups.push({ mode, keys: kind, size, work: names, ...usual, ...counts })
   }
 

@@ -40,7 +40,7 @@ With no options it runs the applications, small and large.
                        default, or else the first, runs a second time as the control
   --baseline folder    another built checkout of avlmap, for the contenders ${BASELINES.join(' and ')}
   --processes n        for each contender; default 3, but 2 from 100,000 entries
-  --rounds n           samples from each process; default 4, but 6 from 100,000 entries
+  --rounds n           samples from each process; default 7, but 6 from 100,000 entries
   --out file           also write the raw result there, after each group of cells`
 
 /** Nothing, if help was asked for. */

@@ -1,7 +1,7 @@
 // Single operations. Each workload gives a trial, or nothing if the contender cannot do it.
 import type { Library, Pair } from '../contenders/library.mts'
 import type { Trial } from '../worker/timing.mts'
-import { type Entries, type Fixture, fill, type Probes } from './data.mts'
+import { createFixture, type Entries, type Fixture, fill, type Probes } from './data.mts'
 import { book, churn, snapshot } from './mixes.mts'
 import { adding, building, emptying, probing, removing, scanning } from './trials.mts'
 
@@ -41,7 +41,10 @@ export const WORKLOADS: Record<string, (fixture: Fixture) => Trial | undefined> 
     const { update } = fixture.lib
     if (!update) return
     const keep = (old: unknown): unknown => old
-    return probing(fixture, (map, { keys, values }) => {
+    // A peer may store the equal copy of a key in its place, and the scans check the shared map's keys by identity.
+    const { lib, data } = fixture
+    const own = typeof data.key(0) === 'object' ? createFixture(lib, data.kind, data.size) : fixture
+    return probing(own, (map, { keys, values }) => {
       let right = 0
       for (let i = 0; i < keys.length; i++) if (update(map, keys[i], keep) === values[i]) right++
       return right

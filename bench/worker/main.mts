@@ -1,5 +1,6 @@
 // One process of one contender. It prepares its work and warms up, then takes a sample whenever the driver asks.
 import { type Choice, loadLibrary } from '../contenders/library.mts'
+import { tuned } from '../contenders/settings.mts'
 import { createFixture, isLarge } from '../operations/data.mts'
 import { measureGrowth, measureMemory, measureStartup } from '../operations/footprints.mts'
 import { KEYS } from '../operations/keys.mts'
@@ -17,7 +18,8 @@ export interface Job {
   work: string[]
 }
 
-const { choice, mode, keys, size, work }: Job = JSON.parse(process.argv[2])
+const { choice: asked, mode, keys, size, work }: Job = JSON.parse(process.argv[2])
+const choice = tuned(asked, size)
 const trials = new Map<string, Trial | undefined>()
 /** Work that is not a timed trial. */
 const measures = new Map<string, () => Sample['figures']>()
@@ -25,7 +27,10 @@ const measures = new Map<string, () => Sample['figures']>()
 if (mode === 'mixed') await useOtherKinds(choice)
 
 if (keys === 'app') {
-  for (const name of work) trials.set(name, await (await import(`../applications/${name}.mjs`)).start(choice, size))
+  for (const name of work) {
+    const { start } = await import(`../applications/${name}.mjs`)
+    trials.set(name, await start(tuned(asked, size, name), size))
+  }
 } else if (keys === 'priority') {
   const { bytes, ...timed } = await (await import('../operations/priority.mts')).start(choice, size)
   for (const [name, trial] of Object.entries(timed)) trials.set(name, trial)
@@ -48,7 +53,7 @@ function sample(name: string): Sample {
 if (isLarge(size)) collect()
 
 // Each pass covers every trial, so that code which a later one makes V8 discard is compiled again before any sample.
-for (let pass = 0; pass < (isLarge(size) ? 1 : 3); pass++) {
+for (let pass = 0; pass < (isLarge(size) ? 1 : 2); pass++) {
   for (const [name, trial] of trials) if (trial) takeSample(name, trial)
 }
 

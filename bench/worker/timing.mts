@@ -17,12 +17,21 @@ export interface Sample {
   digest?: number
 }
 
-const LEAST_NANOSECONDS = 8e6
+const LEAST_NANOSECONDS = 5e6
+const bin: unknown[] = []
 
 export const collect = globalThis.gc as (options?: { type: 'minor' }) => void
 const scavenge = (): void => collect({ type: 'minor' })
 /** What a collection costs when there is nothing to do. */
 let idleScavenge = Number.POSITIVE_INFINITY
+
+/**
+ * V8 gives back the young generation's pages when a process allocates little, as one that waits for its turn does. The
+ * next run would then pay a page fault for each, which no busy program does. A few megabytes of garbage prevent that.
+ */
+function litter(): void {
+  for (let i = 0; i < 512; i++) bin[0] = new Array(1024)
+}
 
 export function nanoseconds(run: () => unknown): number {
   const start = process.hrtime.bigint()
@@ -40,6 +49,7 @@ export function takeSample(name: string, trial: Trial): Sample {
   let answer = 0
   let runs = 0
   do {
+    litter()
     trial.before?.()
     scavenge()
     idleScavenge = Math.min(idleScavenge, nanoseconds(scavenge))
