@@ -5,9 +5,9 @@ import { importFrom, root } from '../project.mts'
 import type { CoreRow } from '../reporting/result.mts'
 
 export async function measureCore(counts: number[]): Promise<CoreRow[]> {
-  const { compileCore, workFolder } = await importFrom<typeof import('../../scripts/c-build.mjs')>(
+  const { compileCore, workFolder } = await importFrom<typeof import('../../scripts/build/c-build.mjs')>(
     root,
-    'scripts/c-build.mjs',
+    'scripts/build/c-build.mjs',
   )
   const folder = workFolder('bench')
   const program = join(folder, 'core')
