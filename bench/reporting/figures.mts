@@ -7,13 +7,6 @@ export const BEST = 'best peer'
 
 export const isTime = ({ work }: Cell): boolean => work !== 'bytes' && work !== 'resident'
 
-export function quantile(numbers: number[], share: number): number {
-  const sorted = numbers.toSorted((a, b) => a - b)
-  const place = share * (sorted.length - 1)
-  const below = sorted[Math.floor(place)]
-  return below + (sorted[Math.ceil(place)] - below) * (place % 1)
-}
-
 /** The geometric mean of those that are there. */
 export function mean(numbers: (number | undefined)[]): number | undefined {
   const logs = numbers.flatMap((number) => (number === undefined ? [] : Math.log(number)))
@@ -25,16 +18,10 @@ export function bestPeer(cell: Cell): string | undefined {
   return peers.sort((a, b) => Number(figure(cell, a)) - Number(figure(cell, b)))[0]
 }
 
-/** Other work on the machine only ever adds time, so a process counts by its least sample. */
+/** Other work on the machine only adds time, so the slowest quarter goes. A mean of the rest evens out lucky processes. */
 export function figure(cell: Cell, contender: string): number | undefined {
-  const processes = cell.samples[contender === BEST ? (bestPeer(cell) ?? BEST) : contender]
-  return (
-    processes &&
-    quantile(
-      processes.map((samples) => Math.min(...samples)),
-      0.5,
-    )
-  )
+  const samples = cell.samples[contender === BEST ? (bestPeer(cell) ?? BEST) : contender]?.flat() ?? []
+  return mean(samples.sort((a, b) => a - b).slice(0, Math.max(1, 0.75 * samples.length)))
 }
 
 /** The other's figure over our own: above 1, `own` wins. */
@@ -52,9 +39,9 @@ export const showFigure = (number: number | undefined): string =>
 export function describeControl({ cells, controlled }: Result): string {
   const ratios = cells.filter(isTime).flatMap((cell) => ratio(cell, CONTROL, controlled) ?? [])
   if (ratios.length === 0) return 'nothing was timed'
-  const gaps = ratios.map((one) => Math.max(one, 1 / one) - 1)
+  const gaps = ratios.map((one) => Math.max(one, 1 / one) - 1).sort((a, b) => a - b)
   const percent = (share: number): string => `${Math.round(100 * share)}%`
   const close = gaps.filter((gap) => gap <= 0.1).length
-  const spread = `the median difference was ${percent(quantile(gaps, 0.5))} and the largest ${percent(Math.max(...gaps))}`
+  const spread = `the median difference was ${percent(gaps[gaps.length >> 1])} and the largest ${percent(Math.max(...gaps))}`
   return `${close} of ${gaps.length} timed cells (${percent(close / gaps.length)}) agreed within 10%; ${spread}`
 }

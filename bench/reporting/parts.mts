@@ -73,7 +73,7 @@ export function partsOf(result: Result): Record<string, string> {
   const timed = [...where(({ keys }) => keys === 'app'), ...operations(result), ...priority, ...tiny]
 
   return {
-    claim: `Over seven application workloads it is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
+    claim: `As a mean over seven application workloads, avlmap is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
     applications: applicationTable([small, large]),
     mixed: applicationTable([apps(result, SMALL, 'mixed')]),
     smallLosses: listLosses(small),
