@@ -168,7 +168,7 @@ void KeyOf(Call &call) {
     out[2] = static_cast<uint8_t>(length);
     io->marks[done++] = static_cast<uint32_t>(used);
     used += kLengthBytes + length;
-  } while (done < count && used < kEnough && avl_traverser_step(&at, Direction(call)));
+  } while (done < count && used < kEnough && avl_traverser_step(&at, AVL_FORWARD));
   io->result = done;
   if (napi_create_string_latin1(call.env, reinterpret_cast<char *>(io->bytes), used, &call.returned) !=
       napi_ok)

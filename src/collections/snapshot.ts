@@ -22,8 +22,7 @@ const exposeEntries = entriesExposer((snapshot) => storeOf(snapshot))
  * A map or a set as it was. `Entry` is what `first` gives, and `Whole` what `clone` does.
  *
  * In the costs below, n is the size, m another's, k the number of entries touched, and d the number of keys changed since
- * the snapshot. Whatever goes by order also passes the changed keys on its way. Positions first cost O(d log n), once
- * after each change to the map.
+ * the snapshot. Whatever goes by order also passes the changed keys that lie on its way.
  */
 abstract class BaseSnapshot<K, V, Entry, Whole> {
   readonly #store: Readable
@@ -90,17 +89,17 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
     return nearest(storeOf(this), key, FORWARD, false)
   }
 
-  /** The entry at a position; a negative one counts from the end. O(log² n). */
+  /** The entry at a position; a negative one counts from the end. O(log n + d). */
   at(index: number): Entry | undefined {
     return entryAt(storeOf(this), index)
   }
 
-  /** How many keys are less than `key`. O(log n). */
+  /** How many keys are less than `key`. O(log n + d). */
   rank(key: Bound<K>): number {
     return rankOf(storeOf(this), key)
   }
 
-  /** How many entries `entries(range)` would yield. O(log n). */
+  /** How many entries `entries(range)` would yield. O(log n + d). */
   count(range?: Range<Bound<K>>): number {
     return countRange(storeOf(this), range)
   }

@@ -22,11 +22,15 @@ export interface Stretch {
   keyAt(i: number): unknown
   /** In a set, the key. */
   valueAt(i: number): unknown
+  /** A map's `[key, value]`, or a set's key. */
+  entryAt(i: number): unknown
   sortKeyAt(i: number): SortKey
   /** Leaves in the place what `noted` needs. */
   note(place: Place, i: number): void
   /** The sort key of the place's entry, even if the map has changed since. */
   noted(place: Place): SortKey
+  /** Says that no sort key will be asked of it any more. It only saves work. */
+  drop?(): void
 }
 
 /** After an insertion or a removal, only `sortKeyAt` may be asked of it. It keeps no removed entry's value alive. */
@@ -71,6 +75,7 @@ export function standAt(place: Place, other: Place): true {
 }
 
 export function leave(place: Place): false {
+  place.stretch?.drop?.()
   place.stretch = place.anchor = place.merge = undefined
   place.start = place.end = 0
   return false

@@ -43,6 +43,7 @@ function recordRanks({ engine, history }: Store, rank: number, count: number): v
 }
 
 function recordBatch(store: Store, batch: Batch, when: number): void {
+  store.history?.prepare(batch.length)
   for (let i = 0; store.history !== undefined && i < batch.length; i++) recordKey(store, batch.sortKeyAt(i), when)
 }
 
@@ -130,6 +131,7 @@ export function setKeyAt(store: Store, place: Place, sortKey: SortKey, key: unkn
 /** The batch's keys are those to store. Without `compare`, an error changes nothing. */
 export function putBatch(store: Store, kind: Kind, batch: Batch): void {
   if (kind === ANY) {
+    store.history?.prepare(batch.length)
     for (let i = 0; i < batch.length; i++) {
       putDerived(store, kind, batch.sortKeys[i], undefined, store.hasValues ? batch.values[i] : undefined, true)
     }
@@ -173,6 +175,7 @@ export function removeRanks(store: Store, rank: number, count: number): void {
 
 export function removeBatch(store: Store, batch: Batch): void {
   if (store.kind === ANY) {
+    store.history?.prepare(batch.length)
     for (let i = 0; i < batch.length; i++) removeDerived(store, batch.sortKeyAt(i))
   } else if (store.engine.size !== 0) {
     recordBatch(store, batch, IF_PRESENT)

@@ -1,7 +1,7 @@
 /** What would turn one map or snapshot into another. */
 import { FORWARD, newPlace, type Place, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
-import { NONE } from '../keys/kind.js'
+import { NONE, type SortKey } from '../keys/kind.js'
 import { checkAlive, type Readable } from '../store/store.js'
 import { View } from '../store/view.js'
 import { keyFor } from './entries.js'
@@ -20,12 +20,18 @@ function checkSameOrder(a: Readable, b: Readable): void {
   throw failure('ERR_AVL_OPTION', `diff needs two maps in the same order, but these do not have the same ${cause}`)
 }
 
-/** If both read through one history, the view that is the older. Only the keys changed since then can differ. */
-function olderView(a: Readable, b: Readable): View | undefined {
-  if (!(a.engine instanceof View)) return b.engine instanceof View ? olderView(b, a) : undefined
-  const { history, epoch } = a.engine
-  if (!(b.engine instanceof View)) return b.history === history ? a.engine : undefined
-  return b.engine.history !== history ? undefined : b.engine.epoch.time < epoch.time ? b.engine : a.engine
+/** If both read through one history: the keys that were written between their times, in order. */
+function changedKeys(a: Readable, b: Readable): SortKey[] | undefined {
+  const [history, other] = [a, b].map((store) => (store.engine instanceof View ? store.engine.history : store.history))
+  if (history === undefined || history !== other) return undefined
+  const times = [a, b].map(({ engine }) => (engine instanceof View ? engine.epoch.time : history.now))
+  const [from, to] = [Math.min(...times), Math.max(...times)]
+  const records = history.records?.between(from, to)
+  const keys: SortKey[] = []
+  records?.forEach((sortKey, trail) => {
+    if (records.stateIn(trail, from) !== records.stateIn(trail, to)) keys.push(sortKey)
+  })
+  return keys
 }
 
 export function diff<K, V>(later: Readable, earlier: Readable): Change<K, V>[] {
@@ -47,15 +53,15 @@ export function diff<K, V>(later: Readable, earlier: Readable): Change<K, V>[] {
   }
 
   whileLocked(later, earlier, () => {
-    const view = olderView(later, earlier)
-    if (view === undefined) return interleave(later, earlier, true, true, compareEntries)
+    const keys = changedKeys(later, earlier)
+    if (keys === undefined) return interleave(later, earlier, true, true, compareEntries)
     const [now, then] = [newPlace(), newPlace()]
-    view.changes()?.forEach((sortKey) => {
+    for (const sortKey of keys) {
       compareEntries(
         later.engine.locate(now, sortKey) ? now : undefined,
         earlier.engine.locate(then, sortKey) ? then : undefined,
       )
-    })
+    }
     return false
   })
   return (later.settings.direction === FORWARD ? changes : changes.reverse()) as Change<K, V>[]

@@ -1,8 +1,13 @@
-/** What a user gets for the entry at a place. */
-import { keyAt, type Place, valueAt } from '../engines/place.js'
+/** What a user gets for the entry at a place. In most maps that is just what the engine holds. */
+import { keyAt, type Place, type Stretch, valueAt } from '../engines/place.js'
 import type { Ranked } from '../keys/ranked.js'
 import { keyToGive } from '../store/derive.js'
 import type { Readable } from '../store/store.js'
+
+/** Whether the engine's own keys and values go to the user as they are. */
+export function givesAsStored({ settings }: Readable): boolean {
+  return settings.byValue === false && settings.copyKeys === false
+}
 
 /** Whether its entries are `[key, value]`, and not a set's keys. */
 export function isMap(store: Readable): boolean {
@@ -28,5 +33,6 @@ export function pairFor(store: Readable, place: Place): [unknown, unknown] {
 
 /** A map's `[key, value]`, or a set's key. */
 export function entryFor(store: Readable, place: Place): unknown {
+  if (givesAsStored(store)) return (place.stretch as Stretch).entryAt(place.index)
   return isMap(store) ? pairFor(store, place) : keyFor(store, place)
 }

@@ -11,6 +11,7 @@ export function copyOf(walk: Walk): Walk {
   const copy = walkOf(walk.store)
   standAt(copy, walk)
   copy.version = walk.version
+  if (walk.stretch !== undefined) sortKeyAt(walk) // Now either of the two may drop the stretch.
   return copy
 }
 

@@ -21,7 +21,7 @@ function viewOf(map: Store): View {
   const { history } = map
   if (history.latest !== undefined) return history.latest as View
   const view = new View(history)
-  history.share(view, view.epoch)
+  history.share(view, view.epoch, view.token)
   return view
 }
 
@@ -42,7 +42,7 @@ export function releaseSnapshot(store: Readable): void {
   store.version = -1 // No walk has this one.
   store.origin = store
   store.engine = DEAD_ENGINE
-  view.release()
+  view.history.release(view, view.epoch)
 }
 
 /** An ordinary store with the snapshot's entries. */

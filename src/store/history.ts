@@ -14,9 +14,10 @@ import { Records } from './records.js'
 
 // Costs, in entries copied.
 const STATE_COST = 8
-const PASS_COST = 4
 /** What a copy costs beyond its entries. */
 const COPY_COST = 256
+/** Long keys in C make a copy dearer: this many bytes count as an entry. */
+const ENTRY_BYTES = 64
 
 const FIRST_SWEEP = 16
 
@@ -36,6 +37,8 @@ let registry: FinalizationRegistry<Epoch> | undefined
 export interface Past {
   engine: Engine | undefined
   records: Records | undefined
+  /** Only the changes since `time`, for the last view that found too many earlier ones in its way. The next write ends it. */
+  recent: { time: number; records: Records } | undefined
 }
 
 /** What a history needs of its map. */
@@ -56,14 +59,12 @@ export class History {
   now = 0
   /** The view that the next snapshot may share. */
   latest: Reader | undefined = undefined
-  private unsealed: Past | undefined = { engine: undefined, records: undefined }
+  private unsealed: Past | undefined = { engine: undefined, records: undefined, recent: undefined }
   /** In ascending order. Closed ones stay until they are the last, or until a sweep. */
   private epochs: Epoch[] = []
   private nextSweep = FIRST_SWEEP
-  /** The time of the oldest open epoch at the last sweep. */
-  private oldest = 0
-  /** What readers have spent that sealing would spare them. */
-  private spent = 0
+  /** Raises the budget after a copy has failed. */
+  private credit = 0
 
   constructor(readonly map: Owner) {}
 
@@ -94,12 +95,12 @@ export class History {
     return epoch
   }
 
-  /** Lets later snapshots share `view` until the next write, and closes its epoch if it is collected. */
-  share(view: Reader, epoch: Epoch): void {
+  /** Lets later snapshots share `view` until the next write, and closes its epoch once `token` is collected. */
+  share(view: Reader, epoch: Epoch, token: object): void {
     registry ??= new FinalizationRegistry((forgotten) => {
       forgotten.open = 0
     })
-    registry.register(view, epoch, epoch)
+    registry.register(token, epoch, epoch)
     this.latest = view
   }
 
@@ -134,32 +135,24 @@ export class History {
   }
 
   private keepWithinBudget(past: Past, count: number): void {
+    if (past.records !== undefined && past.records.size >= this.nextSweep) this.sweep(past, past.records)
     const { engine } = this.map
-    const budget = engine.size + COPY_COST
-    // Readers who have spent much have paid for a sweep too, and it may spare the copy.
-    const isDue = (past.records?.size ?? 0) >= this.nextSweep || (2 * this.spent > budget && this.cost(count) > budget)
-    if (isDue && past.records !== undefined) this.sweep(past, past.records)
-    if (this.cost(count) <= budget) return
+    const cost = STATE_COST * ((past.records?.size ?? 0) + count) - this.credit
+    if (cost <= COPY_COST + engine.size || cost <= engine.stats().nativeBytes / ENTRY_BYTES) return
     try {
       this.seal(engine.copy(this.map.comparator()))
     } catch (error) {
       if (!hasCode(error, 'ERR_AVL_NO_MEMORY')) throw error
-      this.spent -= this.cost(count) // Go on recording, and try again after as much more.
+      this.credit += cost // Go on recording, and try again after as much more.
     }
-  }
-
-  private cost(count: number): number {
-    return this.spent + STATE_COST * ((this.records?.size ?? 0) + count)
   }
 
   private sweep(past: Past, records: Records): void {
     this.epochs = this.epochs.filter((epoch) => epoch.open !== 0)
     past.records = records.sweep(this.epochs.map((epoch) => epoch.time))
+    past.recent = undefined
     records.retire()
     this.nextSweep = Math.max(FIRST_SWEEP, 2 * past.records.size)
-    // While the oldest snapshot keeps changing, they are all short, and sweeps will do what a copy would.
-    if (this.epochs[0].time !== this.oldest) this.spent = Math.min(this.spent, 0)
-    this.oldest = this.epochs[0].time
   }
 
   /** Call after `prepare`, and before the key changes. `place` is on its entry, if it has one. */
@@ -170,13 +163,25 @@ export class History {
     // With `compare`, the caller may go on to change an object that it only searched with.
     if (place !== undefined) past.records.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
     else past.records.add(time, this.now, sortKey, undefined, ABSENT)
+    past.recent = undefined
     this.now++
     this.map.version += 2 // `compare` may have started a walk.
   }
 
-  /** Readers report the keys that they pass for the sake of other snapshots, or again because the map has changed. */
-  charge(keys: number): void {
-    this.spent += PASS_COST * keys
+  // ---- Reads ----
+
+  /** What a view taken at `time` must take into account. */
+  recordsFor(time: number): Records | undefined {
+    const past = time === this.now ? undefined : this.past
+    return past?.recent?.time === time ? past.recent.records : past?.records
+  }
+
+  /** Leaves the earlier states out of `recordsFor`, if they are many, so that an old snapshot cannot slow a new one. */
+  narrowTo(time: number): void {
+    const past = this.past as Past
+    const records = this.recordsFor(time)
+    if (records !== undefined && records === past.records)
+      past.recent = { time, records: records.between(time, this.now) }
   }
 
   // ---- The end ----
@@ -185,7 +190,7 @@ export class History {
   seal(engine: Engine): void {
     const { map } = this
     map.sealed ??= new WeakMap()
-    map.sealed.set(this, { engine, records: this.records })
+    map.sealed.set(this, { engine, records: this.records, recent: undefined })
     map.history = this.unsealed = this.latest = undefined
     for (const epoch of this.epochs) registry?.unregister(epoch)
   }
@@ -196,6 +201,7 @@ export class History {
     map.sealed?.delete(this)
     this.unsealed = this.latest = undefined
     past?.records?.retire()
+    past?.recent?.records.retire()
     past?.engine?.destroy()
   }
 }

@@ -4,15 +4,15 @@
  * Time is counted in writes. A snapshot reads a key's first state from its own time on; if there is none, the key has not
  * changed since.
  */
-import { type Layout, seekEnd, stepOn } from '../engines/engine.js'
+import { type Layout, type Reader, stepOn } from '../engines/engine.js'
 import { ALL, FORWARD, newPlace, sortKeyAt, valueAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
 import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
 
-/** Where the states of one key are in `states`, oldest first. */
-export type Trail = number[]
+/** Where the states of one key are in `states`, oldest first. Most keys have one, and a number takes no memory. */
+export type Trail = number | number[]
 
 export const UNCHANGED = -1
 
@@ -27,6 +27,21 @@ export function countWhile(count: number, passes: (i: number) => boolean): numbe
   return low
 }
 
+function latestIn(trail: Trail): number {
+  return typeof trail === 'number' ? trail : trail[trail.length - 1]
+}
+
+function extended(trail: Trail | undefined, state: number): Trail {
+  if (typeof trail !== 'object') return trail === undefined ? state : [trail, state]
+  trail.push(state)
+  return trail
+}
+
+/** Adding a state takes about as long as passing this many. */
+const ADDING_COST = 8
+
+const NOTHING_KNOWN = new Int8Array(0)
+
 export class Records {
   /** From sort key to Trail. Always in TypeScript, so that recording needs no native memory. */
   readonly trails: TsEngine
@@ -34,6 +49,8 @@ export class Records {
   readonly states: Run
   /** When each state ended. */
   private readonly times: number[] = []
+  /** By a key's latest state: 1 if the map has the key now, -1 if not, and 0 if nobody has asked since it changed. */
+  private known = NOTHING_KNOWN
 
   constructor(
     private readonly layout: Layout,
@@ -50,19 +67,30 @@ export class Records {
   /** The state that a snapshot taken at `time` reads, or UNCHANGED. */
   stateIn(trail: Trail | undefined, time: number): number {
     const { times } = this
-    if (trail === undefined || times[trail[trail.length - 1]] < time) return UNCHANGED
-    return trail.length === 1 ? trail[0] : trail[countWhile(trail.length, (i) => times[trail[i]] < time)]
+    if (trail === undefined || times[latestIn(trail)] < time) return UNCHANGED
+    return typeof trail === 'number' ? trail : trail[countWhile(trail.length, (i) => times[trail[i]] < time)]
   }
 
-  /** How many states there are from `time` on. */
-  countSince(time: number): number {
-    return this.size - countWhile(this.size, (state) => this.times[state] < time)
+  /** How many states ended before `time`. */
+  countBefore(time: number): number {
+    return countWhile(this.size, (state) => this.times[state] < time)
   }
 
-  /** Calls `visit` for each changed key, in order. */
-  forEach(visit: (sortKey: SortKey, trail: Trail) => void): void {
+  /** Whether `engine` has the trail's key. With `remember`, it is not asked again until that changes. */
+  isLive(engine: Reader, sortKey: SortKey, trail: Trail, remember: boolean): boolean {
+    const latest = latestIn(trail)
+    if (latest >= this.known.length) this.known = new Int8Array(2 * this.size)
+    const answer = this.known[latest] || (engine.has(sortKey) ? 1 : -1)
+    if (remember) this.known[latest] = answer
+    return answer === 1
+  }
+
+  /** Calls `visit` for the first `count` changed keys, in order. */
+  forEach(visit: (sortKey: SortKey, trail: Trail) => void, count = this.trails.size): void {
     const place = newPlace()
-    for (let on = seekEnd(this.trails, place, FORWARD, ALL); on; on = stepOn(this.trails, place, FORWARD, ALL)) {
+    for (let i = 0; i < count; i++) {
+      if (i === 0) this.trails.seekRank(place, 0)
+      else stepOn(this.trails, place, FORWARD, ALL)
       visit(sortKeyAt(place), valueAt(place) as Trail)
     }
   }
@@ -82,43 +110,53 @@ export class Records {
   add(since: number, now: number, sortKey: SortKey, key: unknown, value: unknown): void {
     const place = newPlace()
     const trail = this.trails.locate(place, sortKey) ? (valueAt(place) as Trail) : undefined
-    if (trail === undefined) this.trails.insertAt(place, sortKey, undefined, [this.append(now, sortKey, key, value)])
-    else if (this.times[trail[trail.length - 1]] < since) trail.push(this.append(now, sortKey, key, value))
+    if (trail === undefined) {
+      this.trails.insertAt(place, sortKey, undefined, this.append(now, sortKey, key, value))
+      return
+    }
+    const latest = latestIn(trail)
+    if (latest < this.known.length) this.known[latest] = 0
+    if (this.times[latest] < since)
+      this.trails.setValueAt(place, extended(trail, this.append(now, sortKey, key, value)))
   }
 
-  /** New records with only the states that a snapshot taken at `time` reads. It passes no earlier one. */
-  since(time: number): Records {
-    const { states, size } = this
-    const own = new Records(this.layout, this.trails.comparator)
-    for (let state = size - this.countSince(time); state < size; state++) {
-      own.add(time, time, states.sortKeyAt(state), states.keys?.[state], states.valueAt(state))
+  /** Records with each key's first state from time `from` up to `to`; or these, if passing them all would be no slower. */
+  between(from: number, to: number): Records {
+    const { states } = this
+    const [start, end] = [this.countBefore(from), this.countBefore(to)]
+    if (ADDING_COST * (end - start) >= this.trails.size) return this
+    const few = new Records(this.layout, this.trails.comparator)
+    for (let state = start; state < end; state++) {
+      few.add(from, from, states.sortKeyAt(state), states.keys?.[state], states.valueAt(state))
     }
-    return own
+    return few
   }
 
   /** New records with only the states that snapshots taken at these ascending times read. It compares no keys. */
   sweep(taken: readonly number[]): Records {
     const { states, times } = this
     const kept = new Records(this.layout, this.trails.comparator)
-    // A state is read if more snapshots had been taken by its time than by that of the one before it in its trail.
     let count = 0
     const takenBy = times.map((time) => {
       while (count < taken.length && taken[count] <= time) count++
       return count
     })
-    const shorter = new Array<Trail | undefined>(times.length)
-    this.forEach((sortKey, trail) => {
-      const short: Trail = []
-      for (let i = 0; i < trail.length; i++) {
-        if (takenBy[trail[i]] > (i === 0 ? 0 : takenBy[trail[i - 1]])) shorter[trail[i]] = short
-      }
-      if (takenBy[trail[trail.length - 1]] > 0) kept.trails.push(sortKey, undefined, short)
+    // A state is read if more snapshots had been taken by its end than by that of the one before it.
+    const isRead = takenBy.map((taken) => taken > 0)
+    this.forEach((_, trail) => {
+      if (typeof trail === 'number') return
+      for (let i = 1; i < trail.length; i++) isRead[trail[i]] = takenBy[trail[i]] > takenBy[trail[i - 1]]
     })
-    for (let state = 0; state < times.length; state++) {
-      shorter[state]?.push(
-        kept.append(times[state], states.sortKeyAt(state), states.keys?.[state], states.valueAt(state)),
-      )
-    }
+    const moved = isRead.map((is, i) =>
+      is ? kept.append(times[i], states.sortKeyAt(i), states.keys?.[i], states.valueAt(i)) : UNCHANGED,
+    )
+    this.forEach((sortKey, trail) => {
+      const short =
+        typeof trail === 'number'
+          ? moved[trail]
+          : trail.map((state) => moved[state]).filter((state) => state !== UNCHANGED)
+      if (takenBy[latestIn(trail)] > 0) kept.trails.push(sortKey, undefined, short)
+    })
     return kept
   }
 

@@ -28,14 +28,8 @@ interface Merge {
   readonly changed: Place
 }
 
-/** The keys that only the view or only the engine has, and before each how many more entries the view has. */
-interface Offsets {
-  readonly sortKeys: SortKey[]
-  readonly sums: number[]
-}
-
-/** Passing this many keys costs less than leaving them out would. */
-const FEW = 16
+/** After passing this many keys that changed only before its time, a walk sees whether they can be left out. */
+const MOST_PASSED = 16
 
 function seekFrom(
   reader: Reader,
@@ -58,18 +52,12 @@ function pass(reader: Reader, place: Place, direction: Direction, ahead: number)
 export class View implements Reader {
   readonly epoch: Epoch
   readonly size: number
-  /** `own` and `offsets` hold until the history's time is past this. */
-  private asOf: number
-  /** Records of only the changes since the epoch, of which there are none at first. */
-  private own: Records | undefined = undefined
-  private offsets: Offsets | undefined = undefined
-  /** Keys that walks have passed although they changed only before the epoch. */
-  private wasted = 0
+  /** It lives as long as the view. The young collector keeps whatever a registry watches, so that must not reach the map. */
+  readonly token = {}
 
   constructor(readonly history: History) {
     this.epoch = history.newEpoch()
     this.size = history.engine.size
-    this.asOf = history.now
   }
 
   get health(): Health {
@@ -80,27 +68,8 @@ export class View implements Reader {
     this.history.engine.recover()
   }
 
-  release(): void {
-    this.history.release(this, this.epoch)
-    if (this.epoch.open === 0) this.own?.retire()
-  }
-
   private get records(): Records | undefined {
-    return this.asOf === this.history.now ? this.own : this.history.records
-  }
-
-  /** The changes since the epoch, with one state for each key. */
-  changes(): Records | undefined {
-    const { history } = this
-    if (this.asOf !== history.now) {
-      const own = history.records?.since(this.epoch.time)
-      this.own?.retire()
-      this.own = own
-      this.offsets = undefined
-      this.wasted = 0
-      this.asOf = history.now
-    }
-    return this.own
+    return this.history.recordsFor(this.epoch.time)
   }
 
   // ---- By key. An empty view may be of a map that had no kind yet, so it must not pass any key on. ----
@@ -137,36 +106,36 @@ export class View implements Reader {
 
   // ---- By rank ----
 
-  private findOffsets(): Offsets {
-    const own = this.changes()
-    if (this.offsets !== undefined) return this.offsets
-    const { history } = this
-    const offsets: Offsets = { sortKeys: [], sums: [0] }
-    history.charge(own?.size ?? 0)
-    own?.forEach((sortKey, [state]) => {
-      const surplus = +(own.states.valueAt(state) !== ABSENT) - +history.engine.has(sortKey)
-      if (surplus === 0) return
-      offsets.sums.push(offsets.sums[offsets.sortKeys.length] + surplus)
-      offsets.sortKeys.push(sortKey)
-    })
-    if (history.map.locks === 0) this.offsets = offsets // Inside `compare`, a key may be about to change.
-    return offsets
+  /** Calls `visit` for each key that only the view has, with 1, or only the engine, with -1; up to `bound` if there is one. */
+  private eachSurplus(visit: (sortKey: SortKey, surplus: number) => void, bound?: SortKey, inclusive = false): void {
+    this.history.narrowTo(this.epoch.time)
+    const { records } = this
+    const { engine, map } = this.history
+    records?.forEach(
+      (sortKey, trail) => {
+        const state = records.stateIn(trail, this.epoch.time)
+        if (state === UNCHANGED) return
+        // Inside `compare`, the key may be about to change.
+        const surplus =
+          +(records.states.valueAt(state) !== ABSENT) - +records.isLive(engine, sortKey, trail, map.locks === 0)
+        if (surplus !== 0) visit(sortKey, surplus)
+      },
+      bound === undefined ? undefined : records.trails.rank(bound, inclusive),
+    )
   }
 
   rank(sortKey: SortKey, inclusive: boolean): number {
     if (this.size === 0) return 0
-    const { sortKeys, sums } = this.findOffsets()
-    const { engine, map } = this.history
-    const before = countWhile(sortKeys.length, (i) => {
-      const order = map.compare(sortKeys[i], sortKey)
-      return order < 0 || (order === 0 && inclusive)
-    })
-    return engine.rank(sortKey, inclusive) + sums[before]
+    let rank = this.history.engine.rank(sortKey, inclusive)
+    this.eachSurplus((_, surplus) => (rank += surplus), sortKey, inclusive)
+    return rank
   }
 
-  /** The sort key with `rank` before it. */
+  /** The sort key with `rank` before it. Between two keys that have a surplus, ranks differ from the engine's by a sum. */
   private select(rank: number): SortKey {
-    const { sortKeys, sums } = this.findOffsets()
+    const sortKeys: SortKey[] = []
+    const sums = [0]
+    this.eachSurplus((sortKey, surplus) => sums.push(sums[sortKeys.push(sortKey) - 1] + surplus))
     const { engine } = this.history
     const rankOf = (i: number): number => engine.rank(sortKeys[i], false) + sums[i]
     const before = countWhile(sortKeys.length, (i) => rankOf(i) <= rank)
@@ -194,7 +163,6 @@ export class View implements Reader {
     far?: SortKey,
   ): boolean {
     if (this.size === 0) return false
-    if (this.wasted > FEW && this.wasted > (this.history.records?.countSince(this.epoch.time) ?? 0)) this.changes()
     const { records } = this
     const { engine } = this.history
     const live = seekFrom(engine, from, direction, inclusive, ahead || 1)
@@ -218,7 +186,7 @@ export class View implements Reader {
     const { direction, engine, live, changed } = merge
     const { map } = this.history
     let unchanged = ALL
-    while (changed.stretch !== undefined) {
+    for (let passed = 0; changed.stretch !== undefined; ) {
       const records = merge.records as Records
       const { trails, states } = records
       const sortKey = sortKeyAt(changed)
@@ -231,9 +199,10 @@ export class View implements Reader {
       const state = records.stateIn(valueAt(changed) as Trail, this.epoch.time)
       pass(trails, changed, direction, ALL)
       if (state === UNCHANGED) {
-        this.wasted++
-        this.history.charge(1)
-        continue
+        if (++passed !== MOST_PASSED) continue
+        this.history.narrowTo(this.epoch.time)
+        if (this.records === records) continue
+        return this.seek(place, sortKey, direction, true, ahead, far)
       }
       if (order === 0) pass(engine, live, direction, ahead)
       if (states.valueAt(state) !== ABSENT) {

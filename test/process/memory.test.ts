@@ -60,12 +60,14 @@ describe.each(['auto', 'ts'])('%s: snapshots', (backend) => {
   test.each([
     ['clear', 1],
     ['deleteRange', 1.1],
-    ['deleteMany', 2],
-    ['setMany', 3],
+    ['deleteMany', 1.1],
+    ['setMany', 2.1],
     ['queue', 2],
     ['forgotten', 2],
     ['only read', 1],
     ['held by its values', 0],
+    ['undo stack', 1],
+    ['one by one', 2.6],
     ['clones', 1],
   ])('%s leaves at most %d times the memory that the map had', async (load, times) => {
     const { had, has } = await resultOf('snapshot-loads.mjs', backend, load)

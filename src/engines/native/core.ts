@@ -151,8 +151,8 @@ export class Core {
    * The packed keys of up to `count` entries from the one in `slot` on, each after three bytes of length. RESULT says how
    * many, which is fewer if they are long, and `marks` where each starts.
    */
-  keysFrom(slot: number, mode: number, count: number): string {
-    this.aim(mode, count)
+  keysFrom(slot: number, count: number): string {
+    header[COUNT] = count
     this.start(slot)
     return loaded.addon.keyOf()
   }

@@ -79,11 +79,11 @@ export class NativeEngine extends Table implements Engine {
   /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
   private accept(place: Place, count: number, direction: Direction, ahead: number, hasBehind: boolean): boolean {
     if (count === 0) return false
-    if (!this.hidesSortKeys || ahead === ONE_ENTRY) {
-      return standOnRead(place, this, FIRST - +hasBehind, FIRST, FIRST + count, direction, '')
-    }
-    const packed = this.core.keysFrom(slots[FIRST], modeOf(direction), count)
-    return standOnRead(place, this, FIRST, FIRST, FIRST + header[RESULT], direction, packed)
+    const isHidden = this.hidesSortKeys === 1 && ahead !== ONE_ENTRY
+    if (isHidden && this.keyless !== place.stretch) this.keyless?.fetchKeys()
+    standOnRead(place, this, FIRST - +hasBehind, FIRST, FIRST + count, direction)
+    if (isHidden) this.keyless = place.stretch as Slots
+    return true
   }
 
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {

@@ -1,23 +1,25 @@
 import type { SortKey } from '../../keys/kind.js'
 import { type Direction, FORWARD, type Place, type Stretch, stand } from '../place.js'
 import type { Cells } from './cells.js'
-import { marks, numbers, slots } from './exchange.js'
+import { header, marks, numbers, RESULT, slots } from './exchange.js'
 import type { Table } from './table.js'
 import { unpack } from './unpack.js'
 
 /**
- * Entries that were read from C, copied out of the exchange. It never changes, and nothing but its places refers to
- * it, so any number of walks can take turns.
+ * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns.
+ *
+ * Where only C has the sort keys, fetching them would triple the time of a scan. So the table's latest stretch goes
+ * without, until it is asked for one, the table changes, or another place reads.
  */
 export class Slots implements Stretch {
   private readonly cells: Cells
+  /** For each entry, the string in which its packed key lies. */
+  private packed: string[] | undefined = undefined
 
   constructor(
     private readonly table: Table,
-    /** For each entry its slot, and then its sort key if that is a number, or where its key starts in `packed`. */
+    /** For each entry its slot, and then its sort key if that is a number, or where its packed key starts. */
     private readonly rows: number[],
-    /** The sort keys, if only C keeps them. A walk needs one of them to go on after a change. */
-    private readonly packed: string,
   ) {
     this.cells = table.cells
   }
@@ -38,12 +40,34 @@ export class Slots implements Stretch {
     return this.cells.hasValues ? this.cells.value(this.slotAt(i)) : this.keyAt(i)
   }
 
+  entryAt(i: number): unknown {
+    return this.cells.hasValues ? [this.keyAt(i), this.cells.value(this.slotAt(i))] : this.keyAt(i)
+  }
+
   sortKeyAt(i: number): SortKey {
     const { table, rows } = this
     if (table.isNumeric) return rows[2 * i + 1]
-    return table.hidesSortKeys
-      ? unpack(table.layout.kind, this.packed, rows[2 * i + 1] | 0)
-      : (this.keyAt(i) as SortKey)
+    if (table.keepsSortKeys) return this.keyAt(i) as SortKey
+    return unpack(table.layout.kind, (this.packed ?? this.fetchKeys())[i], rows[2 * i + 1] | 0)
+  }
+
+  fetchKeys(): string[] {
+    const { table, rows, length } = this
+    const packed = new Array<string>(length)
+    for (let done = 0; done < length; ) {
+      const text = table.core.keysFrom(this.slotAt(done), length - done)
+      for (let i = 0; i < header[RESULT]; i++, done++) {
+        packed[done] = text
+        rows[2 * done + 1] = marks[i]
+      }
+    }
+    this.packed = packed
+    this.drop()
+    return packed
+  }
+
+  drop(): void {
+    if (this.table.keyless === this) this.table.keyless = undefined
   }
 
   /** A change may move a sort key that lies in a cell. The others are in `rows` or `packed` for good. */
@@ -61,14 +85,14 @@ export function standOnSlot(place: Place, table: Table, slot: number, sortKey: S
   const rows = [0.5, 0.5]
   rows[0] = slot
   if (table.isNumeric) rows[1] = (sortKey as number) + 0 // Turns -0 into 0.
-  stand(place, new Slots(table, rows, ''), 0, 0, 1)
+  stand(place, new Slots(table, rows), 0, 0, 1)
   if (table.hidesSortKeys) place.anchor = sortKey
   return true
 }
 
 /**
  * Gives the place the entries from position `from` up to `to` of the exchange, which were read in `direction`, and puts
- * it on the one at `first`. `packed` has their keys, which start at the `marks`.
+ * it on the one at `first`.
  */
 export function standOnRead(
   place: Place,
@@ -77,7 +101,6 @@ export function standOnRead(
   first: number,
   to: number,
   direction: Direction,
-  packed: string,
 ): true {
   const count = to - from
   const rows = new Array<number>(2 * count)
@@ -86,8 +109,8 @@ export function standOnRead(
   for (let i = 0; i < count; i++) {
     const row = 2 * (start + i * direction)
     rows[row] = slots[from + i]
-    rows[row + 1] = packed === '' ? numbers[from + i] : marks[i]
+    rows[row + 1] = numbers[from + i]
   }
   table.cells.warm(from, to)
-  return stand(place, new Slots(table, rows, packed), start + (first - from) * direction, 0, count)
+  return stand(place, new Slots(table, rows), start + (first - from) * direction, 0, count)
 }

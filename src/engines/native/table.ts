@@ -17,6 +17,8 @@ export class Table {
   readonly keepsSortKeys: Flag
   /** Only C has them, packed. */
   readonly hidesSortKeys: Flag
+  /** The one stretch in use that has not fetched its hidden sort keys. */
+  keyless: { fetchKeys(): unknown } | undefined = undefined
 
   constructor(
     readonly layout: Layout,
@@ -37,6 +39,7 @@ export class Table {
 
   /** Call just before C inserts or removes. */
   beginChange(): void {
+    this.keyless?.fetchKeys()
     header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
     this.health = CHANGING
   }

@@ -47,6 +47,15 @@ const LOADS = {
       map.delete(id)
     }),
   ],
+  'undo stack': [
+    200_000,
+    (map) => {
+      const stack = Array.from({ length: 2000 }, (_, i) => map.set(7 * i, -1).snapshot())
+      for (const [i, snapshot] of stack.entries()) snapshot.rank(500) + snapshot.diff(stack[i - 1] ?? snapshot).length
+      return () => assert.equal(stack[0].get(7), 7)
+    },
+  ],
+  'one by one': [1e6, underSnapshot(repeat(200_000, (map, i) => map.set(5 * i, -1)))],
   clones: [200_000, repeat(100, (map) => map.clone().snapshot())],
 }
 
