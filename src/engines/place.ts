@@ -10,7 +10,7 @@ export const BACKWARD = -1
 export type Direction = number
 
 // How many entries a caller may want from a place.
-/** This entry's key and value, and not even its sort key. */
+/** This entry's key and value, before any other call of the engine; not even its sort key. */
 export const ONE_ENTRY = 0
 /** The next step may never come, or go the other way, or follow another change. */
 export const NEARBY = 4
@@ -29,6 +29,8 @@ export interface Stretch {
   note(place: Place, i: number): void
   /** The sort key of the place's entry, even if the map has changed since. */
   noted(place: Place): SortKey
+  /** Orders an entry of its own and one of `other`, if it can do so sooner than through their sort keys. */
+  compareAt?(i: number, other: Stretch, j: number): number | undefined
   /** Says that no sort key will be asked of it any more. It only saves work. */
   drop?(): void
 }

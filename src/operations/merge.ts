@@ -1,5 +1,5 @@
 /** Going through two collections whose engines have the same order. Both are locked meanwhile. */
-import { FORWARD, newPlace, type Place, sortKeyAt } from '../engines/place.js'
+import { FORWARD, newPlace, type Place, type Stretch, sortKeyAt } from '../engines/place.js'
 import type { Readable } from '../store/store.js'
 import { advance, newWalk } from './walk.js'
 
@@ -18,6 +18,10 @@ export function isMuchSmaller(a: Readable, b: Readable): boolean {
   return LOPSIDED * a.engine.size < b.engine.size
 }
 
+function compareEntries(store: Readable, a: Place, b: Place): number {
+  return a.stretch?.compareAt?.(a.index, b.stretch as Stretch, b.index) ?? store.compare(sortKeyAt(a), sortKeyAt(b))
+}
+
 /**
  * Gives `visit` each key in order, with its place on each side that has it, until that returns true; and says whether it
  * did. When one side has ended, the rest of the other is visited only if it is asked for.
@@ -33,7 +37,7 @@ export function interleave(
   let hasA = advance(a)
   let hasB = advance(b)
   while (hasA ? hasB || restOfOurs : hasB && restOfTheirs) {
-    const order = !hasA ? 1 : !hasB ? -1 : ours.compare(sortKeyAt(a), sortKeyAt(b))
+    const order = !hasA ? 1 : !hasB ? -1 : compareEntries(ours, a, b)
     if (visit(order <= 0 ? a : undefined, order >= 0 ? b : undefined)) return true
     if (order <= 0) hasA = advance(a)
     if (order >= 0) hasB = advance(b)

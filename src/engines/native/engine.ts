@@ -18,7 +18,7 @@ import {
   WINDOW,
 } from './exchange.js'
 import { insertBatch } from './insertion.js'
-import { type Slots, standOnRead, standOnSlot } from './slots.js'
+import { Slots } from './slots.js'
 import { Table } from './table.js'
 
 // A walk's first read is short, and each that it uses up makes the next one longer.
@@ -42,6 +42,9 @@ function movedTo(slot: number): number {
 
 /** The C core as an engine. C orders the keys and gives each a slot, where JavaScript keeps the rest of the entry. */
 export class NativeEngine extends Table implements Engine {
+  /** Serves every read of ONE_ENTRY. */
+  private readonly single = new Slots(this, 1)
+
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
@@ -68,10 +71,17 @@ export class NativeEngine extends Table implements Engine {
     return this.core.rank(sortKey, inclusive ? INCLUSIVE : 0)
   }
 
+  /** Puts the place on an entry whose slot and sort key are known. */
+  private standOn(place: Place, slot: number, sortKey: SortKey): true {
+    new Slots(this, 1).holdOne(place, slot, this.isNumeric ? (sortKey as number) + 0 : 0) // Turns -0 into 0.
+    if (this.hidesSortKeys) place.anchor = sortKey
+    return true
+  }
+
   /** If it misses, the place's index is `~hint`. */
   locate(place: Place, sortKey: SortKey): boolean {
     const slot = this.core.find(sortKey)
-    if (slot >= 0) return standOnSlot(place, this, slot, sortKey)
+    if (slot >= 0) return this.standOn(place, slot, sortKey)
     place.index = slot
     return false
   }
@@ -79,9 +89,10 @@ export class NativeEngine extends Table implements Engine {
   /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
   private accept(place: Place, count: number, direction: Direction, ahead: number, hasBehind: boolean): boolean {
     if (count === 0) return false
-    const isHidden = this.hidesSortKeys === 1 && ahead !== ONE_ENTRY
+    if (ahead === ONE_ENTRY) return this.single.holdOne(place, slots[FIRST], numbers[FIRST])
+    const isHidden = this.hidesSortKeys === 1
     if (isHidden && this.keyless !== place.stretch) this.keyless?.fetchKeys()
-    standOnRead(place, this, FIRST - +hasBehind, FIRST, FIRST + count, direction)
+    new Slots(this, count + +hasBehind).holdRead(place, FIRST - +hasBehind, direction)
     if (isHidden) this.keyless = place.stretch as Slots
     return true
   }
@@ -128,7 +139,7 @@ export class NativeEngine extends Table implements Engine {
     this.beginChange()
     const slot = this.core.insertNear(sortKey, ~place.index)
     this.inserted(slot, sortKey, key, value)
-    standOnSlot(place, this, slot, sortKey)
+    this.standOn(place, slot, sortKey)
   }
 
   setValueAt(place: Place, value: unknown): void {
@@ -150,7 +161,7 @@ export class NativeEngine extends Table implements Engine {
     const old = movedTo(slot)
     this.inserted(claimed, sortKey, key, value)
     this.removeFrom(old, 1)
-    return standOnSlot(place, this, movedTo(claimed), sortKey)
+    return this.standOn(place, movedTo(claimed), sortKey)
   }
 
   // ---- Removing ----

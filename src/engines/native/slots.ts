@@ -1,9 +1,9 @@
 import type { SortKey } from '../../keys/kind.js'
 import { type Direction, FORWARD, type Place, type Stretch, stand } from '../place.js'
 import type { Cells } from './cells.js'
-import { header, marks, numbers, RESULT, slots } from './exchange.js'
+import { FIRST, header, marks, numbers, RESULT, slots } from './exchange.js'
 import type { Table } from './table.js'
-import { unpack } from './unpack.js'
+import { comparePacked, unpack } from './unpack.js'
 
 /**
  * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns.
@@ -13,19 +13,41 @@ import { unpack } from './unpack.js'
  */
 export class Slots implements Stretch {
   private readonly cells: Cells
+  /** For each entry its slot, and then its sort key if that is a number, or where its packed key starts. */
+  private readonly rows: number[]
   /** For each entry, the string in which its packed key lies. */
   private packed: string[] | undefined = undefined
 
   constructor(
     private readonly table: Table,
-    /** For each entry its slot, and then its sort key if that is a number, or where its packed key starts. */
-    private readonly rows: number[],
+    count: number,
   ) {
     this.cells = table.cells
+    this.rows = new Array<number>(2 * count)
+    this.rows[0] = 0.5 // V8 then keeps doubles in every such array, and reads them all with the same code.
   }
 
   get length(): number {
     return this.rows.length >> 1
+  }
+
+  /** Takes one entry, and puts the place on it. */
+  holdOne(place: Place, slot: number, number: number): true {
+    this.rows[0] = slot
+    this.rows[1] = number
+    return stand(place, this, 0, 0, 1)
+  }
+
+  /** Takes entries from position `from` of the exchange on, which were read in `direction`. Puts the place on the one at FIRST. */
+  holdRead(place: Place, from: number, direction: Direction): true {
+    const { rows, length } = this
+    const start = direction === FORWARD ? from : from + length - 1
+    for (let row = 0, at = start; row < rows.length; row += 2, at = (at + direction) | 0) {
+      rows[row] = slots[at]
+      rows[row + 1] = numbers[at]
+    }
+    this.cells.warm(from, from + length)
+    return stand(place, this, Math.abs(FIRST - start), 0, length)
   }
 
   slotAt(i: number): number {
@@ -33,15 +55,16 @@ export class Slots implements Stretch {
   }
 
   keyAt(i: number): unknown {
-    return this.cells.hasKeys ? this.cells.key(this.slotAt(i)) : this.rows[2 * i + 1]
+    return this.cells.hasKeys ? this.cells.key(this.rows[2 * i] | 0) : this.rows[2 * i + 1]
   }
 
   valueAt(i: number): unknown {
-    return this.cells.hasValues ? this.cells.value(this.slotAt(i)) : this.keyAt(i)
+    return this.cells.hasValues ? this.cells.value(this.rows[2 * i] | 0) : this.keyAt(i)
   }
 
   entryAt(i: number): unknown {
-    return this.cells.hasValues ? [this.keyAt(i), this.cells.value(this.slotAt(i))] : this.keyAt(i)
+    const key = this.keyAt(i)
+    return this.cells.hasValues ? [key, this.cells.value(this.rows[2 * i] | 0)] : key
   }
 
   sortKeyAt(i: number): SortKey {
@@ -49,6 +72,23 @@ export class Slots implements Stretch {
     if (table.isNumeric) return rows[2 * i + 1]
     if (table.keepsSortKeys) return this.keyAt(i) as SortKey
     return unpack(table.layout.kind, (this.packed ?? this.fetchKeys())[i], rows[2 * i + 1] | 0)
+  }
+
+  /** A change may move a sort key that lies in a cell. The others are here for good. */
+  note(place: Place, i: number): void {
+    if (this.table.keepsSortKeys) place.anchor = this.cells.key(this.slotAt(i)) as SortKey
+  }
+
+  noted(place: Place): SortKey {
+    return place.anchor === undefined ? this.sortKeyAt(place.index) : place.anchor
+  }
+
+  /** Unpacking both keys would take several times as long. */
+  compareAt(i: number, other: Stretch, j: number): number | undefined {
+    if (!(other instanceof Slots) || !this.table.hidesSortKeys) return undefined
+    const a = (this.packed ?? this.fetchKeys())[i]
+    const b = (other.packed ?? other.fetchKeys())[j]
+    return comparePacked(a, this.rows[2 * i + 1] | 0, b, other.rows[2 * j + 1] | 0)
   }
 
   fetchKeys(): string[] {
@@ -69,48 +109,4 @@ export class Slots implements Stretch {
   drop(): void {
     if (this.table.keyless === this) this.table.keyless = undefined
   }
-
-  /** A change may move a sort key that lies in a cell. The others are in `rows` or `packed` for good. */
-  note(place: Place, i: number): void {
-    if (this.table.keepsSortKeys) place.anchor = this.cells.key(this.slotAt(i)) as SortKey
-  }
-
-  noted(place: Place): SortKey {
-    return place.anchor === undefined ? this.sortKeyAt(place.index) : place.anchor
-  }
-}
-
-/** Puts the place on an entry whose slot and sort key are known, with no other at hand. */
-export function standOnSlot(place: Place, table: Table, slot: number, sortKey: SortKey): true {
-  const rows = [0.5, 0.5]
-  rows[0] = slot
-  if (table.isNumeric) rows[1] = (sortKey as number) + 0 // Turns -0 into 0.
-  stand(place, new Slots(table, rows), 0, 0, 1)
-  if (table.hidesSortKeys) place.anchor = sortKey
-  return true
-}
-
-/**
- * Gives the place the entries from position `from` up to `to` of the exchange, which were read in `direction`, and puts
- * it on the one at `first`.
- */
-export function standOnRead(
-  place: Place,
-  table: Table,
-  from: number,
-  first: number,
-  to: number,
-  direction: Direction,
-): true {
-  const count = to - from
-  const rows = new Array<number>(2 * count)
-  rows[0] = 0.5 // V8 then keeps doubles in every such array, and reads them all with the same code.
-  const start = direction === FORWARD ? 0 : count - 1
-  for (let i = 0; i < count; i++) {
-    const row = 2 * (start + i * direction)
-    rows[row] = slots[from + i]
-    rows[row + 1] = numbers[from + i]
-  }
-  table.cells.warm(from, to)
-  return stand(place, new Slots(table, rows), start + (first - from) * direction, 0, count)
 }

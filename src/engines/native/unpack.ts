@@ -124,10 +124,28 @@ class Unpacker {
   }
 }
 
-/** The key at position `at`, where three bytes give its length. `kind` is STRING, BYTES, BIGINT or TUPLE. */
+/** A key starts with this many bytes of length. */
+const HEAD = 3
+
+function lengthAt(packed: string, at: number): number {
+  return (packed.charCodeAt(at) << 16) | (packed.charCodeAt(at + 1) << 8) | packed.charCodeAt(at + 2)
+}
+
+/** Orders the key at position `i` of `a` and that at `j` of `b`. */
+export function comparePacked(a: string, i: number, b: string, j: number): number {
+  const length = lengthAt(a, i)
+  const otherLength = lengthAt(b, j)
+  for (let k = HEAD, end = HEAD + Math.min(length, otherLength); k < end; k++) {
+    const order = a.charCodeAt(i + k) - b.charCodeAt(j + k)
+    if (order !== 0) return order
+  }
+  return length - otherLength
+}
+
+/** The key at position `at`. `kind` is STRING, BYTES, BIGINT or TUPLE. */
 export function unpack(kind: Kind, packed: string, at: number): SortKey {
-  const start = at + 3
-  const length = (packed.charCodeAt(at) << 16) | (packed.charCodeAt(at + 1) << 8) | packed.charCodeAt(at + 2)
+  const start = at + HEAD
+  const length = lengthAt(packed, at)
   // A slice alone would keep all of `packed` alive, and be slow to compare.
   if (kind === BYTES) return bytesToText(bytes, writeBytes(packed.slice(start, start + length), bytes, 0))
   const unpacker = new Unpacker(packed, start, start + length)
