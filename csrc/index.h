@@ -161,6 +161,9 @@ bool avl_traverser_on_slot(avl_traverser *at, const avl_index *index, avl_slot s
 /* On the neighbouring entry. */
 bool avl_traverser_step(avl_traverser *at, avl_direction direction);
 
+/* The number of keys before the current one, or the size if the traverser is off. O(log n). */
+uint32_t avl_traverser_rank(const avl_traverser *at);
+
 /* Reads up to `count` entries, starting with the current one, and stops on the last one read. Returns how
  * many. `words` may be NULL, and means nothing for an AVL_BYTES index. */
 uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t count, avl_slot *slots,

@@ -57,6 +57,10 @@ bool avl_traverser_step(avl_traverser *at, avl_direction direction) {
          leave_gap(at, at->index, at->node, at->position + (direction == AVL_FORWARD), direction);
 }
 
+uint32_t avl_traverser_rank(const avl_traverser *at) {
+  return is_on(at) ? avl_rank(&at->index->tree, at->node) + at->position : at->index->size;
+}
+
 /* Neighbouring runs lie anywhere in memory, so a long read asks for all of its runs before it waits for one.
  */
 static void prefetch_ahead(const avl_traverser *at, avl_direction direction, uint32_t count) {

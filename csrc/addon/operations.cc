@@ -86,6 +86,15 @@ void Rank(Call &call) {
   if (call.ReadKey(&key)) call.io->result = avl_index_rank(call.index, &key, call.io->mode & kInclusive);
 }
 
+// As Rank, less the rank of the entry in slot `from`.
+void RankFrom(Call &call) {
+  avl_key key;
+  avl_traverser at;
+  if (!call.ReadKey(&key)) return;
+  avl_traverser_on_slot(&at, call.index, call.io->from);
+  call.io->result = avl_index_rank(call.index, &key, call.io->mode & kInclusive) - avl_traverser_rank(&at);
+}
+
 // ---- Reading in order ----
 
 avl_direction Direction(const Call &call) { return call.io->mode & kReverse ? AVL_BACKWARD : AVL_FORWARD; }
@@ -276,6 +285,7 @@ constexpr struct {
     {"remove", Enter<Remove>},
     {"removeFrom", Enter<RemoveFrom>},
     {"rank", Enter<Rank>},
+    {"rankFrom", Enter<RankFrom>},
     {"readFrom", Enter<ReadFrom>},
     {"readAt", Enter<ReadAt>},
     {"readAfter", Enter<ReadAfter>},

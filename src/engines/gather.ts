@@ -1,21 +1,31 @@
 import { NUMBER, sortsAs } from '../keys/kind.js'
 import { Batch, references } from './batch.js'
-import { type Layout, type Reader, stepOn } from './engine.js'
-import { type Direction, keyAt, newPlace, sortKeyAt, valueAt } from './place.js'
+import type { Layout, Reader } from './engine.js'
+import { atHand, type Direction, newPlace, type Stretch, skipTo } from './place.js'
 
 /** Copies `count` entries, which exist, going in `direction` from the one at `rank`. */
 export function gather(reader: Reader, layout: Layout, rank: number, direction: Direction, count: number): Batch {
   const batch = new Batch(sortsAs(layout.kind) === NUMBER, count)
+  const { isNumeric, numbers, sortKeys } = batch
   const keys = references(layout.hasKeys ? count : 0)
   const values = references(layout.hasValues ? count : 0)
   const place = newPlace()
-  for (let i = 0; i < count; i++) {
-    if (i === 0) reader.seekRank(place, rank, direction, count)
-    else stepOn(reader, place, direction, count - i)
-    batch.push(sortKeyAt(place))
-    if (i < keys.length) keys[i] = keyAt(place)
-    if (i < values.length) values[i] = valueAt(place)
+  for (let done = 0; done < count; ) {
+    if (done === 0) reader.seekRank(place, rank, direction, count)
+    else reader.onward(place, direction, count - done)
+    const stretch = place.stretch as Stretch
+    const end = Math.min(count, done + 1 + atHand(place, direction))
+    let i = place.index - direction
+    for (; done < end; done++) {
+      i += direction
+      if (isNumeric) numbers[done] = stretch.sortKeyAt(i) as number
+      else sortKeys[done] = stretch.sortKeyAt(i)
+      if (done < keys.length) keys[done] = stretch.keyAt(i)
+      if (done < values.length) values[done] = stretch.valueAt(i)
+    }
+    skipTo(place, i)
   }
+  batch.length = count
   batch.keys = keys
   batch.values = values
   return batch

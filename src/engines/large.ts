@@ -7,17 +7,17 @@
  *
  * A map that moves to C brings its old tree as the back, and each insertion spills a stretch of that, so none pauses.
  */
-import type { SortKey } from '../keys/kind.js'
+import { NUMBER, type SortKey, sortsAs, TUPLE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import type { Batch } from './batch.js'
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Layout, SOUND, type Stats } from './engine.js'
 import { gather } from './gather.js'
 import { Parts } from './parts.js'
-import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt, valueAt } from './place.js'
+import { BACKWARD, type Direction, FORWARD, notedKey, type Place, valueAt } from './place.js'
 import { TsEngine } from './ts/engine.js'
 
 /** The most entries that cross between an end and the body together. An end holds up to twice as many. */
-const STRETCH = 256
+const MOST_CROSSING = 256
 /** One insertion in this many is checked for having gone past an end. A prime, so that no rhythm hides them all. */
 const SAMPLED = 61
 
@@ -25,7 +25,7 @@ export class LargeEngine extends Parts implements Engine {
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
   private pulling = 1
   private untilSample = SAMPLED
-  private readonly stretch: number
+  private readonly crossing: number
   /** Whether `back` still has entries of the tree that the map brought. */
   private isMoving: boolean
 
@@ -38,7 +38,7 @@ export class LargeEngine extends Parts implements Engine {
   ) {
     super(layout, body, back)
     this.isMoving = back.size !== 0
-    this.stretch = Math.min(STRETCH, Math.max(1, large >> 2))
+    this.crossing = Math.min(MOST_CROSSING, Math.max(1, large >> 2))
   }
 
   // ---- Between the parts ----
@@ -47,7 +47,14 @@ export class LargeEngine extends Parts implements Engine {
   private pull(direction: Direction, count: number): void {
     const { body } = this
     const rank = direction === FORWARD ? 0 : body.size - count
-    this.endAt(direction).putMany(gather(body, this.layout, rank, FORWARD, count))
+    const batch = gather(body, this.layout, rank, FORWARD, count)
+    const end = this.endAt(direction)
+    for (let i = 0; i < count; i++)
+      end.push(
+        batch.sortKeyAt(i),
+        this.layout.hasKeys ? batch.keys[i] : undefined,
+        this.layout.hasValues ? batch.values[i] : undefined,
+      )
     body.removeRanks(rank, count)
   }
 
@@ -69,14 +76,16 @@ export class LargeEngine extends Parts implements Engine {
     this.pulling = 1
   }
 
+  /** Tuples and packed keys cost more to compare and to take out of C than the calls that an end saves. */
   private usesEnds(): boolean {
     if (this.size >= this.large) this.large = 0
-    return this.large === 0
+    const { kind, hasKeys } = this.layout
+    return this.large === 0 && (sortsAs(kind) === NUMBER || (!hasKeys && kind !== TUPLE))
   }
 
   /** Opens an end if the key just inserted in the body is its outermost. */
   private sample(sortKey: SortKey): void {
-    this.untilSample = Math.min(SAMPLED, this.stretch)
+    this.untilSample = Math.min(SAMPLED, this.crossing)
     if (!this.usesEnds()) return
     const rank = this.body.rank(sortKey, false)
     if (rank === this.body.size - 1 && this.back.size === 0) this.pull(BACKWARD, 1)
@@ -87,7 +96,7 @@ export class LargeEngine extends Parts implements Engine {
 
   /** The end, if any, that must spill before `end` or the body takes another key. */
   private crowded(end: TsEngine | undefined): TsEngine | undefined {
-    if (end !== undefined && end.size >= 2 * this.stretch) return end
+    if (end !== undefined && end.size >= 2 * this.crossing) return end
     return this.isMoving ? this.back : undefined
   }
 
@@ -96,7 +105,7 @@ export class LargeEngine extends Parts implements Engine {
     const crowded = this.crowded(end)
     this.health = CHANGING
     if (crowded !== undefined && !this.has(sortKey)) {
-      this.spill(crowded, Math.min(this.stretch, crowded.size))
+      this.spill(crowded, Math.min(this.crossing, crowded.size))
       this.isMoving &&= this.back.size !== 0
       end = this.endFor(sortKey)
     }
@@ -145,7 +154,7 @@ export class LargeEngine extends Parts implements Engine {
       this.health = SOUND
       return moved
     }
-    const old = sortKeyAt(place)
+    const old = notedKey(place)
     if (this.put(sortKey, key, valueAt(place), false) !== ABSENT) return false
     this.health = CHANGING
     this.size-- // The parts have one more until the old entry is gone, so an interruption shows.
@@ -210,7 +219,7 @@ export class LargeEngine extends Parts implements Engine {
   private popBeyond(end: TsEngine, direction: Direction): unknown {
     if (this.body.size === 0) return this.endAt(-direction).pop(direction)
     const count = Math.min(this.pulling, this.body.size)
-    if (this.usesEnds()) this.pulling = Math.min(2 * this.pulling, this.stretch)
+    if (this.usesEnds()) this.pulling = Math.min(2 * this.pulling, this.crossing)
     if (count === 1) return this.body.pop(direction)
     this.pull(direction, count)
     return end.pop(direction)
@@ -219,7 +228,7 @@ export class LargeEngine extends Parts implements Engine {
   // ---- The whole ----
 
   copy(): LargeEngine {
-    const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.stretch, this.back.copy(undefined))
+    const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.crossing, this.back.copy(undefined))
     copy.large = this.large
     copy.isMoving = this.isMoving
     copy.front = this.front.copy(undefined)

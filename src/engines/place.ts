@@ -9,10 +9,10 @@ export const BACKWARD = -1
 /** FORWARD or BACKWARD, so that it can be added, negated and multiplied. */
 export type Direction = number
 
-// How many entries a caller may want from a place.
-/** This entry's key and value, before any other call of the engine; not even its sort key. */
+// How many entries a caller may want from a place. The first two also say what else it needs.
+/** Just this entry's key and value, before any other call of the engine; not even its sort key. */
 export const ONE_ENTRY = 0
-/** The next step may never come, or go the other way, or follow another change. */
+/** A few: the next step may never come, or follow another change. It may also go the other way. */
 export const NEARBY = 4
 /** More than any map has, and still a small integer. */
 export const ALL = 2 ** 30 - 1
@@ -24,18 +24,22 @@ export interface Stretch {
   valueAt(i: number): unknown
   /** A map's `[key, value]`, or a set's key. */
   entryAt(i: number): unknown
+  /** Only until the next insertion or removal. */
   sortKeyAt(i: number): SortKey
   /** Leaves in the place what `noted` needs. */
   note(place: Place, i: number): void
   /** The sort key of the place's entry, even if the map has changed since. */
   noted(place: Place): SortKey
-  /** Orders an entry of its own and one of `other`, if it can do so sooner than through their sort keys. */
+  // These two answer only where C can do so sooner than `sortKeyAt` would. Otherwise they give `undefined`.
+  /** The index that `sortKey` would have, before its equal or with `isPast` after it, less `i`. */
+  distanceTo?(i: number, sortKey: SortKey, isPast: boolean): number | undefined
+  /** Orders an entry of its own and one of `other`. */
   compareAt?(i: number, other: Stretch, j: number): number | undefined
-  /** Says that no sort key will be asked of it any more. It only saves work. */
+  /** Says that no place will ask it for a sort key again, so it need not fetch them before a change. */
   drop?(): void
 }
 
-/** After an insertion or a removal, only `sortKeyAt` may be asked of it. It keeps no removed entry's value alive. */
+/** After an insertion or a removal, only `notedKey` may be asked of it. It keeps no removed entry's value alive. */
 export interface Place {
   /** `undefined` while it is on no entry. */
   stretch: Stretch | undefined
@@ -52,6 +56,11 @@ export interface Place {
 
 export function newPlace(): Place {
   return { stretch: undefined, index: 0, start: 0, end: 0, number: 0.5, anchor: undefined, merge: undefined }
+}
+
+/** How many entries to read for a caller that may want `ahead`. */
+export function atLeastOne(ahead: number): number {
+  return Math.max(ahead, 1)
 }
 
 export function stand(place: Place, stretch: Stretch, index: number, start: number, end: number): true {
@@ -87,9 +96,14 @@ export function leave(place: Place): false {
 export function step(place: Place, direction: Direction): boolean {
   const index = place.index + direction
   if (index >= place.end || index < place.start) return false
+  skipTo(place, index)
+  return true
+}
+
+/** Goes to another entry of its stretch. */
+export function skipTo(place: Place, index: number): void {
   place.index = index
   ;(place.stretch as Stretch).note(place, index)
-  return true
 }
 
 export function keyAt(place: Place): unknown {
@@ -100,7 +114,7 @@ export function valueAt(place: Place): unknown {
   return (place.stretch as Stretch).valueAt(place.index)
 }
 
-export function sortKeyAt(place: Place): SortKey {
+export function notedKey(place: Place): SortKey {
   return (place.stretch as Stretch).noted(place)
 }
 
@@ -124,9 +138,12 @@ export function countBefore(
   order: { compare(a: SortKey, b: SortKey): number },
 ): number {
   const stretch = place.stretch as Stretch
+  const count = atHand(place, direction) + 1
+  const distance = stretch.distanceTo?.(place.index, bound, inclusive === (direction === FORWARD))
+  if (distance !== undefined) return Math.max(0, Math.min(count, direction === FORWARD ? distance : 1 - distance))
   let low = 0
   // The last is tried first, since most stretches lie wholly before the bound.
-  for (let high = atHand(place, direction) + 1, tried = high - 1; low < high; tried = (low + high) >> 1) {
+  for (let high = count, tried = high - 1; low < high; tried = (low + high) >> 1) {
     const side = order.compare(stretch.sortKeyAt(place.index + tried * direction), bound) * direction
     if (side < 0 || (side === 0 && inclusive)) low = tried + 1
     else high = tried

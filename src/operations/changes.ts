@@ -2,12 +2,12 @@
  * Every change to a map's entries: tell the history if there is one, move `version` on, and have the engine act.
  *
  * The version moves before the engine acts, in case that is cut short. Where the engine may call `compare`, which may
- * start a walk, it moves again afterwards. A change moves it by two, so the odd step that `putInEngine` and
- * `removeDerived` take back when nothing moved is never met again.
+ * start a walk, it moves again afterwards. A change moves it by two. `putInEngine` and `removeDerived` do not yet know
+ * whether anything will move, so they take an odd step for the time of the call, and take it back if nothing did.
  */
 import type { Batch } from '../engines/batch.js'
 import { ABSENT, CHANGING, stepOn, tooManyEntries } from '../engines/engine.js'
-import { type Direction, FORWARD, newPlace, type Place, sortKeyAt } from '../engines/place.js'
+import { type Direction, FORWARD, newPlace, notedKey, type Place } from '../engines/place.js'
 import { ANY, type Kind, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import { expectationOf, isOwnSortKey, keyToGive, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
@@ -29,7 +29,7 @@ function recordKey({ engine, history }: Store, sortKey: SortKey, when: number): 
 }
 
 function recordEntry({ history }: Store, place: Place): void {
-  if (history?.prepare(1)) history.record(sortKeyAt(place), place)
+  if (history?.prepare(1)) history.record(notedKey(place), place)
 }
 
 function recordRanks({ engine, history }: Store, rank: number, count: number): void {
@@ -37,7 +37,7 @@ function recordRanks({ engine, history }: Store, rank: number, count: number): v
   const place = newPlace()
   engine.seekRank(place, rank, FORWARD, count)
   for (let left = count; left > 0; left--) {
-    history.record(sortKeyAt(place), place)
+    history.record(notedKey(place), place)
     if (left > 1) stepOn(engine, place, FORWARD, left)
   }
 }
@@ -51,8 +51,9 @@ function recordBatch(store: Store, batch: Batch, when: number): void {
 
 /** Inserts and gives ABSENT; or gives the value that the key had, and with `overwrite` replaces it. */
 export function put(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
-  const isPlain = store.locks === 0 && store.history === undefined && store.engine.size < store.limit
-  if (isPlain && isOwnSortKey(store, key)) return putInEngine(store, key, undefined, value, overwrite)
+  // The one shortcut. A key that is its own sort key has no stored form apart from that.
+  const isDirect = store.locks === 0 && store.history === undefined && store.engine.size < store.limit
+  if (isDirect && isOwnSortKey(store, key)) return putInEngine(store, key, undefined, value, overwrite)
   checkUnlocked(store)
   const expected = expectationOf(store)
   const sortKey = sortKeyOf(store, key, STORING, expected)

@@ -1,6 +1,6 @@
 /** How a cursor moves its walk. Directions are in the map's own order, and each move says whether it is on an entry. */
 import { seekEnd } from '../engines/engine.js'
-import { ALL, type Direction, FORWARD, NEARBY, newPlace, sortKeyAt, standAt, step } from '../engines/place.js'
+import { ALL, type Direction, FORWARD, NEARBY, newPlace, notedKey, standAt, step } from '../engines/place.js'
 import { ANY } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf } from '../store/store.js'
@@ -11,7 +11,7 @@ export function copyOf(walk: Walk): Walk {
   const copy = walkOf(walk.store)
   standAt(copy, walk)
   copy.version = walk.version
-  if (walk.stretch !== undefined) sortKeyAt(walk) // Now either of the two may drop the stretch.
+  if (walk.stretch !== undefined) notedKey(walk) // Two places may share a stretch only once it has its sort keys.
   return copy
 }
 
@@ -23,7 +23,7 @@ export function isValid(walk: Walk): boolean {
 
 function findAgain(walk: Walk): boolean {
   const place = newPlace()
-  return walk.store.engine.locate(place, sortKeyAt(walk)) && arrive(walk, standAt(walk, place))
+  return walk.store.engine.locate(place, notedKey(walk)) && arrive(walk, standAt(walk, place))
 }
 
 /** `isValid`, for when `key` may be the very object that it stands on, changed in place so that no search finds it. */
@@ -39,7 +39,7 @@ export function isValidHolding(walk: Walk, key: unknown): boolean {
 }
 
 export function indexOf(walk: Walk): number | undefined {
-  return isValid(walk) ? passed(walk.store.engine, sortKeyAt(walk), walk.direction, false) : undefined
+  return isValid(walk) ? passed(walk.store.engine, notedKey(walk), walk.direction, false) : undefined
 }
 
 export function goToEnd(walk: Walk, direction: Direction): boolean {

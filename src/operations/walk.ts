@@ -14,8 +14,8 @@ import {
   keepAtHand,
   leave,
   NEARBY,
+  notedKey,
   type Place,
-  sortKeyAt,
   step,
 } from '../engines/place.js'
 import type { SortKey } from '../keys/kind.js'
@@ -80,7 +80,7 @@ export function moveOn(walk: Walk, direction: Direction, ahead: number, far?: So
   const { engine } = walk.store
   if (walk.stretch === undefined) return seekEnd(engine, walk, direction, ahead, far)
   if (isCurrent(walk)) return engine.onward(walk, direction, ahead, far)
-  return engine.seek(walk, sortKeyAt(walk), direction, false, Math.min(ahead, NEARBY), far)
+  return engine.seek(walk, notedKey(walk), direction, false, Math.min(ahead, NEARBY), far)
 }
 
 /** Goes to where the range begins. */
@@ -104,6 +104,7 @@ function fetch(walk: Walk): boolean {
   if (bounds === undefined) return moveOn(walk, direction, ALL) ? arrive(walk, true) : finish(walk)
 
   const { far, limit } = bounds
+  // The limit was charged for all that was at hand. What a change kept the walk from visiting goes back to it.
   const allowed = limit === undefined ? ALL : limit + (stretch === undefined ? 0 : atHand(walk, direction))
   if (allowed === 0 || store.engine.size === 0 || (bounds.isAtFar && isCurrent(walk))) return finish(walk)
   if (bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
@@ -118,7 +119,8 @@ function fetch(walk: Walk): boolean {
       bounds.isAtFar = within < count
       count = within
     } catch (error) {
-      Object.assign(walk, { stretch, index, start, end, anchor, version: OUTDATED }) // `compare` threw: step back.
+      // `compare` threw, so step back. Its keys are in `anchor`, and an outdated walk seeks from there.
+      Object.assign(walk, { stretch, index, start, end, anchor, version: OUTDATED })
       throw error
     }
     if (count === 0) return finish(walk)

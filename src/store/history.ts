@@ -6,7 +6,7 @@
  * from, and the map forgets it. So time stays linear, and a snapshot never holds much more than one copy.
  */
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Health, type Layout, type Reader } from '../engines/engine.js'
-import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
+import { keyAt, notedKey, type Place, valueAt } from '../engines/place.js'
 import { hasCode } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
@@ -150,7 +150,7 @@ export class History {
   private sweep(past: Past, records: Records): void {
     this.epochs = this.epochs.filter((epoch) => epoch.open !== 0)
     past.records = records.sweep(this.epochs.map((epoch) => epoch.time))
-    past.recent = undefined
+    this.forgetRecent(past)
     records.retire()
     this.nextSweep = Math.max(FIRST_SWEEP, 2 * past.records.size)
   }
@@ -161,9 +161,9 @@ export class History {
     const { time } = this.epochs[this.epochs.length - 1]
     past.records ??= new Records(this.map.layout(), this.map.comparator())
     // With `compare`, the caller may go on to change an object that it only searched with.
-    if (place !== undefined) past.records.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
+    if (place !== undefined) past.records.add(time, this.now, notedKey(place), keyAt(place), valueAt(place))
     else past.records.add(time, this.now, sortKey, undefined, ABSENT)
-    past.recent = undefined
+    this.forgetRecent(past)
     this.now++
     this.map.version += 2 // `compare` may have started a walk.
   }
@@ -180,8 +180,15 @@ export class History {
   narrowTo(time: number): void {
     const past = this.past as Past
     const records = this.recordsFor(time)
-    if (records !== undefined && records === past.records)
-      past.recent = { time, records: records.between(time, this.now) }
+    if (records === undefined || records !== past.records) return
+    const recent = records.between(time, this.now)
+    if (recent !== records) past.recent = { time, records: recent }
+  }
+
+  /** Call when every walk is outdated: one that still stood on them would keep their old values alive. */
+  private forgetRecent(past: Past): void {
+    past.recent?.records.retire()
+    past.recent = undefined
   }
 
   // ---- The end ----
@@ -190,7 +197,7 @@ export class History {
   seal(engine: Engine): void {
     const { map } = this
     map.sealed ??= new WeakMap()
-    map.sealed.set(this, { engine, records: this.records, recent: undefined })
+    map.sealed.set(this, { ...(this.unsealed as Past), engine })
     map.history = this.unsealed = this.latest = undefined
     for (const epoch of this.epochs) registry?.unregister(epoch)
   }
@@ -200,8 +207,8 @@ export class History {
     if (map.history === this) map.history = undefined
     map.sealed?.delete(this)
     this.unsealed = this.latest = undefined
+    if (past !== undefined) this.forgetRecent(past)
     past?.records?.retire()
-    past?.recent?.records.retire()
     past?.engine?.destroy()
   }
 }

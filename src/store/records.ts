@@ -5,7 +5,7 @@
  * changed since.
  */
 import { type Layout, type Reader, stepOn } from '../engines/engine.js'
-import { ALL, FORWARD, newPlace, sortKeyAt, valueAt } from '../engines/place.js'
+import { ALL, FORWARD, newPlace, notedKey, valueAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
 import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
@@ -72,7 +72,7 @@ export class Records {
   }
 
   /** How many states ended before `time`. */
-  countBefore(time: number): number {
+  endedBefore(time: number): number {
     return countWhile(this.size, (state) => this.times[state] < time)
   }
 
@@ -91,7 +91,7 @@ export class Records {
     for (let i = 0; i < count; i++) {
       if (i === 0) this.trails.seekRank(place, 0)
       else stepOn(this.trails, place, FORWARD, ALL)
-      visit(sortKeyAt(place), valueAt(place) as Trail)
+      visit(notedKey(place), valueAt(place) as Trail)
     }
   }
 
@@ -123,7 +123,7 @@ export class Records {
   /** Records with each key's first state from time `from` up to `to`; or these, if passing them all would be no slower. */
   between(from: number, to: number): Records {
     const { states } = this
-    const [start, end] = [this.countBefore(from), this.countBefore(to)]
+    const [start, end] = [this.endedBefore(from), this.endedBefore(to)]
     if (ADDING_COST * (end - start) >= this.trails.size) return this
     const few = new Records(this.layout, this.trails.comparator)
     for (let state = start; state < end; state++) {

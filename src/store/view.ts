@@ -2,6 +2,7 @@ import type { Batch } from '../engines/batch.js'
 import { ABSENT, type Engine, type Health, type Reader, seekEnd, stepOn } from '../engines/engine.js'
 import {
   ALL,
+  atLeastOne,
   BACKWARD,
   countBefore,
   type Direction,
@@ -9,8 +10,10 @@ import {
   keepAtHand,
   leave,
   newPlace,
+  notedKey,
+  ONE_ENTRY,
   type Place,
-  sortKeyAt,
+  skipTo,
   stand,
   standAt,
   valueAt,
@@ -30,6 +33,8 @@ interface Merge {
 
 /** After passing this many keys that changed only before its time, a walk sees whether they can be left out. */
 const MOST_PASSED = 16
+
+const AS_NOW = Symbol('unchanged')
 
 function seekFrom(
   reader: Reader,
@@ -74,29 +79,30 @@ export class View implements Reader {
 
   // ---- By key. An empty view may be of a map that had no kind yet, so it must not pass any key on. ----
 
-  /** The key's old value or ABSENT, if it has changed; or else `unchanged`. */
-  private oldValue(sortKey: SortKey, unchanged: unknown): unknown {
+  /** The key's old value or ABSENT, if it has changed; or else AS_NOW. */
+  private oldValue(sortKey: SortKey): unknown {
     if (this.size === 0) return ABSENT
     const { records } = this
     const state = records?.stateIn(records.trails.get(sortKey) as Trail | undefined, this.epoch.time) ?? UNCHANGED
-    return state === UNCHANGED ? unchanged : (records as Records).states.valueAt(state)
+    return state === UNCHANGED ? AS_NOW : (records as Records).states.valueAt(state)
   }
 
   get(sortKey: SortKey): unknown {
-    const old = this.oldValue(sortKey, this)
-    return old === this ? this.history.engine.get(sortKey) : old === ABSENT ? undefined : old
+    const old = this.oldValue(sortKey)
+    return old === AS_NOW ? this.history.engine.get(sortKey) : old === ABSENT ? undefined : old
   }
 
   has(sortKey: SortKey): boolean {
-    const old = this.oldValue(sortKey, this)
-    return old === this ? this.history.engine.has(sortKey) : old !== ABSENT
+    const old = this.oldValue(sortKey)
+    return old === AS_NOW ? this.history.engine.has(sortKey) : old !== ABSENT
   }
 
+  /** Its caller deals with an empty view. */
   lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
     this.history.engine.lookUpMany(batch, wantsValues, results, at)
     for (let i = 0; i < batch.length; i++) {
-      const old = this.oldValue(batch.sortKeyAt(i), this)
-      if (old !== this) results[at + i] = !wantsValues ? old !== ABSENT : old === ABSENT ? undefined : old
+      const old = this.oldValue(batch.sortKeyAt(i))
+      if (old !== AS_NOW) results[at + i] = !wantsValues ? old !== ABSENT : old === ABSENT ? undefined : old
     }
   }
 
@@ -142,7 +148,7 @@ export class View implements Reader {
     if (before > 0 && sums[before] > sums[before - 1] && rankOf(before - 1) === rank) return sortKeys[before - 1]
     const place = newPlace()
     engine.seekRank(place, rank - sums[before], FORWARD, 1)
-    return sortKeyAt(place)
+    return notedKey(place)
   }
 
   seekRank(place: Place, rank: number, direction: Direction, ahead: number, far?: SortKey): boolean {
@@ -165,17 +171,20 @@ export class View implements Reader {
     if (this.size === 0) return false
     const { records } = this
     const { engine } = this.history
-    const live = seekFrom(engine, from, direction, inclusive, ahead || 1)
+    const live = seekFrom(engine, from, direction, inclusive, atLeastOne(ahead))
     const changed = records === undefined ? newPlace() : seekFrom(records.trails, from, direction, inclusive, ALL)
-    return this.settle(place, { direction, engine, records, live, changed }, ahead || 1, far)
+    const found = this.settle(place, { direction, engine, records, live, changed }, atLeastOne(ahead), far)
+    if (ahead === ONE_ENTRY) leave(live)
+    return found
   }
 
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
     const merge = place.merge as Merge | undefined
-    if (merge?.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
+    if (merge?.direction !== direction) return this.seek(place, notedKey(place), direction, false, ahead, far)
     place.merge = undefined // If `compare` throws, the next step seeks.
-    if (place.stretch === merge.live.stretch) {
-      merge.live.index = place.index
+    const wasOnEngine = place.stretch === merge.live.stretch // And not on an old state.
+    if (wasOnEngine) {
+      skipTo(merge.live, place.index)
       pass(merge.engine, merge.live, direction, ahead)
     }
     return this.settle(place, merge, ahead, far)
@@ -185,14 +194,14 @@ export class View implements Reader {
   private settle(place: Place, merge: Merge, ahead: number, far: SortKey | undefined): boolean {
     const { direction, engine, live, changed } = merge
     const { map } = this.history
-    let unchanged = ALL
+    let unchanged: number | undefined // How many of the engine's entries come before the next changed key.
     for (let passed = 0; changed.stretch !== undefined; ) {
       const records = merge.records as Records
       const { trails, states } = records
-      const sortKey = sortKeyAt(changed)
-      const order = live.stretch === undefined ? 1 : map.compare(sortKeyAt(live), sortKey) * direction
+      const sortKey = notedKey(changed)
+      const order = live.stretch === undefined ? 1 : map.compare(notedKey(live), sortKey) * direction
       if (order < 0) {
-        unchanged = countBefore(live, direction, sortKey, false, map) || 1
+        unchanged = countBefore(live, direction, sortKey, false, map) || 1 // 0 only if `compare` is inconsistent.
         break
       }
       if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
@@ -212,7 +221,7 @@ export class View implements Reader {
     }
     if (live.stretch === undefined) return false
     standAt(place, live)
-    if (unchanged !== ALL) keepAtHand(place, direction, unchanged - 1)
+    if (unchanged !== undefined) keepAtHand(place, direction, unchanged - 1)
     keepAtHand(place, -direction, 0)
     place.merge = merge
     return true

@@ -337,7 +337,7 @@ void model_query(const model *m, uint32_t id) {
   if (has(m, id)) {
     CHECK(avl_traverser_at(&at, m->index, rank));
     model_check_at(m, &at, id);
-    CHECK(avl_traverser_on_slot(&at, m->index, m->slot_of[id]));
+    CHECK(avl_traverser_on_slot(&at, m->index, m->slot_of[id]) && avl_traverser_rank(&at) == rank);
     model_check_at(m, &at, id);
   }
   for (int mode = 0; mode < 4; mode++) {

@@ -10,6 +10,7 @@ export interface Addon {
   remove(text: string | undefined): void
   removeFrom(): void
   rank(text: string | undefined): void
+  rankFrom(text: string | undefined): void
   readFrom(text: string | undefined): void
   readAt(): void
   readAfter(): void

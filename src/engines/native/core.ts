@@ -124,6 +124,14 @@ export class Core {
     return header[RESULT]
   }
 
+  /** `rank`, less that of the entry in `slot`. */
+  rankFrom(slot: number, key: SortKey, mode: number): number {
+    header[MODE] = mode
+    header[FROM] = slot
+    loaded.addon.rankFrom(this.pass(key))
+    return header[RESULT]
+  }
+
   /** Reads from the nearest key beyond `key`, or with INCLUSIVE from `key` itself if it is there. */
   readFrom(key: SortKey, mode: number, count: number): number {
     this.aim(mode, count)

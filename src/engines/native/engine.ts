@@ -1,7 +1,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import type { Batch } from '../batch.js'
 import { ABSENT, DESTROYED, type Engine, SOUND, type Stats } from '../engine.js'
-import { BACKWARD, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place } from '../place.js'
+import { ALL, atLeastOne, BACKWARD, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place } from '../place.js'
 import {
   BEHIND,
   FIRST,
@@ -91,6 +91,7 @@ export class NativeEngine extends Table implements Engine {
     if (count === 0) return false
     if (ahead === ONE_ENTRY) return this.single.holdOne(place, slots[FIRST], numbers[FIRST])
     const isHidden = this.hidesSortKeys === 1
+    // A place that moves on abandons its own stretch; another place's must fetch now.
     if (isHidden && this.keyless !== place.stretch) this.keyless?.fetchKeys()
     new Slots(this, count + +hasBehind).holdRead(place, FIRST - +hasBehind, direction)
     if (isHidden) this.keyless = place.stretch as Slots
@@ -100,12 +101,16 @@ export class NativeEngine extends Table implements Engine {
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
     const mayTurn = ahead === NEARBY
     const mode = modeOf(direction) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
-    const count = this.core.readFrom(sortKey, mode, Math.min(ahead || 1, FIRST_READ))
+    const count = this.core.readFrom(sortKey, mode, Math.min(atLeastOne(ahead), FIRST_READ))
     return this.accept(place, count, direction, ahead, mayTurn && slots[FIRST - 1] !== NO_SLOT)
   }
 
   seekRank(place: Place, rank: number, direction: Direction, ahead: number): boolean {
-    const count = this.core.readAt(rank, modeOf(direction), Math.min(ahead || 1, FIRST_READ))
+    const count = this.core.readAt(
+      rank,
+      modeOf(direction),
+      Math.min(atLeastOne(ahead), ahead < ALL ? WINDOW : FIRST_READ),
+    )
     return this.accept(place, count, direction, ahead, false)
   }
 
@@ -179,7 +184,10 @@ export class NativeEngine extends Table implements Engine {
   }
 
   removeRanks(rank: number, count: number): void {
-    for (let left = count; left > 0; left -= this.removeFrom(slots[FIRST], left)) this.core.readAt(rank, 0, 1)
+    for (let left = count; left > 0; ) {
+      this.core.readAt(rank, 0, 1)
+      left -= this.removeFrom(slots[FIRST], left)
+    }
   }
 
   pop(direction: Direction): unknown {

@@ -43,6 +43,7 @@ export const BEHIND = 4
 /** As the target of a move: the entry was removed. */
 export const NO_SLOT = -1
 
+/** The addon's kWindowSpace. The engine uses FIRST + WINDOW of it. */
 const WINDOW_SPACE = 9 * WINDOW
 const MOVE_SPACE = 2 * WINDOW * 3 * RUN_CAPACITY
 

@@ -30,7 +30,7 @@ const HIGH = 1 - LOW
 
 /**
  * One to ten bytes: the double's bits seven at a time, without its trailing zeros, each byte's low bit saying whether
- * another follows. Small whole numbers are short, so more of what follows them falls in the word that C searches.
+ * another follows.
  */
 function packNumber(value: number, at: number): number {
   asFloat[0] = value + 0 // Turns -0 into 0.
@@ -47,6 +47,30 @@ function packNumber(value: number, at: number): number {
     bytes[end++] = (bits | more) ^ invert
   } while (more === 1)
   return end
+}
+
+/** An element's first byte has its tag above this many bits, in which a number says how it goes on. */
+export const TAG_SHIFT = 4
+/** Those bits are this plus the length of a number's whole part, or less it if that is negative. */
+export const NO_LENGTH = 8
+/** As that length: the number is too far from 0 to have one. */
+export const FAR = 5
+
+/**
+ * Most numbers in tuples are small and whole. So first comes the whole part in as few bytes as it needs, with a last bit
+ * that says whether the double follows. Short keys fit in the word that C searches, and spare it two waits for memory.
+ */
+function packNumberElement(value: number, at: number): number {
+  if (!(Math.abs(value) < 2 ** 30)) {
+    bytes[at] = (NUMBER_TAG << TAG_SHIFT) + NO_LENGTH + (value < 0 ? -FAR : FAR)
+    return packNumber(value, at + 1)
+  }
+  const whole = Math.floor(value) | 0
+  const code = (whole << 1) | +(whole !== value)
+  const length = (39 - Math.clz32((code ^ (code >> 31)) | 1)) >> 3
+  bytes[at] = (NUMBER_TAG << TAG_SHIFT) + NO_LENGTH + (code < 0 ? -length : length)
+  byteView.setInt32(at + 1, code << (32 - 8 * length))
+  return whole === value ? at + 1 + length : packNumber(value, at + 1 + length)
 }
 
 /** One to three bytes for a code unit, the first of which is never END. PackUnits in the addon must agree. */
@@ -115,7 +139,7 @@ function packEndedText(text: string, at: number): number {
 
 /** Packs an element that is neither a number nor a string. */
 function packRareElement(element: Exclude<Element, number | string>, at: number): number {
-  bytes[at] = tagOf(element)
+  bytes[at] = tagOf(element) << TAG_SHIFT
   if (typeof element === 'bigint') return packBigInt(element, at + 1)
   if (element instanceof Tagged) {
     if (element.tag === DATE_TAG) return packNumber(element.value as number, at + 1)
@@ -129,11 +153,10 @@ function packRareElement(element: Exclude<Element, number | string>, at: number)
 /** An element is its tag and then its value. */
 function packElement(element: Element | undefined, at: number): number {
   if (typeof element === 'number') {
-    bytes[at] = NUMBER_TAG
-    return packNumber(element, at + 1)
+    return packNumberElement(element, at)
   }
   if (typeof element !== 'string') return element === undefined ? at : packRareElement(element, at)
-  bytes[at] = STRING_TAG
+  bytes[at] = STRING_TAG << TAG_SHIFT
   return packEndedText(element, at + 1)
 }
 

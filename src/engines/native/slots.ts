@@ -1,7 +1,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import { type Direction, FORWARD, type Place, type Stretch, stand } from '../place.js'
 import type { Cells } from './cells.js'
-import { FIRST, header, marks, numbers, RESULT, slots } from './exchange.js'
+import { FIRST, header, INCLUSIVE, marks, numbers, RESULT, slots } from './exchange.js'
 import type { Table } from './table.js'
 import { comparePacked, unpack } from './unpack.js'
 
@@ -9,7 +9,10 @@ import { comparePacked, unpack } from './unpack.js'
  * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns.
  *
  * Where only C has the sort keys, fetching them would triple the time of a scan. So the table's latest stretch goes
- * without, until it is asked for one, the table changes, or another place reads.
+ * without, until it is asked for one, the table changes, or another place reads. Only one place may stand on such a
+ * stretch, because it is abandoned when that place moves on.
+ *
+ * A stretch from `holdOne` never fetches: its place has the sort key as its anchor, or else wants none.
  */
 export class Slots implements Stretch {
   private readonly cells: Cells
@@ -74,7 +77,7 @@ export class Slots implements Stretch {
     return unpack(table.layout.kind, (this.packed ?? this.fetchKeys())[i], rows[2 * i + 1] | 0)
   }
 
-  /** A change may move a sort key that lies in a cell. The others are here for good. */
+  /** A change may move a sort key that lies in a cell. Numbers are in `rows`, and hidden keys are fetched before any change. */
   note(place: Place, i: number): void {
     if (this.table.keepsSortKeys) place.anchor = this.cells.key(this.slotAt(i)) as SortKey
   }
@@ -83,7 +86,11 @@ export class Slots implements Stretch {
     return place.anchor === undefined ? this.sortKeyAt(place.index) : place.anchor
   }
 
-  /** Unpacking both keys would take several times as long. */
+  distanceTo(i: number, sortKey: SortKey, isPast: boolean): number | undefined {
+    const { table } = this
+    return table.isNumeric ? undefined : table.core.rankFrom(this.slotAt(i), sortKey, isPast ? INCLUSIVE : 0)
+  }
+
   compareAt(i: number, other: Stretch, j: number): number | undefined {
     if (!(other instanceof Slots) || !this.table.hidesSortKeys) return undefined
     const a = (this.packed ?? this.fetchKeys())[i]
@@ -102,7 +109,7 @@ export class Slots implements Stretch {
       }
     }
     this.packed = packed
-    this.drop()
+    if (table.keyless === this) table.keyless = undefined
     return packed
   }
 

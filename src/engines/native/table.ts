@@ -17,7 +17,7 @@ export class Table {
   readonly keepsSortKeys: Flag
   /** Only C has them, packed. */
   readonly hidesSortKeys: Flag
-  /** The one stretch in use that has not fetched its hidden sort keys. */
+  /** The stretch that must fetch its hidden sort keys before a change. Slots says why. */
   keyless: { fetchKeys(): unknown } | undefined = undefined
 
   constructor(

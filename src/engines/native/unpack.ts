@@ -14,7 +14,7 @@ import {
   tupleOf,
 } from '../../keys/tuple.js'
 import { bytes } from './exchange.js'
-import { END, HUGE_NEGATIVE, NEGATIVE, POSITIVE } from './pack.js'
+import { END, FAR, HUGE_NEGATIVE, NEGATIVE, NO_LENGTH, POSITIVE, TAG_SHIFT } from './pack.js'
 
 const scalar = new DataView(new ArrayBuffer(8))
 /** For a short string of units below 256, which most are. */
@@ -60,6 +60,13 @@ class Unpacker {
     return scalar.getFloat64(0)
   }
 
+  private numberElement(signedLength: number): number {
+    if (Math.abs(signedLength) === FAR) return this.number()
+    let code = signedLength >> 31
+    for (let left = Math.abs(signedLength); left > 0; left--) code = (code << 8) | this.byte()
+    return code & 1 ? this.number() : code >> 1
+  }
+
   private unit(): number {
     let code = this.byte()
     if (code >= 0x80) {
@@ -102,8 +109,9 @@ class Unpacker {
   /** The next element of a tuple, if it has one. */
   private element(): Element | undefined {
     if (!this.continues()) return undefined
-    const tag = this.byte()
-    if (tag === NUMBER_TAG) return this.number()
+    const head = this.byte()
+    const tag = head >> TAG_SHIFT
+    if (tag === NUMBER_TAG) return this.numberElement(head - (tag << TAG_SHIFT) - NO_LENGTH)
     if (tag === STRING_TAG) return this.text()
     if (tag === BIGINT_TAG) return this.bigint()
     if (tag === TUPLE_TAG) return this.tuple()
