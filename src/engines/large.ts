@@ -1,8 +1,8 @@
 /**
  * The engine of a map in C: a native body between two short ends in TypeScript.
  *
- * Queues and time series work at their ends, where no search is needed and a call into C would be most of the cost. So
- * a pop pulls a stretch of entries out of the body, and keys that go past an end gather there and are spilled into the
+ * Queues take from an end, where no search is needed and the calls into C would be most of the cost. So a pop pulls many
+ * entries out of the body at once. Keys that land in an end stay there until it is crowded, and are then spilled into the
  * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
  *
  * A map that moves to C brings its old tree as the back, and each insertion spills a stretch of that, so none pauses.
@@ -18,13 +18,10 @@ import { TsEngine } from './ts/engine.js'
 
 /** The most entries that cross between an end and the body together. An end holds up to twice as many. */
 const MOST_CROSSING = 256
-/** One insertion in this many is checked for having gone past an end. A prime, so that no rhythm hides them all. */
-const SAMPLED = 61
 
 export class LargeEngine extends Parts implements Engine {
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
   private pulling = 1
-  private untilSample = SAMPLED
   private readonly crossing: number
   /** Whether `back` still has entries of the tree that the map brought. */
   private isMoving: boolean
@@ -78,18 +75,9 @@ export class LargeEngine extends Parts implements Engine {
 
   /** Tuples and packed keys cost more to compare and to take out of C than the calls that an end saves. */
   private usesEnds(): boolean {
-    if (this.size >= this.large) this.large = 0
     const { kind, hasKeys } = this.layout
+    if (this.size >= this.large) this.large = 0
     return this.large === 0 && (sortsAs(kind) === NUMBER || (!hasKeys && kind !== TUPLE))
-  }
-
-  /** Opens an end if the key just inserted in the body is its outermost. */
-  private sample(sortKey: SortKey): void {
-    this.untilSample = Math.min(SAMPLED, this.crossing)
-    if (!this.usesEnds()) return
-    const rank = this.body.rank(sortKey, false)
-    if (rank === this.body.size - 1 && this.back.size === 0) this.pull(BACKWARD, 1)
-    else if (rank === 0 && this.front.size === 0) this.pull(FORWARD, 1)
   }
 
   // ---- Inserting and changing ----
@@ -110,10 +98,7 @@ export class LargeEngine extends Parts implements Engine {
       end = this.endFor(sortKey)
     }
     const old = (end ?? this.body).put(sortKey, key, value, overwrite)
-    if (old === ABSENT) {
-      this.size++
-      if (end === undefined && --this.untilSample === 0) this.sample(sortKey)
-    }
+    if (old === ABSENT) this.size++
     this.health = SOUND
     return old
   }
@@ -129,14 +114,13 @@ export class LargeEngine extends Parts implements Engine {
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
     const end = this.endFor(sortKey)
-    // Spilling and sampling move entries, which `place` would not survive.
-    if (this.crowded(end) !== undefined || (end === undefined && this.untilSample === 1)) {
+    // Spilling moves entries, which `place` would not survive.
+    if (this.crowded(end) !== undefined) {
       this.put(sortKey, key, value, false)
       this.locate(place, sortKey)
       return
     }
     this.health = CHANGING
-    if (end === undefined) this.untilSample--
     ;(end ?? this.body).insertAt(place, sortKey, key, value)
     this.size++
     this.health = SOUND
