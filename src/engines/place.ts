@@ -10,7 +10,7 @@ export const BACKWARD = -1
 export type Direction = number
 
 // How many entries a caller may want from a place. The first two also say what else it needs.
-/** Just this entry's key and value, before any other call of the engine; not even its sort key. */
+/** Just this entry's key and value, and not even its sort key. */
 export const ONE_ENTRY = 0
 /** A few: the next step may never come, or follow another change. It may also go the other way. */
 export const NEARBY = 4

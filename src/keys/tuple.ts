@@ -81,10 +81,19 @@ function compareElements(a: Element | undefined, b: Element | undefined): number
   return compareRareElements(a, b)
 }
 
-export function compareTuples(a: Tuple, b: Tuple): number {
-  for (let x = a, y = b; ; x = x.rest, y = y.rest) {
-    const order = compareElements(x.first, y.first) || compareElements(x.second, y.second)
+function compareAfterFirst(a: Tuple, b: Tuple): number {
+  for (let x = a, y = b; ; ) {
+    const order = compareElements(x.second, y.second)
     if (order !== 0) return order
     if (x.rest === undefined || y.rest === undefined) return +(x.rest !== undefined) - +(y.rest !== undefined)
+    x = x.rest
+    y = y.rest
+    const next = compareElements(x.first, y.first)
+    if (next !== 0) return next
   }
+}
+
+/** Most comparisons end at the first element, and this much is inlined into a search. */
+export function compareTuples(a: Tuple, b: Tuple): number {
+  return compareElements(a.first, b.first) || compareAfterFirst(a, b)
 }

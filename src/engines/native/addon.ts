@@ -1,4 +1,4 @@
-/** csrc/addon/operations.cc. Arguments and results are in the exchange, apart from a long string key. */
+/** csrc/addon/operations.cc. Arguments and results are in the exchange, apart from a string key. */
 export interface Addon {
   create(owner: object): void
   copy(owner: object): void

@@ -97,23 +97,6 @@ export class Cells {
     }
   }
 
-  /** `occupy` for `count` consecutive slots of one page, with the lists' items from position `from`. */
-  occupyRow(slot: number, count: number, keys: ArrayLike<unknown>, values: ArrayLike<unknown>, from: number): void {
-    if (slot + count > this.room) this.resize(slot + count)
-    if (!this.hasKeys && !this.hasValues) return
-    const page = this.pages[slot >> PAGE_BITS]
-    const cell = (slot & PAGE_MASK) << this.pair
-    if (this.pair) {
-      for (let i = 0; i < count; i++) {
-        page[cell + 2 * i] = keys[from + i]
-        page[cell + 2 * i + 1] = values[from + i]
-      }
-    } else {
-      const list = this.hasKeys ? keys : values
-      for (let i = 0; i < count; i++) page[cell + i] = list[from + i]
-    }
-  }
-
   /**
    * Fills the first `size` slots, given the slot that each entry claimed, or `~slot` for a repeated key. It goes in the
    * lists' order and not the slots', because a processor waits for a scattered read but not for a scattered write.

@@ -26,8 +26,6 @@ import { pack } from './pack.js'
 
 /** As KEY_LENGTH: the key is the call's argument. */
 const KEY_IS_ARGUMENT = -1
-/** Up to this length, packing a string here is quicker than having Node-API copy it. */
-const SHORT_TEXT = 12
 
 /**
  * The C core's index from sort key to slot, by way of the addon. It lives until `destroy`, or until this object is
@@ -65,9 +63,9 @@ export class Core {
     this.select()
     if (typeof key === 'number') {
       numberKey[0] = key
-    } else if (typeof key === 'string' && key.length > SHORT_TEXT && this.kind === STRING) {
+    } else if (this.kind === STRING) {
       header[KEY_LENGTH] = KEY_IS_ARGUMENT
-      return key
+      return key as string
     } else {
       header[KEY_LENGTH] = pack(key, this.kind, 0)
     }

@@ -42,9 +42,6 @@ function movedTo(slot: number): number {
 
 /** The C core as an engine. C orders the keys and gives each a slot, where JavaScript keeps the rest of the entry. */
 export class NativeEngine extends Table implements Engine {
-  /** Serves every read of ONE_ENTRY. */
-  private readonly single = new Slots(this, 1)
-
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
@@ -89,7 +86,7 @@ export class NativeEngine extends Table implements Engine {
   /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
   private accept(place: Place, count: number, direction: Direction, ahead: number, hasBehind: boolean): boolean {
     if (count === 0) return false
-    if (ahead === ONE_ENTRY) return this.single.holdOne(place, slots[FIRST], numbers[FIRST])
+    if (ahead === ONE_ENTRY) return new Slots(this, 1).holdOne(place, slots[FIRST], numbers[FIRST])
     const isHidden = this.hidesSortKeys === 1
     // A place that moves on abandons its own stretch; another place's must fetch now.
     if (isHidden && this.keyless !== place.stretch) this.keyless?.fetchKeys()

@@ -3,7 +3,7 @@ import { allocating, hasCode } from '../../errors.js'
 import type { Batch } from '../batch.js'
 import { SOUND } from '../engine.js'
 import { Cells } from './cells.js'
-import { bytes, marks, RUN_CAPACITY, slots } from './exchange.js'
+import { bytes, marks, slots } from './exchange.js'
 import type { Table } from './table.js'
 
 const LEAST_KEYS_LOADED = 16
@@ -51,15 +51,6 @@ function load(table: Table, batch: Batch): boolean {
   return true
 }
 
-/** How many of a chunk's `count` keys, from number `start` on, got consecutive slots of one run with no move between. */
-function rowAt(start: number, count: number): number {
-  const first = slots[start]
-  const most = Math.min(count - start, RUN_CAPACITY - (first % RUN_CAPACITY))
-  let row = 1
-  while (row < most && slots[start + row] === first + row) row++
-  return marks[start + row - 1] === marks[start] ? row : 1
-}
-
 /** A batch going in by chunks, with what it takes to undo it. */
 class Insertion {
   /** How many keys are stored. */
@@ -95,18 +86,16 @@ class Insertion {
       throw error
     }
     let inserted = 0
-    for (let i = 0, replayed = 0, row = 0; i < count; i += row) {
+    for (let i = 0, replayed = 0; i < count; i++) {
       if (marks[i] !== replayed) cells.replay(replayed, marks[i])
       replayed = marks[i]
       const claimed = slots[i]
-      if (claimed >= 0) {
-        row = rowAt(i, count)
-        cells.occupyRow(claimed, row, keys, values, done + i)
-        inserted += row
-      } else {
-        row = 1
+      if (claimed < 0) {
         this.overwrite(done + i, ~claimed)
+        continue
       }
+      cells.occupy(claimed, cells.hasKeys ? keys[done + i] : undefined, cells.hasValues ? values[done + i] : undefined)
+      inserted++
     }
     this.done += count
     table.size += inserted

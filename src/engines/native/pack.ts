@@ -3,7 +3,7 @@
  * from position `at` and returns where it stopped. The encoding lives only in memory.
  */
 import { writeBytes } from '../../keys/bytes.js'
-import { BIGINT, BYTES, type Kind, type SortKey, STRING } from '../../keys/kind.js'
+import { BIGINT, BYTES, type Kind, type SortKey } from '../../keys/kind.js'
 import { fits64Bits, magnitudeOf } from '../../keys/size.js'
 import {
   BYTES_TAG,
@@ -168,9 +168,8 @@ function packTuple(tuple: Tuple, start: number): number {
   return at
 }
 
-/** `kind` is STRING, BYTES, BIGINT or TUPLE. */
+/** `kind` is BYTES, BIGINT or TUPLE. A whole string is packed by the addon. */
 export function pack(sortKey: SortKey, kind: Kind, at: number): number {
-  if (kind === STRING) return packText(sortKey as string, at)
   if (kind === BYTES) return writeBytes(sortKey as string, bytes, at) // A whole key needs no END.
   return kind === BIGINT ? packBigInt(sortKey as bigint, at) : packTuple(sortKey as Tuple, at)
 }

@@ -1,11 +1,10 @@
 /** Adding and removing entries at a known place, splitting and merging runs, as in csrc/edit.c. */
 import { link, resize, type Tree, unlink } from './avl.js'
-import { FIRST_ROOM, MOST_ROOM, type Run, USUAL_ROOM } from './run.js'
+import { FIRST_ROOM, MOST_ROOM, type Run } from './run.js'
 import type { Searchable } from './search.js'
-import { CACHED_ENTRIES } from './warm.js'
 
 /** A run this short looks for a neighbour to merge with. */
-const THIN = USUAL_ROOM / 4
+const THIN = MOST_ROOM / 4
 
 /** Moves `count` entries of `from`, starting at `index`, to the end of `to`, or with `toFront` to its start. */
 function transfer(tree: Tree, from: Run, index: number, count: number, to: Run, toFront: boolean): void {
@@ -50,7 +49,7 @@ function isTight(run: Run): boolean {
 export function makeRoom(tree: Searchable, gap: number): number {
   const run = tree.hit
   const { start, length, room } = run
-  if (isTight(run) && room < (tree.size > CACHED_ENTRIES ? MOST_ROOM : USUAL_ROOM)) {
+  if (isTight(run) && room < MOST_ROOM) {
     const spare = 2 * room - length
     run.widen(gap === 0 ? spare : gap === room ? 0 : spare >> 1)
   } else if (isTight(run) && (gap === 0 ? run === tree.first : gap === room && run === tree.last)) {

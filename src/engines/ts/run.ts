@@ -8,11 +8,9 @@ import type { SortKey } from '../../keys/kind.js'
 import type { Place, Stretch } from '../place.js'
 import { clearReferences, moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
 
-// The room of a run. The only run of a small tree starts with the least, and doubles. Shorter runs are quicker to
-// shift, but in a tree too large for the cache it matters more that there are fewer of them.
+// The room of a run. The only run of a small tree starts with the least, and doubles.
 export const FIRST_ROOM = 8
-export const USUAL_ROOM = 64
-export const MOST_ROOM = 128
+export const MOST_ROOM = 64
 
 // Slices of these start with their final kind of element, and without holes.
 const BLANK_NUMBERS = [0.5]
@@ -22,18 +20,8 @@ while (BLANK_NUMBERS.length < MOST_ROOM) {
   BLANK_REFERENCES.push(undefined)
 }
 
-// Literals for the first run, which is all that most maps have: V8 learns to make those straight in its old generation.
-
-function blankNumbers(room: number): number[] {
-  return room === FIRST_ROOM ? [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5] : BLANK_NUMBERS.slice(0, room)
-}
-
 function blank(room: number): SortKey[] {
-  return (
-    room === FIRST_ROOM
-      ? [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined]
-      : BLANK_REFERENCES.slice(0, room)
-  ) as SortKey[]
+  return BLANK_REFERENCES.slice(0, room) as SortKey[]
 }
 
 export class Run implements Stretch {
@@ -57,7 +45,7 @@ export class Run implements Stretch {
   next: Run | undefined = undefined
 
   constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number) {
-    this.numbers = isNumeric ? blankNumbers(room) : undefined
+    this.numbers = isNumeric ? BLANK_NUMBERS.slice(0, room) : undefined
     this.sortKeys = isNumeric ? undefined : blank(room)
     this.values = hasValues ? blank(room) : undefined
     this.keys = hasKeys ? blank(room) : undefined

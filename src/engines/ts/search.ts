@@ -8,7 +8,7 @@
  */
 import { BIGINT, type Kind, NUMBER, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
 import { type Comparator, type Compare, callCompare } from '../../keys/order.js'
-import { compareTuples, type Element, type Tuple } from '../../keys/tuple.js'
+import { compareTuples, type Tuple } from '../../keys/tuple.js'
 import type { Tree } from './avl.js'
 import type { Run } from './run.js'
 import { CACHED_ENTRIES, warmKeys, warmNumbers } from './warm.js'
@@ -96,18 +96,10 @@ function searchBigInts(tree: Searchable, key: bigint): number {
   return key === bigints[low] ? low : ~(low + 1)
 }
 
-/** `compareTuples` for a key whose first element is `head`. Most comparisons end there. */
-function compareByHead(key: Tuple, head: Element | undefined, other: Tuple): number {
-  const otherHead = other.first
-  if (typeof head === 'number' && typeof otherHead === 'number' && otherHead !== head) return head < otherHead ? -1 : 1
-  return compareTuples(key, other)
-}
-
 function searchTuples(tree: Searchable, key: Tuple): number {
-  const head = key.first
   let run = tree.first
   for (let node: Run | undefined = tree.root; node !== undefined; ) {
-    if (compareByHead(key, head, node.low as Tuple) < 0) {
+    if (compareTuples(key, node.low as Tuple) < 0) {
       node = node.left
     } else {
       run = node
@@ -119,7 +111,7 @@ function searchTuples(tree: Searchable, key: Tuple): number {
   let low = run.start
   for (let high = run.end; low < high; ) {
     const middle = (low + high) >> 1
-    const order = compareByHead(key, head, tuples[middle])
+    const order = compareTuples(key, tuples[middle])
     if (order === 0) return middle
     if (order < 0) high = middle
     else low = middle + 1
@@ -145,18 +137,20 @@ function searchCompared(tree: Searchable, key: SortKey, compare: Compare): numbe
   if (run === undefined) return beforeAll(tree)
   let low = run.start
   const keys = run.sortKeys as SortKey[]
-  let match = 0 // Never a run's first index, which the descent has tried.
   const isLarge = tree.size > CACHED_ENTRIES
   for (let rest = run.end - low, step = 0; rest > 1; step++) {
     if (isLarge && step % 3 === 0) warmKeys(run, low, rest)
     const half = rest >> 1
     const order = callCompare(compare, key, keys[low + half])
-    match ^= (match ^ (low + half)) & (0 - +(order === 0))
-    low += half & (0 - +(order >= 0))
+    if (order === 0) {
+      tree.hit = run
+      return low + half
+    }
+    if (order > 0) low += half
     rest -= half
   }
   tree.hit = run
-  return match !== 0 ? match : ~(low + 1)
+  return ~(low + 1)
 }
 
 /** Locks the map once for the whole search. */
