@@ -1,5 +1,4 @@
 /** The four cursors: of a set's snapshot, a map's snapshot, a set and a map. cursor-types.ts documents them. */
-// biome-ignore-all lint/complexity/noUselessConstructor: V8 does not inline a default one, which slows a short use by a tenth.
 import { BACKWARD, FORWARD, newPlace, standAt, valueAt } from '../engines/place.js'
 import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/changes.js'
 import { keyFor } from '../operations/entries.js'
@@ -100,20 +99,12 @@ function valueUnder<V>(walk: Walk): V | undefined {
 }
 
 export class SnapshotCursor<K, V> extends MovingCursor<K> implements EntryCursor<K, V> {
-  constructor(walk: Walk) {
-    super(walk)
-  }
-
   get value(): V | undefined {
     return valueUnder(walkBehind(this))
   }
 }
 
 export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
-  constructor(walk: Walk) {
-    super(walk)
-  }
-
   insert(key: K, value?: unknown): boolean {
     const walk = walkBehind(this)
     const { store } = walk
@@ -144,10 +135,6 @@ export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
 }
 
 export class LiveMapCursor<K, V> extends LiveSetCursor<K> implements Cursor<K, V> {
-  constructor(walk: Walk) {
-    super(walk)
-  }
-
   get value(): V | undefined {
     return valueUnder(walkBehind(this))
   }

@@ -265,7 +265,7 @@ export class AvlMap<K, V> {
 
   /** What would turn `earlier` into this map, in key order. O(d log n) for d changed keys if it is a recent snapshot of it, else O(n + m). */
   diff(earlier: AvlMap<K, V> | Snapshot<K, V>): Change<K, V>[] {
-    return diff(storeOf(this), storeToDiff(earlier, storeBehind))
+    return diff(storeOf(this), storeToDiff(storeOf(this), earlier, storeBehind))
   }
 
   /** An independent `AvlMap` with the same options, backend, key objects and value objects. O(n). */

@@ -10,7 +10,7 @@ import * as algebra from '../operations/set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from '../operations/set-operand.js'
 import { copySnapshot, releaseSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
-import { engineOf, type Readable, type Store } from '../store/store.js'
+import { checkAlive, engineOf, type Readable, type Store } from '../store/store.js'
 import { MovingCursor, SnapshotCursor } from './cursor.js'
 import type { EntryCursor, KeyCursor } from './cursor-types.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
@@ -153,7 +153,8 @@ type MapBehind = (other: object) => Readable | undefined
 
 let isMapSnapshot: (other: object) => boolean
 
-export function storeToDiff(other: unknown, storeBehind: MapBehind): Readable {
+export function storeToDiff(receiver: Readable, other: unknown, storeBehind: MapBehind): Readable {
+  checkAlive(receiver)
   if (typeof other === 'object' && other !== null) {
     const store = isMapSnapshot(other) ? storeOf(other) : storeBehind(other)
     if (store !== undefined) return store
@@ -186,7 +187,7 @@ export class MapSnapshot<K, V, Whole> extends BaseSnapshot<K, V, [K, V], Whole> 
 
   /** What would turn `earlier` into this snapshot, in key order. O(d log n) if they share a history, else O(n + m). */
   diff(earlier: Whole | MapSnapshot<K, V, Whole>): Change<K, V>[] {
-    return diff(storeOf(this), storeToDiff(earlier, this.#storeBehind))
+    return diff(storeOf(this), storeToDiff(storeOf(this), earlier, this.#storeBehind))
   }
 
   /** The value that was stored for `key`, or `undefined`. O(log n). */

@@ -22,8 +22,6 @@ export interface Stretch {
   keyAt(i: number): unknown
   /** In a set, the key. */
   valueAt(i: number): unknown
-  /** A map's `[key, value]`, or a set's key. */
-  entryAt(i: number): unknown
   /** Only until the next insertion or removal. */
   sortKeyAt(i: number): SortKey
   /** Leaves in the place what `noted` needs. */

@@ -34,8 +34,8 @@ function changedKeys(a: Readable, b: Readable): SortKey[] | undefined {
   return keys
 }
 
+/** `later` has been checked to be alive. */
 export function diff<K, V>(later: Readable, earlier: Readable): Change<K, V>[] {
-  checkAlive(later)
   checkAlive(earlier)
   checkSameOrder(later, earlier)
   const changes: Change<unknown, unknown>[] = []

@@ -1,5 +1,5 @@
 /** What a user gets for the entry at a place. In most maps that is just what the engine holds. */
-import { keyAt, type Place, type Stretch, valueAt } from '../engines/place.js'
+import { keyAt, type Place, valueAt } from '../engines/place.js'
 import type { Ranked } from '../keys/ranked.js'
 import { keyToGive } from '../store/derive.js'
 import type { Readable } from '../store/store.js'
@@ -33,6 +33,6 @@ export function pairFor(store: Readable, place: Place): [unknown, unknown] {
 
 /** A map's `[key, value]`, or a set's key. */
 export function entryFor(store: Readable, place: Place): unknown {
-  if (givesAsStored(store)) return (place.stretch as Stretch).entryAt(place.index)
+  if (givesAsStored(store)) return store.hasValues === true ? [keyAt(place), valueAt(place)] : keyAt(place)
   return isMap(store) ? pairFor(store, place) : keyFor(store, place)
 }

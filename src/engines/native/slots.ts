@@ -65,11 +65,6 @@ export class Slots implements Stretch {
     return this.cells.hasValues ? this.cells.value(this.rows[2 * i] | 0) : this.keyAt(i)
   }
 
-  entryAt(i: number): unknown {
-    const key = this.keyAt(i)
-    return this.cells.hasValues ? [key, this.cells.value(this.rows[2 * i] | 0)] : key
-  }
-
   sortKeyAt(i: number): SortKey {
     const { table, rows } = this
     if (table.isNumeric) return rows[2 * i + 1]
