@@ -1,6 +1,6 @@
 // Members in order of their scores, the least first and ties in order of arrival, as each library's user would keep them.
 import { AVLTree } from 'avl'
-import type { AvlMap } from 'avlmap'
+import type { AvlMap, AvlPriorityMap } from 'avlmap'
 import { SortedArray } from 'sorted-containers'
 import { require } from '../project.mts'
 import { BACKENDS, loadBuild } from './avlmap.mts'
@@ -171,30 +171,23 @@ function skipList(): Ranking {
   }
 }
 
-/** What is used of AvlPriorityMap, which not every build has. */
-interface PriorityMap extends Pick<Ranking, 'get' | 'set' | 'delete' | 'rank'> {
-  first(): [Member, number] | undefined
-  popFirst(): [Member, number]
-  keys(range: { offset: number; limit: number }): Iterable<Member>
-}
-
-function priorityMap(map: PriorityMap): Ranking {
+function priorityMap(map: AvlPriorityMap<Member, number>): Ranking {
   return {
     get: (member) => map.get(member),
     set: (member, score) => map.set(member, score),
     delete: (member) => map.delete(member),
     firstScore: () => map.first()?.[1],
-    popFirst: () => map.popFirst()[0],
-    rank: (member) => map.rank(member),
+    popFirst: () => map.popFirst()?.[0] as Member,
+    rank: (member) => map.rank(member) as number,
     page(member, visit) {
-      for (const other of map.keys({ offset: pageStart(map.rank(member)), limit: 10 })) visit(other)
+      for (const other of map.keys({ offset: pageStart(map.rank(member) as number), limit: 10 })) visit(other)
     },
   }
 }
 
 type Tuple = [score: number, serial: number]
 
-/** avlmap without AvlPriorityMap: a Map beside tuple keys. */
+/** A baseline that has no AvlPriorityMap: a Map beside tuple keys. */
 function tupleKeyed(order: AvlMap<Tuple, Member>): Ranking {
   const keys = new Map<Member, Tuple>()
   const rank = (member: Member): number => order.rank(keys.get(member) as Tuple)
@@ -233,9 +226,6 @@ export async function loadRanking(choice: Choice, ranked: boolean): Promise<() =
   const build = await loadBuild(choice)
   const backend = BACKENDS[choice.name]
   const options = backend && { backend }
-  const { AvlPriorityMap } = build as unknown as {
-    AvlPriorityMap?: new (entries: null, options: object) => PriorityMap
-  }
-  if (AvlPriorityMap) return () => priorityMap(new AvlPriorityMap(null, options))
+  if (build.AvlPriorityMap) return () => priorityMap(new build.AvlPriorityMap(null, options))
   return () => tupleKeyed(new build.AvlMap(null, options))
 }
