@@ -76,8 +76,6 @@ export function partsOf(result: Result): Record<string, string> {
     claim: `As a mean over seven application workloads, avlmap is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
     applications: applicationTable([small, large]),
     mixed: applicationTable([apps(result, SMALL, 'mixed')]),
-    smallLosses: listLosses(small),
-    largeLosses: listLosses(large),
     mapLookups: `${Math.min(...gets).toFixed(1)} to ${Math.max(...gets).toFixed(1)}`,
     operations: table(
       ['Keys, entries', 'Operations', ...GENERAL_PEERS, 'The best of them'],
