@@ -59,6 +59,7 @@ export class History {
   now = 0
   /** The view that the next snapshot may share. */
   latest: Reader | undefined = undefined
+  private unwatched: { epoch: Epoch; token: object } | undefined = undefined
   private unsealed: Past | undefined = { engine: undefined, records: undefined, recent: undefined }
   /** In ascending order. Closed ones stay until they are the last, or until a sweep. */
   private epochs: Epoch[] = []
@@ -95,18 +96,28 @@ export class History {
     return epoch
   }
 
-  /** Lets later snapshots share `view` until the next write, and closes its epoch once `token` is collected. */
+  /** Lets later snapshots share `view` until the next write. Its epoch is closed if `token` is collected. */
   share(view: Reader, epoch: Epoch, token: object): void {
+    this.watch()
+    this.unwatched = { epoch, token }
+    this.latest = view
+  }
+
+  /** Registering is a third of a short snapshot's cost, so it waits for the second write or the next epoch. */
+  private watch(): void {
+    if (this.unwatched === undefined) return
+    const { epoch, token } = this.unwatched
     registry ??= new FinalizationRegistry((forgotten) => {
       forgotten.open = 0
     })
     registry.register(token, epoch, epoch)
-    this.latest = view
+    this.unwatched = undefined
   }
 
   release(view: Reader, epoch: Epoch): void {
     if (--epoch.open !== 0) return
-    registry?.unregister(epoch)
+    if (this.unwatched?.epoch === epoch) this.unwatched = undefined
+    else registry?.unregister(epoch)
     if (this.latest === view) this.latest = undefined
     if (this.newestEpoch() === undefined) this.end()
   }
@@ -128,6 +139,7 @@ export class History {
 
   /** Call before `count` keys change. Says whether they must be recorded; if not, the map has no history now. */
   prepare(count: number): boolean {
+    if (this.latest === undefined || count > 1) this.watch()
     this.latest = undefined
     this.map.version += 2 // A snapshot's walk stands on the map's entries, so even a new value outdates it.
     if (this.isNeeded()) this.keepWithinBudget(this.unsealed as Past, count)

@@ -20,8 +20,18 @@ while (BLANK_NUMBERS.length < MOST_ROOM) {
   BLANK_REFERENCES.push(undefined)
 }
 
+// Literals for the first run, which is all that most maps have.
+
+function blankNumbers(room: number): number[] {
+  return room === FIRST_ROOM ? [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5] : BLANK_NUMBERS.slice(0, room)
+}
+
 function blank(room: number): SortKey[] {
-  return BLANK_REFERENCES.slice(0, room) as SortKey[]
+  return (
+    room === FIRST_ROOM
+      ? [undefined, undefined, undefined, undefined, undefined, undefined, undefined, undefined]
+      : BLANK_REFERENCES.slice(0, room)
+  ) as SortKey[]
 }
 
 export class Run implements Stretch {
@@ -45,7 +55,7 @@ export class Run implements Stretch {
   next: Run | undefined = undefined
 
   constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number) {
-    this.numbers = isNumeric ? BLANK_NUMBERS.slice(0, room) : undefined
+    this.numbers = isNumeric ? blankNumbers(room) : undefined
     this.sortKeys = isNumeric ? undefined : blank(room)
     this.values = hasValues ? blank(room) : undefined
     this.keys = hasKeys ? blank(room) : undefined

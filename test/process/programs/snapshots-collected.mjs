@@ -25,6 +25,7 @@ function watchedMap(name, some) {
 
 const CHANGES = {
   overwritten: (map) => fill(map, () => 0),
+  'overwritten one by one': (map) => map.forEach((_, key) => void map.set(key, 0)),
   deleted: (map) => map.deleteRange({}),
   cleared: (map) => map.clear(),
 }
