@@ -7,7 +7,7 @@
  */
 import type { Batch } from '../engines/batch.js'
 import { ABSENT, CHANGING, stepOn, tooManyEntries } from '../engines/engine.js'
-import { type Direction, FORWARD, newPlace, notedKey, type Place } from '../engines/place.js'
+import { type Direction, FORWARD, newPlace, notedKey, type Place, valueAt } from '../engines/place.js'
 import { ANY, type Kind, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import { expectationOf, isOwnSortKey, keyToGive, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
@@ -69,7 +69,14 @@ export function putDerived(
   value: unknown,
   overwrite: boolean,
 ): unknown {
-  recordKey(store, sortKey, overwrite && store.hasValues ? ALWAYS : IF_ABSENT)
+  if (store.history !== undefined) {
+    // The search that finds the key's old state serves the change too.
+    const place = newPlace()
+    const old = store.engine.locate(place, sortKey) ? valueAt(place) : ABSENT
+    if (old === ABSENT) insertAt(store, place, kind, sortKey, stored, value)
+    else if (overwrite && store.hasValues) setValueAt(store, place, value)
+    return old
+  }
   if (store.engine.size < store.limit || store.engine.has(sortKey)) {
     return putInEngine(store, sortKey, stored, value, overwrite)
   }

@@ -194,16 +194,15 @@ export class View implements Reader {
   private settle(place: Place, merge: Merge, ahead: number, far: SortKey | undefined): boolean {
     const { direction, engine, live, changed } = merge
     const { map } = this.history
-    let unchanged: number | undefined // How many of the engine's entries come before the next changed key.
+    let unchanged = 0 // How many of the engine's entries come before the next changed key.
     for (let passed = 0; changed.stretch !== undefined; ) {
       const records = merge.records as Records
       const { trails, states } = records
       const sortKey = notedKey(changed)
-      const order = live.stretch === undefined ? 1 : map.compare(notedKey(live), sortKey) * direction
-      if (order < 0) {
-        unchanged = countBefore(live, direction, sortKey, false, map) || 1 // 0 only if `compare` is inconsistent.
-        break
-      }
+      // Asking for a count first spares C from fetching the keys, since the next change is mostly far off.
+      unchanged = live.stretch === undefined ? 0 : countBefore(live, direction, sortKey, false, map)
+      if (unchanged !== 0) break
+      const isLive = live.stretch !== undefined && map.compare(notedKey(live), sortKey) === 0
       if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
       const state = records.stateIn(valueAt(changed) as Trail, this.epoch.time)
       pass(trails, changed, direction, ALL)
@@ -213,7 +212,7 @@ export class View implements Reader {
         if (this.records === records) continue
         return this.seek(place, sortKey, direction, true, ahead, far)
       }
-      if (order === 0) pass(engine, live, direction, ahead)
+      if (isLive) pass(engine, live, direction, ahead)
       if (states.valueAt(state) !== ABSENT) {
         place.merge = merge
         return stand(place, states, state, state, state + 1)
@@ -221,7 +220,7 @@ export class View implements Reader {
     }
     if (live.stretch === undefined) return false
     standAt(place, live)
-    if (unchanged !== undefined) keepAtHand(place, direction, unchanged - 1)
+    if (unchanged !== 0) keepAtHand(place, direction, unchanged - 1)
     keepAtHand(place, -direction, 0)
     place.merge = merge
     return true
