@@ -116,7 +116,7 @@ export function forEachEntry<K, V, C>(
 
 type Visit = (value: unknown, key: unknown, collection: unknown) => void
 
-/** `advance` and a visit, written out with what cannot change in locals. That halves the time of a scan. */
+/** `advance` and a visit, written out with what cannot change in locals. docs/design.md has the gain. */
 function visitAtHand(walk: Walk, visit: Visit, collection: unknown): void {
   const { direction, version, store } = walk
   const stretch = walk.stretch as Stretch
