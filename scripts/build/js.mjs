@@ -15,6 +15,12 @@ function writeWrapper(entry, names) {
   writeFileSync(join(dist, `${entry}.mjs`), `export { ${names.join(', ')} } from './${entry}.js'\n`)
 }
 
+/** Loading the library is mostly reading it, which is a tenth quicker with no comments and only ASCII. */
+function toAscii(_, chunks) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`
+  for (const chunk of Object.values(chunks)) chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, escaped)
+}
+
 /** Returns the names that the entry exports. */
 async function bundle(entry) {
   const { output } = await build({
@@ -22,9 +28,10 @@ async function bundle(entry) {
     input: `src/${entry}.ts`,
     platform: 'node',
     optimization: { inlineConst: { mode: 'all' } },
+    plugins: [{ name: 'ascii', generateBundle: toAscii }],
     external: Object.keys(dependencies),
     transform: { define: { AVLMAP_VERSION: JSON.stringify(version) } },
-    output: { file: join(dist, `${entry}.js`), format: 'cjs', strict: true },
+    output: { file: join(dist, `${entry}.js`), format: 'cjs', strict: true, comments: false },
   })
   writeWrapper(entry, output[0].exports)
   writeFileSync(join(dist, `${entry}.d.mts`), `export * from './${entry}.js'\n`)
