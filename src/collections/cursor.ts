@@ -3,6 +3,7 @@ import { BACKWARD, FORWARD, newPlace, standAt, valueAt } from '../engines/place.
 import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/changes.js'
 import { keyFor } from '../operations/entries.js'
 import {
+  arrive,
   copyOf,
   goOn,
   goToEnd,
@@ -13,7 +14,7 @@ import {
   isValid,
   isValidHolding,
 } from '../operations/moves.js'
-import { arrive, type Walk } from '../operations/walk.js'
+import type { Walk } from '../operations/walk.js'
 import { expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'

@@ -9,7 +9,7 @@ import type { Kind, SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import type { Comparator } from '../keys/order.js'
 import type { Batch } from './batch.js'
-import { type Direction, FORWARD, type Place, step } from './place.js'
+import { type Direction, FORWARD, isAtHand, newPlace, type Place } from './place.js'
 
 /** In place of a value: there is no such entry. */
 export const ABSENT: unique symbol = Symbol('absent')
@@ -68,7 +68,7 @@ export interface Reader {
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number, far?: SortKey): boolean
   /** Goes to the entry with `rank` keys before it, which exists, for a walk in `direction`. O(1) at either end. */
   seekRank(place: Place, rank: number, direction: Direction, ahead: number, far?: SortKey): boolean
-  /** Goes to the neighbour of a place that could not `step`. */
+  /** Goes to the neighbour of a place that does not have it at hand. */
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean
 }
 
@@ -113,5 +113,17 @@ export function seekEnd(reader: Reader, place: Place, direction: Direction, ahea
 
 /** Goes to the neighbour, at hand or not. Nothing has been inserted or removed since the place last moved. */
 export function stepOn(reader: Reader, place: Place, direction: Direction, ahead: number): boolean {
-  return step(place, direction) || reader.onward(place, direction, ahead)
+  if (!isAtHand(place, place.index + direction)) return reader.onward(place, direction, ahead)
+  place.index += direction
+  return true
+}
+
+/** Calls `visit` with a place on each of `count` entries, which exist, from the one at `rank` on. */
+export function visitRanks(reader: Reader, rank: number, count: number, visit: (place: Place) => void): void {
+  const place = newPlace()
+  for (let left = count; left > 0; left--) {
+    if (left === count) reader.seekRank(place, rank, FORWARD, count)
+    else stepOn(reader, place, FORWARD, left)
+    visit(place)
+  }
 }

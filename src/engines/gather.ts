@@ -1,7 +1,7 @@
 import { NUMBER, sortsAs } from '../keys/kind.js'
 import { Batch, references } from './batch.js'
 import type { Layout, Reader } from './engine.js'
-import { atHand, type Direction, newPlace, type Stretch, skipTo } from './place.js'
+import { atHand, type Direction, newPlace, type Stretch } from './place.js'
 
 /** Copies `count` entries, which exist, going in `direction` from the one at `rank`. */
 export function gather(reader: Reader, layout: Layout, rank: number, direction: Direction, count: number): Batch {
@@ -23,7 +23,7 @@ export function gather(reader: Reader, layout: Layout, rank: number, direction: 
       if (done < keys.length) keys[done] = stretch.keyAt(i)
       if (done < values.length) values[done] = stretch.valueAt(i)
     }
-    skipTo(place, i)
+    place.index = i
   }
   batch.length = count
   batch.keys = keys

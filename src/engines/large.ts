@@ -13,7 +13,7 @@ import type { Batch } from './batch.js'
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Layout, SOUND, type Stats } from './engine.js'
 import { gather } from './gather.js'
 import { Parts } from './parts.js'
-import { BACKWARD, type Direction, FORWARD, notedKey, type Place, valueAt } from './place.js'
+import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt, valueAt } from './place.js'
 import { TsEngine } from './ts/engine.js'
 
 /** The most entries that cross between an end and the body together. An end holds up to twice as many. */
@@ -138,7 +138,7 @@ export class LargeEngine extends Parts implements Engine {
       this.health = SOUND
       return moved
     }
-    const old = notedKey(place)
+    const old = sortKeyAt(place)
     if (this.put(sortKey, key, valueAt(place), false) !== ABSENT) return false
     this.health = CHANGING
     this.size-- // The parts have one more until the old entry is gone, so an interruption shows.

@@ -2,7 +2,7 @@ import type { SortKey } from '../keys/kind.js'
 import { isLess } from '../keys/order.js'
 import type { Batch } from './batch.js'
 import { type Engine, type Health, type Layout, type Reader, SOUND, seekEnd } from './engine.js'
-import { BACKWARD, type Direction, FORWARD, notedKey, type Place } from './place.js'
+import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt } from './place.js'
 import { TsEngine } from './ts/engine.js'
 import { Run } from './ts/run.js'
 
@@ -42,7 +42,7 @@ export class Parts implements Reader {
   }
 
   protected partOf(place: Place): Engine {
-    return place.stretch instanceof Run ? this.partFor(notedKey(place)) : this.body
+    return place.stretch instanceof Run ? this.partFor(sortKeyAt(place)) : this.body
   }
 
   /** The end at which a walk in `direction` starts. */

@@ -10,7 +10,7 @@ export const BACKWARD = -1
 export type Direction = number
 
 // How many entries a caller may want from a place. The first two also say what else it needs.
-/** Just this entry's key and value, and not even its sort key. */
+/** Just this entry, and not after a change. */
 export const ONE_ENTRY = 0
 /** A few: the next step may never come, or follow another change. It may also go the other way. */
 export const NEARBY = 4
@@ -24,10 +24,10 @@ export interface Stretch {
   valueAt(i: number): unknown
   /** Only until the next insertion or removal. */
   sortKeyAt(i: number): SortKey
-  /** Leaves in the place what `noted` needs. */
-  note(place: Place, i: number): void
-  /** The sort key of the place's entry, even if the map has changed since. */
-  noted(place: Place): SortKey
+  /** Leaves in `note` what `noted` needs. */
+  note(note: Note, i: number): void
+  /** The sort key of the entry that was last noted, even if the map has changed since. */
+  noted(note: Note, i: number): SortKey
   // These two answer only where C can do so sooner than `sortKeyAt` would. Otherwise they give `undefined`.
   /** The index that `sortKey` would have, before its equal or with `isPast` after it, less `i`. */
   distanceTo?(i: number, sortKey: SortKey, isPast: boolean): number | undefined
@@ -37,7 +37,13 @@ export interface Stretch {
   drop?(): void
 }
 
-/** After an insertion or a removal, only `notedKey` may be asked of it. It keeps no removed entry's value alive. */
+/** A sort key that a change would otherwise lose. A field that only ever holds numbers takes one without allocating. */
+export interface Note {
+  number: number
+  anchor: SortKey | undefined
+}
+
+/** It holds until the next insertion or removal, and keeps no removed entry's value alive. */
 export interface Place {
   /** `undefined` while it is on no entry. */
   stretch: Stretch | undefined
@@ -45,15 +51,12 @@ export interface Place {
   /** The entries from `start` up to `end` are at hand. */
   start: number
   end: number
-  /** What `note` leaves. A field that only ever holds numbers takes a new one without allocating. */
-  number: number
-  anchor: SortKey | undefined
   /** For a snapshot: how far it has come in the live map and in the changes to it. */
   merge: object | undefined
 }
 
 export function newPlace(): Place {
-  return { stretch: undefined, index: 0, start: 0, end: 0, number: 0.5, anchor: undefined, merge: undefined }
+  return { stretch: undefined, index: 0, start: 0, end: 0, merge: undefined }
 }
 
 /** How many entries to read for a caller that may want `ahead`. */
@@ -66,42 +69,24 @@ export function stand(place: Place, stretch: Stretch, index: number, start: numb
   place.index = index
   place.start = start
   place.end = end
-  place.anchor = undefined
-  stretch.note(place, index)
   return true
 }
 
 /** Puts `place` on the entry of `other`. */
-export function standAt(place: Place, other: Place): true {
-  place.stretch = other.stretch
-  place.index = other.index
-  place.start = other.start
-  place.end = other.end
-  place.number = other.number
-  place.anchor = other.anchor
+export function standAt(place: Place, { stretch, index, start, end }: Place): true {
   place.merge = undefined
-  return true
+  return stand(place, stretch as Stretch, index, start, end)
 }
 
 export function leave(place: Place): false {
   place.stretch?.drop?.()
-  place.stretch = place.anchor = place.merge = undefined
+  place.stretch = place.merge = undefined
   place.start = place.end = 0
   return false
 }
 
-/** Goes to the neighbour if that is at hand. */
-export function step(place: Place, direction: Direction): boolean {
-  const index = place.index + direction
-  if (index >= place.end || index < place.start) return false
-  skipTo(place, index)
-  return true
-}
-
-/** Goes to another entry of its stretch. */
-export function skipTo(place: Place, index: number): void {
-  place.index = index
-  ;(place.stretch as Stretch).note(place, index)
+export function isAtHand(place: Place, index: number): boolean {
+  return index < place.end && index >= place.start
 }
 
 export function keyAt(place: Place): unknown {
@@ -112,8 +97,8 @@ export function valueAt(place: Place): unknown {
   return (place.stretch as Stretch).valueAt(place.index)
 }
 
-export function notedKey(place: Place): SortKey {
-  return (place.stretch as Stretch).noted(place)
+export function sortKeyAt(place: Place): SortKey {
+  return (place.stretch as Stretch).sortKeyAt(place.index)
 }
 
 /** How many entries are at hand beyond this one. */

@@ -81,19 +81,21 @@ function compareElements(a: Element | undefined, b: Element | undefined): number
   return compareRareElements(a, b)
 }
 
-function compareAfterFirst(a: Tuple, b: Tuple): number {
-  for (let x = a, y = b; ; ) {
-    const order = compareElements(x.second, y.second)
+function compareInFull(a: Tuple, b: Tuple): number {
+  for (let x = a, y = b; ; x = x.rest, y = y.rest) {
+    const order = compareElements(x.first, y.first) || compareElements(x.second, y.second)
     if (order !== 0) return order
     if (x.rest === undefined || y.rest === undefined) return +(x.rest !== undefined) - +(y.rest !== undefined)
-    x = x.rest
-    y = y.rest
-    const next = compareElements(x.first, y.first)
-    if (next !== 0) return next
   }
 }
 
 /** Most comparisons end at the first element, and this much is inlined into a search. */
 export function compareTuples(a: Tuple, b: Tuple): number {
-  return compareElements(a.first, b.first) || compareAfterFirst(a, b)
+  const x = a.first
+  const y = b.first
+  if (typeof x === 'number' && typeof y === 'number') {
+    if (x < y) return -1
+    if (x > y) return 1
+  }
+  return compareInFull(a, b) | 0
 }

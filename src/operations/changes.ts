@@ -6,8 +6,8 @@
  * whether anything will move, so they take an odd step for the time of the call, and take it back if nothing did.
  */
 import type { Batch } from '../engines/batch.js'
-import { ABSENT, CHANGING, stepOn, tooManyEntries } from '../engines/engine.js'
-import { type Direction, FORWARD, newPlace, notedKey, type Place, valueAt } from '../engines/place.js'
+import { ABSENT, CHANGING, tooManyEntries, visitRanks } from '../engines/engine.js'
+import { type Direction, FORWARD, newPlace, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { ANY, type Kind, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import { expectationOf, isOwnSortKey, keyToGive, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
@@ -29,17 +29,11 @@ function recordKey({ engine, history }: Store, sortKey: SortKey, when: number): 
 }
 
 function recordEntry({ history }: Store, place: Place): void {
-  if (history?.prepare(1)) history.record(notedKey(place), place)
+  if (history?.prepare(1)) history.record(sortKeyAt(place), place)
 }
 
 function recordRanks({ engine, history }: Store, rank: number, count: number): void {
-  if (!history?.prepare(count)) return
-  const place = newPlace()
-  engine.seekRank(place, rank, FORWARD, count)
-  for (let left = count; left > 0; left--) {
-    history.record(notedKey(place), place)
-    if (left > 1) stepOn(engine, place, FORWARD, left)
-  }
+  if (history?.prepare(count)) visitRanks(engine, rank, count, (place) => history.record(sortKeyAt(place), place))
 }
 
 function recordBatch(store: Store, batch: Batch, when: number): void {
@@ -160,7 +154,12 @@ export function remove(store: Store, key: unknown): boolean {
 }
 
 export function removeDerived(store: Store, sortKey: SortKey): boolean {
-  recordKey(store, sortKey, IF_PRESENT)
+  if (store.history !== undefined) {
+    const place = newPlace()
+    const found = store.engine.locate(place, sortKey)
+    if (found) removeAt(store, place)
+    return found
+  }
   const { version } = store
   store.version = version + 1
   const removed = store.engine.remove(sortKey)
@@ -198,7 +197,7 @@ export function pop<T>(store: Store, direction: Direction): T | undefined {
   const { engine, settings } = store
   if (engine.size === 0) return undefined
   const from = direction * settings.direction
-  recordRanks(store, from === FORWARD ? 0 : engine.size - 1, 1)
+  if (store.history !== undefined) recordRanks(store, from === FORWARD ? 0 : engine.size - 1, 1)
   store.version += 2
   const entry = engine.pop(from)
   if (!settings.copyKeys) return entry as T

@@ -1,8 +1,8 @@
-import { atHand, keyAt, type Stretch, valueAt } from '../engines/place.js'
 import { requireFunction } from '../errors.js'
+import { Ranked } from '../keys/ranked.js'
 import type { Readable } from '../store/store.js'
 import { givesAsStored, keyFor, pairFor, valueFor } from './entries.js'
-import { advance, type Walk, walkOf } from './walk.js'
+import { advance, step, type Walk, walkOf } from './walk.js'
 
 /** The built-in collections' iterator type, so it has iterator helpers exactly when the user's `lib` does. */
 export type OrderedIterator<T> = ReturnType<Set<T>['values']>
@@ -19,8 +19,14 @@ class KeyIterator {
 
   next(): { value: unknown; done: boolean } {
     const walk = this.#walk
-    const done = !advance(walk)
-    return { value: done ? undefined : keyAt(walk), done }
+    const i = step(walk)
+    const { stretch } = walk
+    let value: unknown
+    if (stretch !== undefined) {
+      stretch.note(walk, i)
+      value = stretch.keyAt(i)
+    }
+    return { value, done: stretch === undefined }
   }
 }
 
@@ -33,8 +39,14 @@ class ValueIterator {
 
   next(): { value: unknown; done: boolean } {
     const walk = this.#walk
-    const done = !advance(walk)
-    return { value: done ? undefined : valueAt(walk), done }
+    const i = step(walk)
+    const { stretch } = walk
+    let value: unknown
+    if (stretch !== undefined) {
+      stretch.note(walk, i)
+      value = stretch.valueAt(i)
+    }
+    return { value, done: stretch === undefined }
   }
 }
 
@@ -47,8 +59,14 @@ class EntryIterator {
 
   next(): { value: unknown; done: boolean } {
     const walk = this.#walk
-    const done = !advance(walk)
-    return { value: done ? undefined : [keyAt(walk), valueAt(walk)], done }
+    const i = step(walk)
+    const { stretch } = walk
+    let value: unknown
+    if (stretch !== undefined) {
+      stretch.note(walk, i)
+      value = [stretch.keyAt(i), stretch.valueAt(i)]
+    }
+    return { value, done: stretch === undefined }
   }
 }
 
@@ -64,8 +82,10 @@ class ConvertingIterator {
 
   next(): { value: unknown; done: boolean } {
     const walk = this.#walk
-    const done = !advance(walk)
-    return { value: done ? undefined : this.#convert(walk.store, walk), done }
+    if (!advance(walk)) return { value: undefined, done: true }
+    // A priority map's entry is its sort key, and moves with its value. The walk stays behind.
+    if (walk.anchor instanceof Ranked) walk.anchor = walk.anchor.position()
+    return { value: this.#convert(walk.store, walk), done: false }
   }
 }
 
@@ -108,25 +128,13 @@ export function forEachEntry<K, V, C>(
   const walk = walkOf(store)
   requireFunction(visit, 'The callback')
   const call: typeof visit = thisArg === undefined ? visit : Function.prototype.bind.call(visit, thisArg)
-  while (advance(walk)) {
-    if (givesAsStored(store)) visitAtHand(walk, call as Visit, collection)
-    else call(...(pairFor(store, walk).reverse() as [V, K]), collection)
+  if (!givesAsStored(store)) {
+    for (const [key, value] of entriesOf<[K, V]>(store, undefined)) call(value, key, collection)
+    return
   }
-}
-
-type Visit = (value: unknown, key: unknown, collection: unknown) => void
-
-/** `advance` and a visit, written out with what cannot change in locals. docs/design.md has the gain. */
-function visitAtHand(walk: Walk, visit: Visit, collection: unknown): void {
-  const { direction, version, store } = walk
-  const stretch = walk.stretch as Stretch
-  const last = walk.index + direction * atHand(walk, direction)
-  let i = walk.index
-  for (;;) {
-    visit(stretch.valueAt(i), stretch.keyAt(i), collection)
-    if (i === last || store.origin.version !== version) break
-    i += direction
+  for (let i = step(walk); walk.stretch !== undefined; i = step(walk)) {
+    const { stretch } = walk
     stretch.note(walk, i)
+    call(stretch.valueAt(i) as V, stretch.keyAt(i) as K, collection)
   }
-  walk.index = i
 }

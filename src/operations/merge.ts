@@ -1,5 +1,5 @@
 /** Going through two collections whose engines have the same order. Both are locked meanwhile. */
-import { FORWARD, newPlace, notedKey, type Place, type Stretch } from '../engines/place.js'
+import { FORWARD, newPlace, type Place, type Stretch, sortKeyAt } from '../engines/place.js'
 import type { Readable } from '../store/store.js'
 import { advance, newWalk } from './walk.js'
 
@@ -19,7 +19,7 @@ export function isMuchSmaller(a: Readable, b: Readable): boolean {
 }
 
 function compareEntries(store: Readable, a: Place, b: Place): number {
-  return a.stretch?.compareAt?.(a.index, b.stretch as Stretch, b.index) ?? store.compare(notedKey(a), notedKey(b))
+  return a.stretch?.compareAt?.(a.index, b.stretch as Stretch, b.index) ?? store.compare(sortKeyAt(a), sortKeyAt(b))
 }
 
 /**
@@ -61,7 +61,7 @@ function probe(ours: Readable, theirs: Readable, alone: number, wanted: number, 
   const [walked, searched] = alone === ONLY_OURS ? [ours, theirs] : [theirs, ours]
   const match = newPlace()
   for (const walk = newWalk(walked, FORWARD); advance(walk); ) {
-    const found = searched.engine.locate(match, notedKey(walk))
+    const found = searched.engine.locate(match, sortKeyAt(walk))
     if ((wanted & (found ? BOTH : alone)) === 0) continue
     if (found && searched === ours ? take(match, ours) : take(walk, walked)) return true
   }

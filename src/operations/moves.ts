@@ -1,18 +1,34 @@
 /** How a cursor moves its walk. Directions are in the map's own order, and each move says whether it is on an entry. */
 import { seekEnd } from '../engines/engine.js'
-import { ALL, type Direction, FORWARD, NEARBY, newPlace, notedKey, standAt, step } from '../engines/place.js'
+import {
+  ALL,
+  type Direction,
+  FORWARD,
+  keyAt,
+  leave,
+  NEARBY,
+  newPlace,
+  type Stretch,
+  standAt,
+} from '../engines/place.js'
 import { ANY } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf } from '../store/store.js'
 import { passed, rankAt } from './queries.js'
-import { advance, arrive, isCurrent, moveOn, newWalk, type Walk, walkOf } from './walk.js'
+import { advance, isCurrent, moveOn, newWalk, notedKey, type Walk } from './walk.js'
+
+/** Ends a move, after which the walk is on an entry or else off the map. */
+export function arrive(walk: Walk, isOn: boolean): boolean {
+  walk.version = walk.store.origin.version
+  if (isOn === false) return leave(walk)
+  ;(walk.stretch as Stretch).note(walk, walk.index)
+  return true
+}
 
 export function copyOf(walk: Walk): Walk {
-  const copy = walkOf(walk.store)
-  standAt(copy, walk)
-  copy.version = walk.version
+  checkAlive(walk.store)
   if (walk.stretch !== undefined) notedKey(walk) // Two places may share a stretch only once it has its sort keys.
-  return copy
+  return { ...walk, merge: undefined }
 }
 
 /** Whether the map has the cursor's entry now. If so, the walk is on it. */
@@ -31,9 +47,9 @@ export function isValidHolding(walk: Walk, key: unknown): boolean {
   const { store } = walk
   if (store.kind !== ANY || isCurrent(walk) || typeof key !== 'object' || walk.anchor !== key) return isValid(walk)
   let holder = newWalk(store, FORWARD)
-  if (!store.engine.locate(holder, key) || holder.anchor !== key) {
+  if (!store.engine.locate(holder, key) || keyAt(holder) !== key) {
     holder = newWalk(store, FORWARD)
-    while (advance(holder) && holder.anchor !== key);
+    while (advance(holder) && keyAt(holder) !== key);
   }
   return holder.stretch === undefined ? isValid(walk) : arrive(walk, standAt(walk, holder))
 }
@@ -47,7 +63,11 @@ export function goToEnd(walk: Walk, direction: Direction): boolean {
 }
 
 export function goOn(walk: Walk, direction: Direction): boolean {
-  return (isCurrent(walk) && step(walk, direction * walk.direction)) || goBeyond(walk, direction * walk.direction)
+  const index = walk.index + direction * walk.direction
+  if (!isCurrent(walk) || index >= walk.end || index < walk.start) return goBeyond(walk, direction * walk.direction)
+  walk.index = index
+  ;(walk.stretch as Stretch).note(walk, index)
+  return true
 }
 
 function goBeyond(walk: Walk, direction: Direction): boolean {

@@ -4,10 +4,12 @@
  */
 import { gather } from '../engines/gather.js'
 import { type Direction, FORWARD } from '../engines/place.js'
+import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import { canonical, type SortKey } from '../keys/kind.js'
 import { compareSortKeys } from '../keys/order.js'
 import { Ranked } from '../keys/ranked.js'
+import type { Element } from '../keys/tuple.js'
 import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
 import type { Settings } from '../store/options.js'
 import { checkAlive, checkUnlocked, emptyStore, interrupted, type Store } from '../store/store.js'
@@ -53,6 +55,15 @@ function addKey(byKey: Map<unknown, Ranked>, entry: Ranked): void {
   }
 }
 
+/** Uses the entry again, which only an engine whose insertions cannot fail allows. docs/design.md has the gain. */
+function move(store: Store, entry: Ranked, order: SortKey, arrival: number, value: unknown): void {
+  removeDerived(store, entry)
+  entry.first = order as Element
+  entry.second = arrival
+  entry.value = value
+  putDerived(store, store.kind, entry, undefined, undefined, false)
+}
+
 /** Each step that can fail comes before anything is removed, and undoes the step before it. */
 export function assign(priorities: Priorities, key: unknown, value: unknown): void {
   const { byKey } = priorities
@@ -60,12 +71,17 @@ export function assign(priorities: Priorities, key: unknown, value: unknown): vo
   const expected = expectationOf(store)
   const order = sortKeyOf(store, value, STORING, expected)
   const old = byKey.get(key)
-  if (old !== undefined && compareSortKeys(old.first as SortKey, order) === 0) {
+  if (old !== undefined && compareSortKeys(old.first, order) === 0) {
     old.value = canonical(value)
     return
   }
   // With `descending` the engine is read backwards, and equal values must still come in order of arrival.
-  const entry = new Ranked(order, ++priorities.arrivals * store.settings.direction, canonical(key), canonical(value))
+  const arrival = ++priorities.arrivals * store.settings.direction
+  if (old !== undefined && store.engine instanceof TsEngine) {
+    move(store, old, order, arrival, canonical(value))
+    return
+  }
+  const entry = new Ranked(order, arrival, canonical(key), canonical(value))
   if (old === undefined) addKey(byKey, entry)
   try {
     putDerived(store, expected.kind, entry, undefined, undefined, false)
@@ -106,14 +122,14 @@ export function removeRange(priorities: Priorities, range: unknown): number {
   return count
 }
 
-/** Entries are copied, because a new value that orders equal changes one in place. */
+/** Entries are copied, because a new value changes one in place. */
 export function copyPriorities(priorities: Priorities): Priorities {
   const store = checked(priorities)
   const copy = emptyPriorities(store.settings)
   const batch = gather(store.engine, store.layout(), 0, FORWARD, store.engine.size)
   for (let i = 0; i < batch.length; i++) {
     const { first, second, key, value } = batch.sortKeys[i] as Ranked
-    const entry = new Ranked(first as SortKey, second as number, key, value)
+    const entry = new Ranked(first, second, key, value)
     batch.sortKeys[i] = entry
     copy.byKey.set(key, entry)
   }

@@ -1,7 +1,7 @@
 /** The ES2025 set methods: a merge between sets of the same order, and the standard's steps for anything else. */
 
 import { ABSENT } from '../engines/engine.js'
-import { keyAt, newPlace, notedKey, type Place } from '../engines/place.js'
+import { keyAt, newPlace, type Place, sortKeyAt } from '../engines/place.js'
 import { expectationOf, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
 import { put, putDerived, remove, removeDerived } from './changes.js'
@@ -17,7 +17,7 @@ export type Copy = () => Store
 
 /** Adds the key at `place` in `source` to `result`, under the order it was stored with. Says whether it was absent. */
 function addFrom(result: Store, place: Place, source: Readable): boolean {
-  const sortKey = notedKey(place)
+  const sortKey = sortKeyAt(place)
   const stored = keyToStore(result, keyFor(source, place), sortKey, source.kind)
   return putDerived(result, source.kind, sortKey, stored, undefined, false) === ABSENT
 }
@@ -49,7 +49,7 @@ function anyIn(ours: Readable, theirs: Readable, wanted: number): boolean {
 function filtered(ours: Readable, other: Operand, answer: boolean): Store {
   const result = emptyStore(ours.settings, false)
   for (const walk = walkOf(ours); advance(walk); ) {
-    const [kind, sortKey, stored] = [ours.kind, notedKey(walk), keyAt(walk)]
+    const [kind, sortKey, stored] = [ours.kind, sortKeyAt(walk), keyAt(walk)]
     if (other.has(keyFor(ours, walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, false)
   }
   return result
@@ -83,7 +83,7 @@ export function difference(ours: Readable, other: Operand, copy: Copy): Store {
   const theirs = other.store
   if (theirs !== undefined) {
     if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS)
-    return edited(ours, theirs, copy, (result, place) => removeDerived(result, notedKey(place)))
+    return edited(ours, theirs, copy, (result, place) => removeDerived(result, sortKeyAt(place)))
   }
   const result = copy()
   if (result.engine.size <= other.size) return filtered(result, other, false)
@@ -96,7 +96,7 @@ export function symmetricDifference(ours: Readable, other: Operand, copy: Copy):
   if (theirs !== undefined) {
     if (!isMuchSmaller(theirs, ours)) return merged(ours, theirs, ONLY_OURS | ONLY_THEIRS)
     return edited(ours, theirs, copy, (result, place) => {
-      return addFrom(result, place, theirs) || removeDerived(result, notedKey(place))
+      return addFrom(result, place, theirs) || removeDerived(result, sortKeyAt(place))
     })
   }
   const keys = other.keys()

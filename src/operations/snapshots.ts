@@ -28,9 +28,8 @@ function viewOf(map: Store): View {
 export function openSnapshot(map: Store): Readable {
   checkWritable(map)
   const view = viewOf(map)
-  const store = new Store(map.settings, map.hasValues, view)
+  const store = new Store(map.settings, map.hasValues, view, map)
   store.fixKind(map.kind)
-  store.origin = map
   view.epoch.open++
   return store
 }

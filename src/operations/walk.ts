@@ -14,16 +14,16 @@ import {
   keepAtHand,
   leave,
   NEARBY,
-  notedKey,
+  type Note,
   type Place,
-  step,
+  type Stretch,
 } from '../engines/place.js'
 import type { SortKey } from '../keys/kind.js'
 import { checkKind } from '../store/derive.js'
 import { checkAlive, type Readable } from '../store/store.js'
 import { type Bounds, NOTHING, readBounds, skippedBy } from './bounds.js'
 
-export interface Walk extends Place {
+export interface Walk extends Place, Note {
   readonly store: Readable
   /** The map's, when the walk last moved. */
   version: number
@@ -42,9 +42,9 @@ export function newWalk(store: Readable, direction: Direction, bounds?: Bounds):
     index: 0,
     start: 0,
     end: 0,
-    number: 0.5,
-    anchor: undefined,
     merge: undefined,
+    number: 0,
+    anchor: undefined,
     store,
     version: OUTDATED,
     direction,
@@ -64,15 +64,30 @@ export function isCurrent(walk: Walk): boolean {
   return walk.version === walk.store.origin.version
 }
 
-/** Goes to the next entry, and says whether there is one. */
-export function advance(walk: Walk): boolean {
-  return (isCurrent(walk) && step(walk, walk.direction)) || fetch(walk)
+/** The sort key of the last entry visited, even if the map has changed since. */
+export function notedKey(walk: Walk): SortKey {
+  return (walk.stretch as Stretch).noted(walk, walk.index)
 }
 
-/** Ends a move, after which the walk is on an entry or else off the map. */
-export function arrive(walk: Walk, isOn: boolean): boolean {
-  walk.version = walk.store.origin.version
-  return isOn || leave(walk)
+/**
+ * Goes to the next entry and gives its index; at the end, the walk has no stretch. The caller notes the entry, so that
+ * the compiler can read it and note it with one set of checks.
+ */
+export function step(walk: Walk): number {
+  const index = walk.index + walk.direction
+  if (walk.version === walk.store.origin.version && index < walk.end && index >= walk.start) {
+    walk.index = index
+    return index
+  }
+  fetch(walk)
+  return walk.index
+}
+
+/** Goes to the next entry and notes it. Says whether there is one. */
+export function advance(walk: Walk): boolean {
+  const index = step(walk)
+  walk.stretch?.note(walk, index)
+  return walk.stretch !== undefined
 }
 
 /** Has the engine find the entry beyond what is at hand; from off the map, the first. */
@@ -97,19 +112,25 @@ function enter(walk: Walk, bounds: Bounds, ahead: number): boolean {
   return engine.seekRank(walk, (direction === FORWARD ? skipped : engine.size - 1 - skipped) | 0, direction, ahead, far)
 }
 
-/** `advance` in full. Only entries within the range are left at hand, so that a step compares nothing. */
+/**
+ * `step` in full. Only entries within the range are left at hand, so that a step compares nothing.
+ *
+ * It is one function so as to be too long for V8 to inline. That leaves `next` short enough to be inlined into a loop.
+ */
 function fetch(walk: Walk): boolean {
-  const { store, bounds, direction, stretch, index, start, end, anchor } = walk
+  const { store, bounds, direction, stretch, index, start, end } = walk
   checkAlive(store)
-  if (bounds === undefined) return moveOn(walk, direction, ALL) ? arrive(walk, true) : finish(walk)
+  if (bounds === undefined) return settle(walk, moveOn(walk, direction, ALL))
 
   const { far, limit } = bounds
   // The limit was charged for all that was at hand. What a change kept the walk from visiting goes back to it.
   const allowed = limit === undefined ? ALL : limit + (stretch === undefined ? 0 : atHand(walk, direction))
-  if (allowed === 0 || store.engine.size === 0 || (bounds.isAtFar && isCurrent(walk))) return finish(walk)
+  if (allowed === 0 || store.engine.size === 0 || (bounds.isAtFar === true && isCurrent(walk)))
+    return settle(walk, false)
   if (bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
   const ahead = Math.min(allowed, ALL) | 0
-  if (!(stretch === undefined ? enter(walk, bounds, ahead) : moveOn(walk, direction, ahead, far))) return finish(walk)
+  const isOn = stretch === undefined ? enter(walk, bounds, ahead) : moveOn(walk, direction, ahead, far)
+  if (isOn === false) return settle(walk, false)
 
   let count = Math.min(ahead, atHand(walk, direction) + 1)
   keepAtHand(walk, direction, count - 1)
@@ -119,18 +140,19 @@ function fetch(walk: Walk): boolean {
       bounds.isAtFar = within < count
       count = within
     } catch (error) {
-      // `compare` threw, so step back. Its keys are in `anchor`, and an outdated walk seeks from there.
-      Object.assign(walk, { stretch, index, start, end, anchor, version: OUTDATED })
+      // `compare` threw, so step back. An outdated walk seeks from its note.
+      Object.assign(walk, { stretch, index, start, end, version: OUTDATED })
       throw error
     }
-    if (count === 0) return finish(walk)
     keepAtHand(walk, direction, count - 1)
   }
   if (limit !== undefined) bounds.limit = allowed - count
-  return arrive(walk, true)
+  return settle(walk, count !== 0)
 }
 
-function finish(walk: Walk): false {
+function settle(walk: Walk, isOn: boolean): boolean {
+  walk.version = walk.store.origin.version
+  if (isOn === true) return true
   walk.bounds = NOTHING
   return leave(walk)
 }

@@ -6,7 +6,7 @@
  * from, and the map forgets it. So time stays linear, and a snapshot never holds much more than one copy.
  */
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Health, type Layout, type Reader } from '../engines/engine.js'
-import { keyAt, notedKey, type Place, valueAt } from '../engines/place.js'
+import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { hasCode } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
@@ -50,7 +50,7 @@ export interface Owner {
   /** What its sealed histories hold. Each lives only as long as both its snapshots and the map do. */
   sealed: WeakMap<History, Past> | undefined
   layout(): Layout
-  comparator(): Comparator | undefined
+  readonly comparator: Comparator | undefined
   compare(a: SortKey, b: SortKey): number
 }
 
@@ -152,7 +152,7 @@ export class History {
     const cost = STATE_COST * ((past.records?.size ?? 0) + count) - this.credit
     if (cost <= COPY_COST + engine.size || cost <= engine.stats().nativeBytes / ENTRY_BYTES) return
     try {
-      this.seal(engine.copy(this.map.comparator()))
+      this.seal(engine.copy(this.map.comparator))
     } catch (error) {
       if (!hasCode(error, 'ERR_AVL_NO_MEMORY')) throw error
       this.credit += cost // Go on recording, and try again after as much more.
@@ -171,9 +171,9 @@ export class History {
   record(sortKey: SortKey, place: Place | undefined): void {
     const past = this.unsealed as Past
     const { time } = this.epochs[this.epochs.length - 1]
-    past.records ??= new Records(this.map.layout(), this.map.comparator())
+    past.records ??= new Records(this.map.layout(), this.map.comparator)
     // With `compare`, the caller may go on to change an object that it only searched with.
-    if (place !== undefined) past.records.add(time, this.now, notedKey(place), keyAt(place), valueAt(place))
+    if (place !== undefined) past.records.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
     else past.records.add(time, this.now, sortKey, undefined, ABSENT)
     this.forgetRecent(past)
     this.now++

@@ -33,7 +33,7 @@ export function grow(store: Store, kind: Kind, added: number, insert: (engine: E
   const layout = store.layout(kind)
   const isFinal = backend !== 'auto' || added > large
   const engine =
-    isFinal && reachesC(backend) ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator())
+    isFinal && reachesC(backend) ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator)
   try {
     insert(engine)
   } catch (error) {
@@ -74,6 +74,6 @@ export function copy(store: Store): Store {
   checkAlive(store)
   const twin = emptyStore(store.settings, store.hasValues)
   const { engine } = store
-  adopt(twin, store.kind, engine === NO_ENGINE ? engine : engine.copy(twin.comparator()), store.limit)
+  adopt(twin, store.kind, engine === NO_ENGINE ? engine : engine.copy(twin.comparator), store.limit)
   return twin
 }

@@ -4,8 +4,8 @@
  * Time is counted in writes. A snapshot reads a key's first state from its own time on; if there is none, the key has not
  * changed since.
  */
-import { type Layout, type Reader, stepOn } from '../engines/engine.js'
-import { ALL, FORWARD, newPlace, notedKey, valueAt } from '../engines/place.js'
+import { type Layout, type Reader, visitRanks } from '../engines/engine.js'
+import { newPlace, sortKeyAt, valueAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
 import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
@@ -87,17 +87,13 @@ export class Records {
 
   /** Calls `visit` for the first `count` changed keys, in order. */
   forEach(visit: (sortKey: SortKey, trail: Trail) => void, count = this.trails.size): void {
-    const place = newPlace()
-    for (let i = 0; i < count; i++) {
-      if (i === 0) this.trails.seekRank(place, 0)
-      else stepOn(this.trails, place, FORWARD, ALL)
-      visit(notedKey(place), valueAt(place) as Trail)
-    }
+    visitRanks(this.trails, 0, count, (place) => visit(sortKeyAt(place), valueAt(place) as Trail))
   }
 
   private append(time: number, sortKey: SortKey, key: unknown, value: unknown): number {
-    const { numbers, sortKeys, keys, values } = this.states
     const state = this.size
+    // Not `setEntry`: stores that grow their arrays would make V8 compile it for that everywhere.
+    const { numbers, sortKeys, keys, values } = this.states
     if (numbers !== undefined) numbers[state] = sortKey as number
     else (sortKeys as SortKey[])[state] = sortKey
     if (keys !== undefined) keys[state] = key

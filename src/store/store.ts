@@ -28,13 +28,18 @@ export class Store<E extends Reader = Engine> {
   sealed: WeakMap<History, Past> | undefined = undefined
   kind: Kind = NONE
   /** The store whose `version` and `locks` count: itself, or for a snapshot its map's. */
-  origin: Store<Reader> = this
+  origin: Store<Reader>
+  readonly comparator: Comparator | undefined
 
   constructor(
     readonly settings: Settings,
     readonly hasValues: boolean,
     public engine: E,
-  ) {}
+    map?: Store,
+  ) {
+    this.origin = map ?? this
+    this.comparator = settings.compare && new Comparator(settings.compare, this.origin)
+  }
 
   fixKind(kind: Kind): void {
     this.kind = kind
@@ -47,14 +52,9 @@ export class Store<E extends Reader = Engine> {
     return { kind, hasKeys, hasValues: this.hasValues }
   }
 
-  comparator(): Comparator | undefined {
-    const { compare } = this.settings
-    return compare === undefined ? undefined : new Comparator(compare, this.origin)
-  }
-
   /** The engine's order, which `descending` does not change. */
   compare(a: SortKey, b: SortKey): number {
-    return this.comparator()?.compare(a, b) ?? compareSortKeys(a, b)
+    return this.comparator === undefined ? compareSortKeys(a, b) : this.comparator.compare(a, b)
   }
 }
 

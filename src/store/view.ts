@@ -10,10 +10,9 @@ import {
   keepAtHand,
   leave,
   newPlace,
-  notedKey,
   ONE_ENTRY,
   type Place,
-  skipTo,
+  sortKeyAt,
   stand,
   standAt,
   valueAt,
@@ -148,7 +147,7 @@ export class View implements Reader {
     if (before > 0 && sums[before] > sums[before - 1] && rankOf(before - 1) === rank) return sortKeys[before - 1]
     const place = newPlace()
     engine.seekRank(place, rank - sums[before], FORWARD, 1)
-    return notedKey(place)
+    return sortKeyAt(place)
   }
 
   seekRank(place: Place, rank: number, direction: Direction, ahead: number, far?: SortKey): boolean {
@@ -180,11 +179,11 @@ export class View implements Reader {
 
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
     const merge = place.merge as Merge | undefined
-    if (merge?.direction !== direction) return this.seek(place, notedKey(place), direction, false, ahead, far)
+    if (merge?.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
     place.merge = undefined // If `compare` throws, the next step seeks.
     const wasOnEngine = place.stretch === merge.live.stretch // And not on an old state.
     if (wasOnEngine) {
-      skipTo(merge.live, place.index)
+      merge.live.index = place.index
       pass(merge.engine, merge.live, direction, ahead)
     }
     return this.settle(place, merge, ahead, far)
@@ -198,11 +197,11 @@ export class View implements Reader {
     for (let passed = 0; changed.stretch !== undefined; ) {
       const records = merge.records as Records
       const { trails, states } = records
-      const sortKey = notedKey(changed)
+      const sortKey = sortKeyAt(changed)
       // Asking for a count first spares C from fetching the keys, since the next change is mostly far off.
       unchanged = live.stretch === undefined ? 0 : countBefore(live, direction, sortKey, false, map)
       if (unchanged !== 0) break
-      const isLive = live.stretch !== undefined && map.compare(notedKey(live), sortKey) === 0
+      const isLive = live.stretch !== undefined && map.compare(sortKeyAt(live), sortKey) === 0
       if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
       const state = records.stateIn(valueAt(changed) as Trail, this.epoch.time)
       pass(trails, changed, direction, ALL)

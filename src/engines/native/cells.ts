@@ -71,7 +71,7 @@ export class Cells {
    */
   warm(start: number, end: number): void {
     const { pages, pair } = this
-    if (this.room <= CACHED_SLOTS || end - start <= NEARBY + 1 || !(this.hasKeys | this.hasValues)) return
+    if (this.room <= CACHED_SLOTS || end - start <= NEARBY || !(this.hasKeys | this.hasValues)) return
     let sum = 0
     for (let at = start, last = NO_SLOT; at < end; at += RUN_CAPACITY / 8) {
       const base = slots[at] & -RUN_CAPACITY

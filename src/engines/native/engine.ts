@@ -1,7 +1,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import type { Batch } from '../batch.js'
 import { ABSENT, DESTROYED, type Engine, SOUND, type Stats } from '../engine.js'
-import { ALL, atLeastOne, BACKWARD, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place } from '../place.js'
+import { ALL, atLeastOne, BACKWARD, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand } from '../place.js'
 import {
   BEHIND,
   FIRST,
@@ -18,7 +18,7 @@ import {
   WINDOW,
 } from './exchange.js'
 import { insertBatch } from './insertion.js'
-import { Slots } from './slots.js'
+import { copyRows, Slots } from './slots.js'
 import { Table } from './table.js'
 
 // A walk's first read is short, and each that it uses up makes the next one longer.
@@ -70,9 +70,8 @@ export class NativeEngine extends Table implements Engine {
 
   /** Puts the place on an entry whose slot and sort key are known. */
   private standOn(place: Place, slot: number, sortKey: SortKey): true {
-    new Slots(this, 1).holdOne(place, slot, this.isNumeric ? (sortKey as number) + 0 : 0) // Turns -0 into 0.
-    if (this.hidesSortKeys) place.anchor = sortKey
-    return true
+    const number = this.isNumeric ? (sortKey as number) + 0 : 0 // Turns -0 into 0.
+    return stand(place, new Slots(this, [slot, number], sortKey), 0, 0, 1)
   }
 
   /** If it misses, the place's index is `~hint`. */
@@ -86,13 +85,16 @@ export class NativeEngine extends Table implements Engine {
   /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
   private accept(place: Place, count: number, direction: Direction, ahead: number, hasBehind: boolean): boolean {
     if (count === 0) return false
-    if (ahead === ONE_ENTRY) return new Slots(this, 1).holdOne(place, slots[FIRST], numbers[FIRST])
-    const isHidden = this.hidesSortKeys === 1
-    // A place that moves on abandons its own stretch; another place's must fetch now.
-    if (isHidden && this.keyless !== place.stretch) this.keyless?.fetchKeys()
-    new Slots(this, count + +hasBehind).holdRead(place, FIRST - +hasBehind, direction)
-    if (isHidden) this.keyless = place.stretch as Slots
-    return true
+    if (ahead === ONE_ENTRY) return stand(place, new Slots(this, [slots[FIRST], numbers[FIRST]]), 0, 0, 1)
+    const length = count + +hasBehind
+    const stretch = new Slots(this, copyRows(FIRST - +hasBehind, length, direction))
+    this.cells.warm(FIRST, FIRST + count)
+    if (this.hidesSortKeys) {
+      // A place that moves on abandons its own stretch; another place's must fetch now.
+      if (this.keyless !== place.stretch) this.keyless?.fetchKeys()
+      this.keyless = stretch
+    }
+    return stand(place, stretch, direction === FORWARD ? +hasBehind : count - 1, 0, length)
   }
 
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {

@@ -13,7 +13,7 @@ import {
   type Stats,
   tooManyEntries,
 } from '../engine.js'
-import { BACKWARD, type Direction, FORWARD, notedKey, type Place, stand } from '../place.js'
+import { BACKWARD, type Direction, FORWARD, type Place, sortKeyAt, stand } from '../place.js'
 import { link, rank, resize } from './avl.js'
 import { makeRoom, removeFrom } from './edit.js'
 import { verify } from './inspect.js'
@@ -138,8 +138,7 @@ export class TsEngine implements Engine, Searchable {
       this.hit = run
       this.insert(end, sortKey, key, value)
     } else {
-      run.setKey(end, sortKey, key)
-      if (run.values !== undefined) run.values[end] = value
+      run.setEntry(end, sortKey, key, value)
       run.end = end + 1
       this.size++
     }
@@ -228,7 +227,7 @@ export class TsEngine implements Engine, Searchable {
    * `compare` that entry's key may have been changed in place, and could then mislead a search.
    */
   private rankAmongOthers(place: Place, own: number, sortKey: SortKey): number {
-    if (sortKey !== notedKey(place)) {
+    if (sortKey !== sortKeyAt(place)) {
       const found = search(this, sortKey)
       const before = found < 0 ? rank(this.hit) + ~found - this.hit.start : -1
       return before > own ? before - 1 : before

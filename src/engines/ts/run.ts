@@ -5,25 +5,25 @@
  * Elements that are not in use hold nothing.
  */
 import type { SortKey } from '../../keys/kind.js'
-import type { Place, Stretch } from '../place.js'
-import { clearReferences, moveNumbers, moveReferences, rippleNumbers, rippleReferences } from './columns.js'
+import type { Note, Stretch } from '../place.js'
+import { clearReferences, moveNumbers, moveReferences } from './columns.js'
 
 // The room of a run. The only run of a small tree starts with the least, and doubles.
 export const FIRST_ROOM = 8
 export const MOST_ROOM = 64
 
-// Slices of these start with their final kind of element, and without holes.
-const BLANK_NUMBERS = [0.5]
+// Slices of these have no holes. V8 keeps numbers as small integers, which are the quickest to search, until one is not.
+const BLANK_NUMBERS = [0]
 const BLANK_REFERENCES: unknown[] = [undefined]
 while (BLANK_NUMBERS.length < MOST_ROOM) {
-  BLANK_NUMBERS.push(0.5)
+  BLANK_NUMBERS.push(0)
   BLANK_REFERENCES.push(undefined)
 }
 
 // Literals for the first run, which is all that most maps have.
 
 function blankNumbers(room: number): number[] {
-  return room === FIRST_ROOM ? [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5] : BLANK_NUMBERS.slice(0, room)
+  return room === FIRST_ROOM ? [0, 0, 0, 0, 0, 0, 0, 0] : BLANK_NUMBERS.slice(0, room)
 }
 
 function blank(room: number): SortKey[] {
@@ -88,14 +88,13 @@ export class Run implements Stretch {
     return this.values !== undefined ? this.values[i] : this.keyAt(i)
   }
 
-  /** A change may shift the run, so a place keeps its own sort key. */
-  note(place: Place, i: number): void {
-    if (this.numbers !== undefined) place.number = this.numbers[i]
-    else place.anchor = (this.sortKeys as SortKey[])[i]
+  note(note: Note, i: number): void {
+    if (this.numbers !== undefined) note.number = this.numbers[i]
+    else note.anchor = (this.sortKeys as SortKey[])[i]
   }
 
-  noted(place: Place): SortKey {
-    return place.anchor === undefined ? place.number : place.anchor
+  noted(note: Note): SortKey {
+    return note.anchor === undefined ? note.number : note.anchor
   }
 
   entryAt(i: number): unknown {
@@ -107,6 +106,11 @@ export class Run implements Stretch {
       this.numbers[i] = (sortKey as number) + 0 // Turns -0 into 0.
     else (this.sortKeys as SortKey[])[i] = sortKey
     if (this.keys !== undefined) this.keys[i] = key
+  }
+
+  setEntry(i: number, sortKey: SortKey, key: unknown, value: unknown): void {
+    this.setKey(i, sortKey, key)
+    if (this.values !== undefined) this.values[i] = value
   }
 
   /** Copies `count` entries to `target`, which may be this run. */
@@ -146,11 +150,22 @@ export class Run implements Stretch {
     this.start = start
   }
 
-  private ripple(from: number, to: number, step: number, sortKey: unknown, key: unknown, value: unknown): void {
+  /**
+   * Moves each entry from `from` on by one `step`, over the one at `to`, and puts a new one at `from`. Taking all the
+   * arrays in one loop, in either direction, leaves the processor one branch to guess.
+   */
+  private ripple(from: number, to: number, step: number, sortKey: SortKey, key: unknown, value: unknown): void {
     const { numbers, values, keys } = this
-    if (numbers !== undefined) rippleNumbers(numbers, values, from, to, step, sortKey as number, value)
-    else rippleReferences(this.sortKeys as SortKey[], values, from, to, step, sortKey, value)
-    if (keys !== undefined) rippleReferences(keys, undefined, from, to, step, key, undefined)
+    const sortKeys = this.sortKeys as SortKey[]
+    for (let i = to; i !== from; ) {
+      const j = (i - step) | 0
+      if (numbers !== undefined) numbers[i] = numbers[j]
+      else sortKeys[i] = sortKeys[j]
+      if (values !== undefined) values[i] = values[j]
+      if (keys !== undefined) keys[i] = keys[j]
+      i = j
+    }
+    this.setEntry(from, sortKey, key, value)
   }
 
   /** Inserts an entry before the one at `gap`, and returns its index. There is room. */
@@ -168,8 +183,7 @@ export class Run implements Stretch {
   remove(index: number): void {
     const { start, end } = this
     const up = +(index - start < end - index)
-    const vacant = this.numbers === undefined ? undefined : 0
-    this.ripple(end - 1 - ((end - 1 - start) & (0 - up)), index, 2 * up - 1, vacant, undefined, undefined)
+    this.ripple(end - 1 - ((end - 1 - start) & (0 - up)), index, 2 * up - 1, 0, undefined, undefined)
     this.start = start + up
     this.end = end - 1 + up
     if (index === start) this.refreshLow()
