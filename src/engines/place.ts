@@ -24,7 +24,7 @@ export interface Stretch {
   valueAt(i: number): unknown
   /** Only until the next insertion or removal. */
   sortKeyAt(i: number): SortKey
-  /** Leaves in `note` what `noted` needs. */
+  /** Keeps what `noted` needs, in `note` or in itself. */
   note(note: Note, i: number): void
   /** The sort key of the entry that was last noted, even if the map has changed since. */
   noted(note: Note, i: number): SortKey
@@ -33,6 +33,8 @@ export interface Stretch {
   distanceTo?(i: number, sortKey: SortKey, isPast: boolean): number | undefined
   /** Orders an entry of its own and one of `other`. */
   compareAt?(i: number, other: Stretch, j: number): number | undefined
+  /** For a second walk, if two cannot share it. */
+  copy?(): Stretch
   /** Says that no place will ask it for a sort key again, so it need not fetch them before a change. */
   drop?(): void
 }

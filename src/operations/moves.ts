@@ -27,8 +27,7 @@ export function arrive(walk: Walk, isOn: boolean): boolean {
 
 export function copyOf(walk: Walk): Walk {
   checkAlive(walk.store)
-  if (walk.stretch !== undefined) notedKey(walk) // Two places may share a stretch only once it has its sort keys.
-  return { ...walk, merge: undefined }
+  return { ...walk, stretch: walk.stretch?.copy?.() ?? walk.stretch, merge: undefined }
 }
 
 /** Whether the map has the cursor's entry now. If so, the walk is on it. */

@@ -17,11 +17,11 @@ export function copyRows(from: number, count: number, direction: Direction): num
 }
 
 /**
- * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns.
+ * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns. They belong
+ * to one walk, and are abandoned when that moves on.
  *
  * Where only C has the sort keys, fetching them would triple the time of a scan. So the table's latest stretch goes
- * without, until it is asked for one, the table changes, or another place reads. Only one place may stand on such a
- * stretch, because it is abandoned when that place moves on.
+ * without, until it is asked for one, the table changes, or another place reads.
  */
 export class Slots implements Stretch {
   private readonly cells: Cells
@@ -32,8 +32,8 @@ export class Slots implements Stretch {
     private readonly table: Table,
     /** For each entry its slot, and then its sort key if that is a number, or where its packed key starts. */
     private readonly rows: number[],
-    /** The sort key of its only entry, if that was searched for. */
-    private readonly known?: SortKey,
+    /** The sort key of the entry that was searched for, or last noted. */
+    private known?: SortKey,
   ) {
     this.cells = table.cells
   }
@@ -61,13 +61,22 @@ export class Slots implements Stretch {
     return this.known ?? unpack(table.layout.kind, (this.packed ?? this.fetchKeys())[i], rows[2 * i + 1] | 0)
   }
 
-  /** A change may move a sort key that lies in a cell. Numbers are in `rows`, and hidden keys are fetched before any change. */
-  note(note: Note, i: number): void {
-    if (this.table.keepsSortKeys) note.anchor = this.cells.key(this.slotAt(i)) as SortKey
+  /**
+   * A change may move a sort key that lies in a cell. Numbers are in `rows`, and hidden keys are fetched before any change.
+   * It is kept here because in a long scan the walk grows old, and V8 is slow to store a reference in an old object.
+   */
+  note(_: Note, i: number): void {
+    if (this.table.keepsSortKeys) this.known = this.keyAt(i) as SortKey
   }
 
-  noted(note: Note, i: number): SortKey {
-    return this.table.keepsSortKeys ? (note.anchor as SortKey) : this.sortKeyAt(i)
+  noted(_: Note, i: number): SortKey {
+    return this.known ?? this.sortKeyAt(i)
+  }
+
+  copy(): Slots {
+    const copy = new Slots(this.table, this.rows, this.known)
+    copy.packed = this.table.keyless === this ? this.fetchKeys() : this.packed
+    return copy
   }
 
   distanceTo(i: number, sortKey: SortKey, isPast: boolean): number | undefined {
