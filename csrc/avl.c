@@ -2,8 +2,6 @@
 
 #include <stddef.h>
 
-#include "prefetch.h"
-
 static int height_of(const avl_tree *tree, uint32_t node) {
   return node == AVL_NIL ? 0 : tree->links[node].height;
 }
@@ -162,15 +160,10 @@ uint32_t avl_select(const avl_tree *tree, uint32_t *rank) {
   }
   for (;;) {
     const avl_link *link = &tree->links[node];
-    const uint32_t *child = tree->nodes[node].child;
-    for (int side = AVL_LEFT; side <= AVL_RIGHT; side++) {
-      AVL_PREFETCH_ITEM(tree->links, child[side]);
-      AVL_PREFETCH_ITEM(tree->nodes, child[side]);
-    }
     if (rest - link->before < link->length) break;
     uint32_t side = rest >= link->before;
     rest -= (link->before + link->length) & (0u - side);
-    node = child[side];
+    node = tree->nodes[node].child[side];
   }
   *rank = rest - tree->links[node].before;
   return node;

@@ -1,13 +1,11 @@
-/* Many keys at once. While one key is dealt with, those behind it are at earlier stages of their search, each
- * waiting for the memory that its next stage will read. Keys beyond an end need no search at all. */
+/* Many keys at once. They descend in groups, and while one key is dealt with, the runs of those behind it are
+ * being fetched. Keys beyond an end need no search at all. */
 #include "edit.h"
 #include "search.h"
 #include "text.h"
 
-/* How many keys ahead each stage works. */
+/* How many keys ahead a run is asked for. */
 #define RUN_LEAD 4
-#define SPAN_LEAD 2
-#define TAIL_LEAD 1
 /* Keys in flight: two groups of those that descend together. */
 #define RING (2 * AVL_LOCKSTEP)
 
@@ -17,7 +15,6 @@ typedef struct {
   size_t next, descended;
   uint32_t nodes[RING];
   uint32_t tree_counts[2]; /* The number of nodes when each group descended. */
-  uint8_t positions[RING]; /* Where in its run each byte key's word was. */
 } batch;
 
 static void descend_group(batch *b, const avl_index *index) {
@@ -27,53 +24,13 @@ static void descend_group(batch *b, const avl_index *index) {
   b->descended += count;
 }
 
-/* The node that key `i` descended to, or AVL_NIL if there is no such key or no longer such a node. The key
- * may belong elsewhere by now, which only wastes a prefetch. */
-static inline uint32_t node_ahead(const batch *b, const avl_index *index, size_t i) {
-  return i < b->count && b->nodes[i % RING] < index->tree.count ? b->nodes[i % RING] : AVL_NIL;
-}
-
+/* Asks for the run that key `i` descended to. The key may belong elsewhere by now, which only wastes a
+ * prefetch. */
 static inline void fetch_run(const batch *b, const avl_index *index, size_t i) {
-  uint32_t node = node_ahead(b, index, i);
-  if (node == AVL_NIL) return;
+  if (i >= b->count || b->nodes[i % RING] >= index->tree.count) return;
+  uint32_t node = b->nodes[i % RING];
   prefetch_run(index, node);
   if (index->shape == AVL_BYTES) AVL_PREFETCH(index->texts[node].heap.bytes);
-}
-
-/* Fetches the span of the entry that has the key's word, or else the span and the heap that a new one needs.
- */
-static inline void fetch_span(batch *b, const avl_index *index, size_t i) {
-  b->positions[i % RING] = AVL_RUN_CAPACITY;
-  uint32_t node = node_ahead(b, index, i);
-  if (node == AVL_NIL) return;
-  const avl_heap *heap = &index->texts[node].heap;
-  if (b->keys[i].length <= (size_t)heap->prefix + AVL_SHORT_TAIL) return;
-  avl_place place = search_words(index, node, tail_word(&b->keys[i], heap->prefix));
-  uint32_t position = place.found ? place.position : run_length(index, node) % AVL_RUN_CAPACITY;
-  AVL_PREFETCH(&run_spans(index, node)[run_cells(index, node)[position]]);
-  if (place.found)
-    b->positions[i % RING] = (uint8_t)position;
-  else if (heap->bytes)
-    AVL_PREFETCH(heap->bytes + heap->used);
-}
-
-static inline void fetch_tail(const batch *b, const avl_index *index, size_t i) {
-  uint32_t node = node_ahead(b, index, i), position = b->positions[i % RING];
-  if (node == AVL_NIL || position >= run_length(index, node) ||
-      !is_long_tail(run_words(index, node)[position]))
-    return;
-  avl_span span = run_spans(index, node)[run_cells(index, node)[position]];
-  const uint8_t *tail = index->texts[node].heap.bytes + span.offset;
-  AVL_PREFETCH(tail);
-  AVL_PREFETCH(tail + span.length - 1);
-}
-
-/* Moves each stage on by one key, or at the start brings it up to its lead. */
-static inline void fetch_ahead(batch *b, const avl_index *index, size_t i) {
-  for (size_t j = i ? i + RUN_LEAD : 0; j <= i + RUN_LEAD; j++) fetch_run(b, index, j);
-  if (index->shape == AVL_WORDS) return;
-  for (size_t j = i ? i + SPAN_LEAD : 0; j <= i + SPAN_LEAD; j++) fetch_span(b, index, j);
-  fetch_tail(b, index, i + TAIL_LEAD);
 }
 
 /* The place of the next key. Only insert or only remove between calls: then the number of nodes shows whether
@@ -82,7 +39,8 @@ static avl_place next_place(batch *b, const avl_index *index) {
   size_t i = b->next++;
   if (b->descended < b->count && b->descended <= i + RUN_LEAD) descend_group(b, index);
   uint32_t node = b->nodes[i % RING];
-  if (index->tree.count >= AVL_CACHED_NODES) fetch_ahead(b, index, i);
+  if (index->tree.count >= AVL_CACHED_NODES)
+    for (size_t j = i ? i + RUN_LEAD : 0; j <= i + RUN_LEAD; j++) fetch_run(b, index, j);
   if (b->tree_counts[i / AVL_LOCKSTEP % 2] == index->tree.count ||
       avl_search_covers(index, node, &b->keys[i]))
     return avl_search_run(index, node, &b->keys[i]);

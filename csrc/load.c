@@ -57,11 +57,6 @@ static void gather(loader *from, avl_shape shape, size_t count, avl_slot slot, a
     }
   }
   from->next = next;
-  for (size_t i = 0; shape == AVL_BYTES && i < count; i++) {
-    if (!keys[i].length) continue;
-    AVL_PREFETCH(keys[i].bytes);
-    AVL_PREFETCH(keys[i].bytes + keys[i].length - 1);
-  }
 }
 
 static avl_status build(avl_index *index, loader *from) {

@@ -20,9 +20,4 @@
 #define AVL_PREFETCH(address) ((void)(address))
 #endif
 
-/* `i` may lie outside the array, as AVL_NIL does: a prefetch never faults. */
-#define AVL_PREFETCH_FIELD(array, i, offset)                                                                 \
-  AVL_PREFETCH((const void *)((uintptr_t)(array) + (i) * sizeof *(array) + (offset)))
-#define AVL_PREFETCH_ITEM(array, i) AVL_PREFETCH_FIELD(array, i, 0)
-
 #endif

@@ -17,7 +17,6 @@
 
 #include "avl.h"
 #include "index.h"
-#include "prefetch.h"
 
 /* Runs in a page: a power of two. Runs are paged so that growth never copies more than one page. */
 #ifndef AVL_PAGE_RUNS

@@ -36,13 +36,6 @@ static inline bool probe_reaches(const avl_index *index, uint32_t node, probe *p
   return p->word == separator ? break_tie(&index->texts[node], p) : p->word > separator;
 }
 
-/* After one tie more are likely, so this asks for what would break one at `node`, which may be AVL_NIL. */
-static inline void prefetch_head(const avl_index *index, uint32_t node, const probe *p) {
-  if (!p->head_words) return;
-  AVL_PREFETCH_FIELD(index->texts, node, offsetof(avl_text, head));
-  AVL_PREFETCH_FIELD(index->texts, node, offsetof(avl_text, head) + 8 * (p->head_words - 1));
-}
-
 static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   if (index->tree.count == 1) return 0;
   probe p;
@@ -51,11 +44,7 @@ static uint32_t descend_bytes(const avl_index *index, const avl_key *key) {
   if (probe_reaches(index, best, &p)) return best;
   uint32_t node = index->tree.root;
   const avl_node *nodes = index->tree.nodes;
-  while (node != AVL_NIL) {
-    prefetch_head(index, nodes[node].child[AVL_LEFT], &p);
-    prefetch_head(index, nodes[node].child[AVL_RIGHT], &p);
-    node = choose_child(nodes, node, probe_reaches(index, node, &p), &best);
-  }
+  while (node != AVL_NIL) node = choose_child(nodes, node, probe_reaches(index, node, &p), &best);
   return best;
 }
 
@@ -101,14 +90,10 @@ avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_
   return place_at(node, low, false);
 }
 
-static inline void prefetch_text(const avl_index *index, uint32_t node) {
-  prefetch_run(index, node);
-  AVL_PREFETCH(index->texts[node].heap.bytes);
-}
-
 avl_place avl_search_bytes(const avl_index *index, const avl_key *key) {
   uint32_t node = descend_bytes(index, key);
-  prefetch_text(index, node);
+  prefetch_run(index, node);
+  AVL_PREFETCH(index->texts[node].heap.bytes);
   return avl_search_run_bytes(index, node, key);
 }
 
@@ -117,7 +102,6 @@ avl_place avl_search_bytes(const avl_index *index, const avl_key *key) {
 static inline uint32_t step_or_stay(const avl_tree *tree, uint32_t node, bool go_right, uint32_t *best) {
   uint32_t child = tree->nodes[node].child[go_right];
   *best ^= (*best ^ node) & (0u - go_right);
-  AVL_PREFETCH(&tree->links[node]); /* An insertion or a removal climbs back this way. */
   return child == AVL_NIL ? node : child;
 }
 
@@ -136,13 +120,9 @@ void avl_search_descend_many(const avl_index *index, const avl_key *keys, size_t
   }
   probe probes[AVL_LOCKSTEP];
   for (size_t i = 0; i < count; i++) probe_init(&probes[i], &keys[i]);
-  while (height--) {
-    for (size_t i = 0; i < count; i++) {
+  while (height--)
+    for (size_t i = 0; i < count; i++)
       at[i] = step_or_stay(tree, at[i], probe_reaches(index, at[i], &probes[i]), &nodes[i]);
-      prefetch_head(index, at[i], &probes[i]);
-    }
-  }
-  for (size_t i = 0; i < count; i++) AVL_PREFETCH(&index->texts[nodes[i]].heap);
 }
 
 avl_slot avl_index_find(const avl_index *index, const avl_key *key, uint32_t *hint) {

@@ -2,6 +2,7 @@
 #ifndef AVL_SEARCH_H
 #define AVL_SEARCH_H
 
+#include "prefetch.h"
 #include "run.h"
 
 avl_place avl_search_bytes(const avl_index *index, const avl_key *key);
@@ -10,14 +11,10 @@ avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_
 /* A tree of fewer nodes than this is taken to be in the cache. */
 #define AVL_CACHED_NODES 512
 
-/* One step of a descent, with no branch to mispredict. Both children are asked for while the comparison is
- * made. `best` is the last node at which the descent went right. */
+/* One step of a descent. `best` is the last node at which the descent went right. */
 static inline uint32_t choose_child(const avl_node *nodes, uint32_t node, bool go_right, uint32_t *best) {
-  uint32_t left = nodes[node].child[AVL_LEFT], right = nodes[node].child[AVL_RIGHT], mask = 0u - go_right;
-  AVL_PREFETCH_ITEM(nodes, left);
-  AVL_PREFETCH_ITEM(nodes, right);
-  *best ^= (*best ^ node) & mask;
-  return left ^ ((left ^ right) & mask);
+  if (go_right) *best = node;
+  return nodes[node].child[go_right ? AVL_RIGHT : AVL_LEFT];
 }
 
 static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {

@@ -16,7 +16,6 @@
 /* How far to look for a shared prefix at once. Without a bound, the same bytes could be read at every level.
  */
 #define LOOK_AHEAD 128
-#define PREFETCH_DISTANCE 16
 
 typedef struct {
   uint32_t from, to;
@@ -52,8 +51,6 @@ static uint32_t shared_ahead(const sorter *s, range r) {
 static void take_words(sorter *s, range *r) {
   r->depth += shared_ahead(s, *r);
   for (uint32_t i = r->from; i < r->to; i++) {
-    if (r->to - i > PREFETCH_DISTANCE)
-      AVL_PREFETCH(s->list->bytes + s->list->ends[s->items[i + PREFETCH_DISTANCE].source]);
     avl_key key = list_bytes(s->list, s->items[i].source);
     s->items[i].word = tail_word(&key, r->depth);
   }

@@ -61,23 +61,6 @@ uint32_t avl_traverser_rank(const avl_traverser *at) {
   return is_on(at) ? avl_rank(&at->index->tree, at->node) + at->position : at->index->size;
 }
 
-/* Neighbouring runs lie anywhere in memory, so a long read asks for all of its runs before it waits for one.
- */
-static void prefetch_ahead(const avl_traverser *at, avl_direction direction, uint32_t count) {
-  const avl_index *index = at->index;
-  int side = direction == AVL_FORWARD ? AVL_RIGHT : AVL_LEFT;
-  for (uint32_t node = at->node, covered = 0; covered < count; covered += run_length(index, node)) {
-    node = avl_step(&index->tree, node, side);
-    if (node == AVL_NIL) return;
-    const uint64_t *words = run_words(index, node);
-    AVL_PREFETCH(run_cells(index, node));
-    AVL_PREFETCH(run_cells(index, node) + run_length(index, node) - 1);
-    if (index->shape == AVL_WORDS)
-      for (uint32_t i = 0; i < run_length(index, node); i += AVL_CACHE_LINE / sizeof *words)
-        AVL_PREFETCH(words + i);
-  }
-}
-
 uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t count, avl_slot *slots,
                             uint64_t *words) {
   if (!count || !is_on(at)) return 0;
@@ -87,7 +70,6 @@ uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t
     if (words) *words = run_words(index, at->node)[at->position];
     return 1;
   }
-  if (count > AVL_RUN_CAPACITY / 2) prefetch_ahead(at, direction, count);
   avl_traverser next = *at;
   uint32_t done = 0;
   do {
