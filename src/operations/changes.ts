@@ -10,9 +10,10 @@ import { ABSENT, CHANGING, tooManyEntries, visitRanks } from '../engines/engine.
 import { type Direction, FORWARD, newPlace, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { ANY, type Kind, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { expectationOf, isOwnSortKey, keyToGive, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
+import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { grow, outgrows, reset } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
+import { entryAt } from './queries.js'
 
 // ---- Telling the history ----
 
@@ -198,13 +199,11 @@ export function pop<T>(store: Store, direction: Direction): T | undefined {
   if (engine.size === 0) return undefined
   const from = direction * settings.direction
   if (store.history !== undefined) recordRanks(store, from === FORWARD ? 0 : engine.size - 1, 1)
-  store.version += 2
-  const entry = engine.pop(from)
-  if (!settings.copyKeys) return entry as T
   // A snapshot or a clone may still have the stored key.
-  return (
-    store.hasValues ? [keyToGive(store, (entry as unknown[])[0]), (entry as unknown[])[1]] : keyToGive(store, entry)
-  ) as T
+  const copy = settings.copyKeys ? entryAt<T>(store, direction === FORWARD ? 0 : -1) : undefined
+  store.version += 2
+  const entry = engine.pop(from) as T
+  return copy ?? entry
 }
 
 /** Works on a corrupt map too, though its snapshots are then lost. */
