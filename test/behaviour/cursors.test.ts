@@ -132,4 +132,20 @@ onBothEngines(({ map, set }) => {
     for (const name of ['floor', 'ceiling', 'lower', 'higher', 'at', 'index', 'setKey'])
       expectError(() => cursor[name](1), 'DESTROYED')
   })
+
+  test.each([
+    ['numbers', (i) => i],
+    ['strings', (i) => `k${i}`],
+    ['tuples', (i) => [i, 'k']],
+    ['bytes', (i) => Uint8Array.of(i)],
+  ])('a clone keeps its own place among %s when the original moves on and the map changes', (_, keyOf) => {
+    const m = map(upTo(10).map((i) => [keyOf(i), i]))
+    const cursor = m.cursor()
+    cursor.seek(keyOf(2))
+    const copy = cursor.clone()
+    cursor.next()
+    cursor.next()
+    for (const i of [2, 4]) m.delete(keyOf(i))
+    expect([copy.next() && copy.value, cursor.next() && cursor.value]).toEqual([3, 5])
+  })
 })
