@@ -1,26 +1,16 @@
 /** How a cursor moves its walk. Directions are in the map's own order, and each move says whether it is on an entry. */
 import { seekEnd } from '../engines/engine.js'
-import {
-  ALL,
-  type Direction,
-  FORWARD,
-  keyAt,
-  leave,
-  NEARBY,
-  newPlace,
-  type Stretch,
-  standAt,
-} from '../engines/place.js'
+import { ALL, type Direction, FORWARD, keyAt, NEARBY, newPlace, type Stretch, standAt } from '../engines/place.js'
 import { ANY } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf } from '../store/store.js'
 import { passed, rankAt } from './queries.js'
-import { advance, isCurrent, moveOn, newWalk, notedKey, type Walk } from './walk.js'
+import { advance, goOff, isCurrent, moveOn, newWalk, notedKey, type Walk } from './walk.js'
 
 /** Ends a move, after which the walk is on an entry or else off the map. */
 export function arrive(walk: Walk, isOn: boolean): boolean {
   walk.version = walk.store.origin.version
-  if (isOn === false) return leave(walk)
+  if (isOn === false) return goOff(walk)
   ;(walk.stretch as Stretch).note(walk, walk.index)
   return true
 }

@@ -2,7 +2,8 @@
  * The one walk behind iterators, `forEach` and cursors, over maps and snapshots. Its rule: each step goes to the nearest
  * key beyond the last one visited, in the map as it is now.
  *
- * While the map keeps its version, a step is an index into the entries at hand. `fetch` does everything else.
+ * While the map keeps its version, a step is an index into the entries at hand. `fetch` does everything else; or for a
+ * cursor, which has no range and can turn, moves.ts.
  */
 import { seekEnd } from '../engines/engine.js'
 import {
@@ -90,6 +91,12 @@ export function advance(walk: Walk): boolean {
   return walk.stretch !== undefined
 }
 
+/** Takes the walk off the map, where it stands for no key. */
+export function goOff(walk: Walk): false {
+  walk.anchor = undefined
+  return leave(walk)
+}
+
 /** Has the engine find the entry beyond what is at hand; from off the map, the first. */
 export function moveOn(walk: Walk, direction: Direction, ahead: number, far?: SortKey): boolean {
   const { engine } = walk.store
@@ -120,17 +127,17 @@ function enter(walk: Walk, bounds: Bounds, ahead: number): boolean {
 function fetch(walk: Walk): boolean {
   const { store, bounds, direction, stretch, index, start, end } = walk
   checkAlive(store)
-  if (bounds === undefined) return settle(walk, moveOn(walk, direction, ALL))
+  if (bounds === undefined) return endFetch(walk, moveOn(walk, direction, ALL))
 
   const { far, limit } = bounds
   // The limit was charged for all that was at hand. What a change kept the walk from visiting goes back to it.
   const allowed = limit === undefined ? ALL : limit + (stretch === undefined ? 0 : atHand(walk, direction))
   if (allowed === 0 || store.engine.size === 0 || (bounds.isAtFar === true && isCurrent(walk)))
-    return settle(walk, false)
+    return endFetch(walk, false)
   if (bounds.kind !== store.kind) checkKind(store, bounds.kind, bounds.sample)
   const ahead = Math.min(allowed, ALL) | 0
   const isOn = stretch === undefined ? enter(walk, bounds, ahead) : moveOn(walk, direction, ahead, far)
-  if (isOn === false) return settle(walk, false)
+  if (isOn === false) return endFetch(walk, false)
 
   let count = Math.min(ahead, atHand(walk, direction) + 1)
   keepAtHand(walk, direction, count - 1)
@@ -147,12 +154,13 @@ function fetch(walk: Walk): boolean {
     keepAtHand(walk, direction, count - 1)
   }
   if (limit !== undefined) bounds.limit = allowed - count
-  return settle(walk, count !== 0)
+  return endFetch(walk, count !== 0)
 }
 
-function settle(walk: Walk, isOn: boolean): boolean {
+function endFetch(walk: Walk, isOn: boolean): boolean {
   walk.version = walk.store.origin.version
+  // Here and above, V8 tests for one value sooner than for truth.
   if (isOn === true) return true
   walk.bounds = NOTHING
-  return leave(walk)
+  return goOff(walk)
 }

@@ -210,6 +210,18 @@ test('deleting a key that was changed while stored removes no other entry', () =
   }
 })
 
+test.each([
+  ['a step past the end', (cursor) => cursor.next()],
+  ['a search that misses', (cursor) => cursor.find({ due: 9 })],
+])('setKey is false for a cursor that left its key by %s', (_, leave) => {
+  const job = { due: 1 }
+  const s = new AvlSet([job], { compare: (a, b) => a.due - b.due })
+  const cursor = s.cursor()
+  expect([cursor.first(), leave(cursor)]).toEqual([true, false])
+  s.add({ due: 2 })
+  expect([cursor.setKey(job), cursor.valid, cursor.next() && cursor.key]).toEqual([false, false, job])
+})
+
 test('compare sees every entry during setKey', () => {
   const sizes = new Set()
   const compare = (a, b) => {

@@ -40,6 +40,9 @@ function setUp() {
     alive.push(iterator.next().done, iterator, cursor.next(), cursor)
     map.deleteRange({})
   })
+  const walked = new AvlMap([[watch('the last key of a walk that has ended'), 0]], { compare: () => 0, backend: 'ts' })
+  const [iterator, cursor] = [walked.keys(), walked.cursor()]
+  alive.push([...iterator].length, iterator, cursor.next(), cursor.next(), cursor, walked.clear())
   const cyclic = watch('a map that its values point to', new AvlMap())
   cyclic.set(1, { cyclic }).values().next()
   alive.push(new AvlMap([[1, watch('kept')]]))
