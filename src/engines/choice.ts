@@ -28,7 +28,7 @@ export function setHost(provided: Host): void {
   host = provided
 }
 
-export function createNativeEngine(layout: Layout, large: number, small?: TsEngine): Engine {
+export function createLargeEngine(layout: Layout, large: number, small?: TsEngine): Engine {
   return (host as Host).createEngine(layout, large, small)
 }
 

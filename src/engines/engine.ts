@@ -46,7 +46,8 @@ export interface Stats {
  * The reading half. Whatever goes by order puts the caller's place on an entry and gives true; or else gives false,
  * and leaves the place as it was.
  *
- * `ahead` is a hint: how many entries the caller may want, or ONE_ENTRY. So is `far`, a sort key beyond which it wants none.
+ * `ahead` is a hint: how many entries the caller may want, or ONE_ENTRY. So is `far`, a sort key beyond which it
+ * wants none; only a snapshot's View has a use for that.
  */
 export interface Reader {
   readonly size: number

@@ -5,7 +5,7 @@
  * entries out of the body at once. Keys that land in an end stay there until it is crowded, and are then spilled into the
  * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
  *
- * A map that moves to C brings its old tree as the back, and each insertion spills a stretch of that, so none pauses.
+ * A map that moves to C brings its old tree as the back, and each insertion spills part of that, so none pauses.
  */
 import { NUMBER, type SortKey, sortsAs, TUPLE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -23,7 +23,7 @@ export class LargeEngine extends Parts implements Engine {
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
   private pulling = 1
   private readonly crossing: number
-  /** Whether `back` still has entries of the tree that the map brought. */
+  /** Whether `back` may still have entries of the tree that the map brought. */
   private isMoving: boolean
 
   /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
@@ -73,10 +73,10 @@ export class LargeEngine extends Parts implements Engine {
     this.pulling = 1
   }
 
-  /** Tuples and packed keys cost more to compare and to take out of C than the calls that an end saves. */
+  /** Tuples and hidden sort keys cost more to compare and to take out of C than the calls that an end saves. */
   private usesEnds(): boolean {
     const { kind, hasKeys } = this.layout
-    if (this.size >= this.large) this.large = 0
+    if (this.size >= this.large) this.large = 0 // Once large, always large.
     return this.large === 0 && (sortsAs(kind) === NUMBER || (!hasKeys && kind !== TUPLE))
   }
 

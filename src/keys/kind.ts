@@ -18,7 +18,8 @@ const KIND_NAMES = ['no', 'number', 'string', 'bigint', 'Date', 'Uint8Array', 't
 
 /**
  * What an engine orders: a number for a number or a Date, a string for a string or bytes, a bigint, a `Tuple`, or
- * with `compare` the user's own key. It is never changed, and reading it runs no user code.
+ * with `compare` the user's own key. Reading it runs no user code. It never changes, but for a priority map's entry
+ * and, with `compare`, a key on its way to `setKey`.
  */
 export type SortKey = NonNullable<unknown> | null
 

@@ -4,6 +4,7 @@
  * The version moves before the engine acts, in case that is cut short. Where the engine may call `compare`, which may
  * start a walk, it moves again afterwards. A change moves it by two. `putInEngine` and `removeDerived` do not yet know
  * whether anything will move, so they take an odd step for the time of the call, and take it back if nothing did.
+ * A walk that began during the call has the odd version, and so is outdated either way.
  */
 import type { Batch } from '../engines/batch.js'
 import { ABSENT, CHANGING, tooManyEntries, visitRanks } from '../engines/engine.js'

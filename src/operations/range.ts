@@ -7,7 +7,7 @@ import { removeRanks } from './changes.js'
 import { passed } from './queries.js'
 
 /**
- * A stretch of a map, in the map's own order. Bounds that are `undefined` are open, all bounds given apply, and
+ * A part of a map, in the map's own order. Bounds that are `undefined` are open, all bounds given apply, and
  * crossed ones are empty.
  */
 export interface Range<K> {

@@ -1,5 +1,5 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
-import { createNativeEngine, reachesC } from '../engines/choice.js'
+import { createLargeEngine, reachesC } from '../engines/choice.js'
 import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { type Kind, NONE } from '../keys/kind.js'
@@ -26,14 +26,14 @@ export function grow(store: Store, kind: Kind, added: number, insert: (engine: E
   const { backend, large } = store.settings
   if (store.engine !== NO_ENGINE) {
     const small = store.engine as TsEngine
-    adopt(store, kind, reachesC(backend) ? createNativeEngine(store.layout(), large, small) : small, MAX_ENTRIES)
+    adopt(store, kind, reachesC(backend) ? createLargeEngine(store.layout(), large, small) : small, MAX_ENTRIES)
     insert(store.engine)
     return
   }
   const layout = store.layout(kind)
   const isFinal = backend !== 'auto' || added > large
   const engine =
-    isFinal && reachesC(backend) ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator)
+    isFinal && reachesC(backend) ? createLargeEngine(layout, large) : new TsEngine(layout, store.comparator)
   try {
     insert(engine)
   } catch (error) {

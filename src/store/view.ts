@@ -56,7 +56,7 @@ function pass(reader: Reader, place: Place, direction: Direction, ahead: number)
 export class View implements Reader {
   readonly epoch: Epoch
   readonly size: number
-  /** It lives as long as the view. The young collector keeps whatever a registry watches, so that must not reach the map. */
+  /** The registry watches this. Watching the view would keep the map alive through young collections. */
   readonly token = {}
 
   constructor(readonly history: History) {
@@ -172,7 +172,7 @@ export class View implements Reader {
     const { engine } = this.history
     const live = seekFrom(engine, from, direction, inclusive, atLeastOne(ahead))
     const changed = records === undefined ? newPlace() : seekFrom(records.trails, from, direction, inclusive, ALL)
-    const found = this.settle(place, { direction, engine, records, live, changed }, atLeastOne(ahead), far)
+    const found = this.standOnNext(place, { direction, engine, records, live, changed }, atLeastOne(ahead), far)
     if (ahead === ONE_ENTRY) leave(live)
     return found
   }
@@ -186,11 +186,11 @@ export class View implements Reader {
       merge.live.index = place.index
       pass(merge.engine, merge.live, direction, ahead)
     }
-    return this.settle(place, merge, ahead, far)
+    return this.standOnNext(place, merge, ahead, far)
   }
 
   /** Puts the place on the next old state, or on the engine's own entries up to the next changed key. */
-  private settle(place: Place, merge: Merge, ahead: number, far: SortKey | undefined): boolean {
+  private standOnNext(place: Place, merge: Merge, ahead: number, far: SortKey | undefined): boolean {
     const { direction, engine, live, changed } = merge
     const { map } = this.history
     let unchanged = 0 // How many of the engine's entries come before the next changed key.
@@ -220,7 +220,7 @@ export class View implements Reader {
     if (live.stretch === undefined) return false
     standAt(place, live)
     if (unchanged !== 0) keepAtHand(place, direction, unchanged - 1)
-    keepAtHand(place, -direction, 0)
+    keepAtHand(place, -direction, 0) // The entries behind may have changed, so a turn must seek.
     place.merge = merge
     return true
   }

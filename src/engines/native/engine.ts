@@ -91,14 +91,14 @@ export class NativeEngine extends Table implements Engine {
     this.cells.warm(FIRST, FIRST + count)
     if (this.hidesSortKeys) {
       // A place that moves on abandons its own stretch; another place's must fetch now.
-      if (this.keyless !== place.stretch) this.keyless?.fetchKeys()
-      this.keyless = stretch
+      if (this.unfetched !== place.stretch) this.unfetched?.fetchKeys()
+      this.unfetched = stretch
     }
     return stand(place, stretch, direction === FORWARD ? +hasBehind : count - 1, 0, length)
   }
 
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
-    const mayTurn = ahead === NEARBY
+    const mayTurn = ahead === NEARBY // A range with just that limit gets the entry behind too, and ignores it.
     const mode = modeOf(direction) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
     const count = this.core.readFrom(sortKey, mode, Math.min(atLeastOne(ahead), FIRST_READ))
     return this.accept(place, count, direction, ahead, mayTurn && slots[FIRST - 1] !== NO_SLOT)

@@ -58,6 +58,7 @@ export class Slots implements Stretch {
     const { table, rows } = this
     if (table.isNumeric) return rows[2 * i + 1]
     if (table.keepsSortKeys) return this.keyAt(i) as SortKey
+    // Hidden sort keys are never noted, so `known` is that of a stretch of one.
     return this.known ?? unpack(table.layout.kind, (this.packed ?? this.fetchKeys())[i], rows[2 * i + 1] | 0)
   }
 
@@ -75,7 +76,7 @@ export class Slots implements Stretch {
 
   copy(): Slots {
     const copy = new Slots(this.table, this.rows, this.known)
-    copy.packed = this.table.keyless === this ? this.fetchKeys() : this.packed
+    copy.packed = this.table.unfetched === this ? this.fetchKeys() : this.packed
     return copy
   }
 
@@ -107,6 +108,6 @@ export class Slots implements Stretch {
   }
 
   drop(): void {
-    if (this.table.keyless === this) this.table.keyless = undefined
+    if (this.table.unfetched === this) this.table.unfetched = undefined
   }
 }

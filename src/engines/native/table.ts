@@ -18,7 +18,7 @@ export class Table {
   /** Only C has them, packed. */
   readonly hidesSortKeys: Flag
   /** The stretch that must fetch its hidden sort keys before a change. Slots says why. */
-  keyless: { fetchKeys(): unknown } | undefined = undefined
+  unfetched: { fetchKeys(): unknown } | undefined = undefined
 
   constructor(
     readonly layout: Layout,
@@ -39,7 +39,7 @@ export class Table {
 
   /** Call just before C inserts or removes. */
   beginChange(): void {
-    this.keyless?.fetchKeys()
+    this.unfetched?.fetchKeys()
     header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
     this.health = CHANGING
   }

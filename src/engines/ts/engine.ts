@@ -99,6 +99,7 @@ export class TsEngine implements Engine, Searchable {
 
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean): boolean {
     const found = search(this, sortKey)
+    // `direction >> 1` is 0 forwards and -1 backwards.
     const index = found < 0 ? ~found + (direction >> 1) : inclusive ? found : found + direction
     const run = this.hit
     return index >= run.start && index < run.end ? standIn(place, run, index) : cross(place, run, direction)

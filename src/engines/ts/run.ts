@@ -171,6 +171,7 @@ export class Run implements Stretch {
   /** Inserts an entry before the one at `gap`, and returns its index. There is room. */
   insert(gap: number, sortKey: SortKey, key: unknown, value: unknown): number {
     const { start, end } = this
+    // 1 if the entries before the gap move down, and 0 if those after it move up.
     const down = +(start > 0) & (+(gap - start < end - gap) | +(end === this.room))
     this.ripple(gap - down, end - ((end - start + 1) & (0 - down)), 1 - 2 * down, sortKey, key, value)
     this.start = start - down
@@ -182,6 +183,7 @@ export class Run implements Stretch {
   /** `close` for one entry. */
   remove(index: number): void {
     const { start, end } = this
+    // 1 if the entries before it move up, and 0 if those after it move down.
     const up = +(index - start < end - index)
     this.ripple(end - 1 - ((end - 1 - start) & (0 - up)), index, 2 * up - 1, 0, undefined, undefined)
     this.start = start + up
