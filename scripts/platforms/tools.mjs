@@ -15,6 +15,19 @@ export function installTool(spec, ...npmArgs) {
   return modules
 }
 
+/** Installs conda-forge's Node.js for "linux-64" or "win-64" once, under .cache, and returns the program's path. */
+export function installNode(major, platform) {
+  const folder = join(root, '.cache/tools', `node-${major}-${platform}`)
+  const program = join(folder, platform === 'win-64' ? 'node.exe' : 'bin/node')
+  if (!existsSync(program)) {
+    const source = ['--override-channels', '--channel', 'conda-forge', '--platform', platform]
+    run('micromamba', ['create', '--yes', '--prefix', folder, ...source, `nodejs=${major}`], {
+      advice: 'This needs micromamba on the PATH, to install Node.js from conda-forge.',
+    })
+  }
+  return program
+}
+
 /** Runs vitest with the tests themselves on `command`, which starts a Node.js. */
 export function runVitestOn(command, filters, { cwd = root, env = {} } = {}) {
   const wrapper = join(root, '.cache/test-node')
