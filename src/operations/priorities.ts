@@ -2,17 +2,19 @@
  * What a priority map does: it keeps a built-in `Map` from key to entry in step with an engine that holds the same entries
  * in order. The store's kind and `sortKey` are those of the values.
  */
+import { DESTROYED, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import { type Direction, FORWARD } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
-import { canonical, type SortKey } from '../keys/kind.js'
+import { canonical, NONE, type SortKey } from '../keys/kind.js'
 import { compareSortKeys } from '../keys/order.js'
 import { Ranked } from '../keys/ranked.js'
 import type { Element } from '../keys/tuple.js'
 import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
+import { reset } from '../store/lifetime.js'
 import type { Settings } from '../store/options.js'
-import { checkAlive, checkUnlocked, emptyStore, interrupted, type Store } from '../store/store.js'
+import { checkAlive, checkUnlocked, emptyStore, type Store } from '../store/store.js'
 import { pop, putBatch, putDerived, removeDerived, removeRanks } from './changes.js'
 import { passed, validate } from './queries.js'
 import { measure } from './range.js'
@@ -28,11 +30,26 @@ export function emptyPriorities(settings: Settings): Priorities {
   return { store: emptyStore(settings, false), byKey: new Map(), arrivals: 0 }
 }
 
-/** The store, if it may be used. The halves differ in size all through a change, so one that was cut short shows. */
-export function checked({ store, byKey }: Priorities): Store {
-  checkAlive(store)
-  if (byKey.size !== store.engine.size) throw interrupted()
-  return store
+/** The halves differ in size all through a change, so one that was cut short shows. */
+function isWhole({ store, byKey }: Priorities): boolean {
+  return store.engine.health === SOUND && byKey.size === store.engine.size
+}
+
+/** A stack overflow or a timeout cannot leave `byKey` half changed, so the order is made again from that. */
+function repair(priorities: Priorities): void {
+  const { store, byKey } = priorities
+  if (store.engine.health === DESTROYED) checkAlive(store)
+  store.engine.recover()
+  if (isWhole(priorities)) return
+  reset(store)
+  if (store.kind === NONE) byKey.clear() // The first key never got in.
+  for (const entry of byKey.values()) putDerived(store, store.kind, entry, undefined, undefined, false)
+}
+
+/** The store, if it may be used. */
+export function checked(priorities: Priorities): Store {
+  if (!isWhole(priorities)) repair(priorities)
+  return priorities.store
 }
 
 export function writable(priorities: Priorities): Store {

@@ -73,12 +73,9 @@ export function checkAlive(store: Readable): void {
 function recover(engine: Reader): void {
   if (engine.health === DESTROYED) throw failure('ERR_AVL_DESTROYED', 'The map or snapshot has been destroyed')
   engine.recover()
-  if (engine.health !== SOUND) throw interrupted()
-}
-
-export function interrupted(): Error {
+  if (engine.health === SOUND) return
   const cause = 'a stack overflow or a terminated script interrupted a change to it'
-  return failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)
+  throw failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)
 }
 
 export function checkUnlocked(store: { readonly locks: number }): void {

@@ -1,6 +1,7 @@
 // A stack overflow or a timeout can cut a change short at any point. The map must then be right or say that it is
 // not, and no other map may notice.
 import { runInNewContext } from 'node:vm'
+import { AvlPriorityMap } from 'avlmap'
 import { expect, test } from 'vitest'
 import { expectError, onBothEngines, upTo } from '../support/helpers.mjs'
 
@@ -112,6 +113,55 @@ onBothEngines(({ map }) => {
       const snapshot = m.snapshot()
       expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
       expectOldOrRefused(snapshot)
+    }
+  })
+})
+
+onBothEngines(({ engine }) => {
+  const scores = () =>
+    new AvlPriorityMap(
+      upTo(1000).map((key) => [key, key]),
+      engine,
+    )
+
+  function expectWhole(m) {
+    m.validate()
+    const entries = [...m]
+    expect(entries.length).toBe(m.size)
+    expect(entries.filter(([key, value]) => m.get(key) !== value)).toEqual([])
+    expect([...m.values()]).toEqual([...m.values()].sort((a, b) => a - b))
+  }
+
+  test.each([
+    ['a new value', (m) => m.set(5, 2000), 1000, [5, 2000]],
+    ['a new key', (m) => m.set('new', 2000), 1001, ['new', 2000]],
+    ['delete', (m) => m.delete(999), 999, [998, 998]],
+    ['popLast', (m) => m.size === 1000 && m.popLast(), 999, [998, 998]],
+    ['deleteRange', (m) => m.deleteRange({ gte: 500 }), 500, [499, 499]],
+  ])('a priority map outlasts %s at the very end of the stack', (_, change, size, last) => {
+    const m = scores()
+    atEndOfStack(() => change(m))
+    expectWhole(m)
+    expect([m.size, m.last()]).toEqual([size, last])
+  })
+
+  test('a priority map keeps every key through runaway recursion that gives new values', () => {
+    const m = scores()
+    const descend = (i) => m.set(i % 1000, (i * 7919) % 3001) && descend(i + 1)
+    for (let trial = 0; trial < 10; trial++) {
+      expect(() => descend(trial)).toThrow(RangeError)
+      expectWhole(m)
+      expect(m.size).toBe(1000)
+    }
+  })
+
+  test('a priority map keeps every key through a timeout in a loop of new values', () => {
+    const loop = 'for (let i = 0; ; i++) m.set(i % 1000, (i * 7919) % 3001)'
+    for (let trial = 0; trial < 30; trial++) {
+      const m = scores()
+      expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
+      expectWhole(m)
+      expect([...m.keys()].sort((a, b) => a - b)).toEqual(upTo(1000))
     }
   })
 })
