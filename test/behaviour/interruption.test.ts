@@ -147,7 +147,8 @@ onBothEngines(({ engine }) => {
 
   test('a priority map keeps every key through runaway recursion that gives new values', () => {
     const m = scores()
-    const descend = (i) => m.set(i % 1000, (i * 7919) % 3001) && descend(i + 1)
+    // Not a tail call, which on Bun would never fill the stack.
+    const descend = (i) => m.set(i % 1000, (i * 7919) % 3001) && descend(i + 1) + 1
     for (let trial = 0; trial < 10; trial++) {
       expect(() => descend(trial)).toThrow(RangeError)
       expectWhole(m)
