@@ -1,8 +1,8 @@
 /* Many keys at once. They descend in groups, and while one key is dealt with, the runs of those behind it are
  * being fetched. Keys beyond an end need no search at all. */
+#include "bytes.h"
 #include "edit.h"
 #include "search.h"
-#include "text.h"
 
 /* How many keys ahead a run is asked for. */
 #define RUN_LEAD 4
@@ -14,13 +14,13 @@ typedef struct {
   size_t count;
   size_t next, descended;
   uint32_t nodes[RING];
-  uint32_t tree_counts[2]; /* The number of nodes when each group descended. */
+  uint32_t reshapes[2]; /* The index's, when each group descended. */
 } batch;
 
 static void descend_group(batch *b, const avl_index *index) {
   size_t rest = b->count - b->descended, count = rest < AVL_LOCKSTEP ? rest : AVL_LOCKSTEP;
   avl_search_descend_many(index, b->keys + b->descended, count, b->nodes + b->descended % RING);
-  b->tree_counts[b->descended / AVL_LOCKSTEP % 2] = index->tree.count;
+  b->reshapes[b->descended / AVL_LOCKSTEP % 2] = index->reshapes;
   b->descended += count;
 }
 
@@ -28,21 +28,17 @@ static void descend_group(batch *b, const avl_index *index) {
  * prefetch. */
 static inline void fetch_run(const batch *b, const avl_index *index, size_t i) {
   if (i >= b->count || b->nodes[i % RING] >= index->tree.count) return;
-  uint32_t node = b->nodes[i % RING];
-  prefetch_run(index, node);
-  if (index->shape == AVL_BYTES) AVL_PREFETCH(index->texts[node].heap.bytes);
+  prefetch_run(index, b->nodes[i % RING]);
 }
 
-/* The place of the next key. Only insert or only remove between calls: then the number of nodes shows whether
- * the tree has changed shape since the key descended. */
+/* The place of the next key, even if the index has changed since it descended. */
 static avl_place next_place(batch *b, const avl_index *index) {
   size_t i = b->next++;
   if (b->descended < b->count && b->descended <= i + RUN_LEAD) descend_group(b, index);
   uint32_t node = b->nodes[i % RING];
   if (index->tree.count >= AVL_CACHED_NODES)
     for (size_t j = i ? i + RUN_LEAD : 0; j <= i + RUN_LEAD; j++) fetch_run(b, index, j);
-  if (b->tree_counts[i / AVL_LOCKSTEP % 2] == index->tree.count ||
-      avl_search_covers(index, node, &b->keys[i]))
+  if (b->reshapes[i / AVL_LOCKSTEP % 2] == index->reshapes || avl_search_covers(index, node, &b->keys[i]))
     return avl_search_run(index, node, &b->keys[i]);
   return avl_search(index, &b->keys[i]);
 }

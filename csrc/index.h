@@ -1,7 +1,8 @@
 /* An ordered index from keys to slots: the public interface of the C core. C99, no other dependency.
  *
- * The index stores no values. It gives each key a slot, a small integer with which the caller indexes an
- * array of its own. When runs split or merge some entries change slot, and `on_move` says which.
+ * The index gives each key a slot, a small integer with which the caller indexes an array of its own. An
+ * insertion or removal may move other entries to other slots, and `on_move` says which. An index with values
+ * also keeps one 64-bit word for each entry, which moves with it.
  *
  * There is no global state. Any number of threads may read one index at once; a writer needs it alone.
  * Callbacks must not change the index. A call that returns an error has changed no entry.
@@ -77,7 +78,7 @@ typedef struct {
 /* An empty index, or NULL if there is no memory. */
 avl_index *avl_index_create(const avl_config *config, avl_shape shape);
 
-/* An independent index with the same keys in the same slots, or NULL if there is no memory. O(n). */
+/* An independent index with the same entries in the same slots, or NULL if there is no memory. O(n). */
 avl_index *avl_index_copy(const avl_index *index);
 
 /* Removes every entry, without calling `on_move`. */
@@ -102,6 +103,18 @@ bool avl_index_remove(avl_index *index, const avl_key *key);
 
 /* The number of keys less than `key`, or with `inclusive` less than or equal to it. */
 uint32_t avl_index_rank(const avl_index *index, const avl_key *key, bool inclusive);
+
+/* ---- Values, O(1) each ---- */
+
+/* Chooses whether the index has values; a new one has none. A new entry's value is 0. Only an empty index can
+ * change, and this says whether it was empty. */
+bool avl_index_keep_values(avl_index *index, bool has_values);
+
+/* These read and write the values of the entries in `count` slots. Writing turns no traverser off, and may be
+ * done from a batch's `visit`. A slot with no entry is harmless: AVL_NO_SLOT reads as 0, as does any slot of
+ * an index without values. */
+void avl_index_read_values(const avl_index *index, const avl_slot *slots, size_t count, uint64_t *values);
+void avl_index_write_values(avl_index *index, const avl_slot *slots, size_t count, const uint64_t *values);
 
 /* ---- Batches: the result of the loop, with the cache misses of many keys overlapped ---- */
 
@@ -172,6 +185,12 @@ uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t
 /* Copies the first `room` bytes, at most, of the current AVL_BYTES key and returns its whole length. */
 size_t avl_traverser_bytes(const avl_traverser *at, uint8_t *out, size_t room);
 
+/* Copies the keys of up to `count` entries, starting with the current one, end to end to `out`, for as long
+ * as they fit whole in `room` bytes. `ends` receives the offset at which each ends. Returns how many, which
+ * is 0 for an AVL_WORDS index. It may write to all of the room. */
+uint32_t avl_traverser_read_bytes(const avl_traverser *at, avl_direction direction, uint32_t count,
+                                  uint8_t *out, size_t room, uint32_t *ends);
+
 /* Removes up to `count` entries, from the current one to the end of its run, and returns how many. */
 uint32_t avl_index_remove_from(avl_index *index, const avl_traverser *at, uint32_t count);
 
@@ -192,6 +211,7 @@ typedef struct {
 avl_stats avl_index_stats(const avl_index *index);
 uint32_t avl_index_size(const avl_index *index);
 avl_shape avl_index_shape(const avl_index *index);
+bool avl_index_has_values(const avl_index *index);
 
 /* Every slot in use, now or after one more insertion, is less than this. */
 uint32_t avl_index_slot_limit(const avl_index *index);

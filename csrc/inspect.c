@@ -5,6 +5,8 @@ uint32_t avl_index_size(const avl_index *index) { return index->size; }
 
 avl_shape avl_index_shape(const avl_index *index) { return (avl_shape)index->shape; }
 
+bool avl_index_has_values(const avl_index *index) { return index->has_values; }
+
 uint32_t avl_index_slot_limit(const avl_index *index) { return (index->tree.count + 1) * AVL_RUN_CAPACITY; }
 
 avl_stats avl_index_stats(const avl_index *index) {
@@ -25,43 +27,51 @@ static const char *verify_cells(const avl_index *index, uint32_t node) {
   return NULL;
 }
 
-static const char *verify_heap(const avl_index *index, uint32_t node) {
-  const avl_heap *heap = &index->texts[node].heap;
-  if (heap->used > heap->size) return "a heap is overfull";
-  uint64_t accounted = (uint64_t)heap->prefix + heap->dead;
+static const char *verify_text(const avl_index *index, uint32_t node) {
+  const avl_heap *heap = &run_text(index, node)->heap;
+  if (heap->used > heap->room) return "a heap is overfull";
+  uint64_t accounted = heap->dead;
   for (uint32_t i = 0; i < run_length(index, node); i++) {
-    uint64_t word = run_words(index, node)[i];
-    if (!is_long_tail(word)) continue;
-    avl_span span = run_spans(index, node)[run_cells(index, node)[i]];
-    if ((uint64_t)span.offset + span.length > heap->used) return "a key lies outside its heap";
-    if (word != tail_word(&(avl_key){0, heap->bytes + span.offset, span.length}, 0))
-      return "a word does not match its key";
-    accounted += span.length;
+    if (!is_long_tail(run_words(index, node)[i])) continue;
+    uint64_t start = (uint64_t)run_spans(index, node)[i] << heap->shift;
+    size_t share =
+        start < heap->used ? heap_share(AVL_SHORT_TAIL + run_rest(index, node, i).length, heap->shift) : 0;
+    if (!share || start + share > heap->used) return "a key lies outside its heap";
+    accounted += share;
   }
-  return accounted == heap->used ? NULL : "a heap's bytes do not add up";
+  if (accounted != heap->used) return "a heap's bytes do not add up";
+  avl_key separator = separator_of(index, node);
+  uint64_t word = index->tree.nodes[node].separator;
+  return word == separator_word(&separator, word & 0xff) ? NULL : "a word does not match its separator";
 }
 
 /* Whether the key at `position` is greater than the one before it. */
 static bool ascends(const avl_index *index, uint32_t node, uint32_t position) {
   const uint64_t *words = run_words(index, node);
-  if (words[position - 1] != words[position]) return words[position - 1] < words[position];
-  if (index->shape == AVL_WORDS || !is_long_tail(words[position])) return false;
-  const uint8_t *heap = index->texts[node].heap.bytes, *cells = run_cells(index, node);
-  avl_span a = run_spans(index, node)[cells[position - 1]], b = run_spans(index, node)[cells[position]];
-  return compare_bytes(heap + a.offset, a.length, heap + b.offset, b.length) < 0;
+  uint64_t before = words[position - 1], word = words[position];
+  bool is_tie =
+      index->shape == AVL_BYTES && is_long_tail(before) && is_long_tail(word) && (before ^ word) <= 0xff;
+  if (!is_tie) return before < word;
+  avl_key a = run_rest(index, node, position - 1), b = run_rest(index, node, position);
+  return compare_keys(AVL_BYTES, &a, &b) < 0;
 }
 
 /* Whether a stored key is not less than the separator of node `other`. */
 static bool reaches(const avl_index *index, uint32_t node, uint32_t position, uint32_t other) {
-  if (index->shape == AVL_BYTES) return avl_text_stored_reaches(index, node, position, other);
-  return run_words(index, node)[position] >= index->tree.nodes[other].separator;
+  if (index->shape == AVL_WORDS)
+    return run_words(index, node)[position] >= index->tree.nodes[other].separator;
+  avl_key bound = separator_of(index, other);
+  avl_view key, separator;
+  avl_view_entry(&key, index, node, position);
+  avl_view_key(&separator, &bound);
+  return avl_view_compare(&key, &separator) >= 0;
 }
 
 static const char *verify_run(const avl_index *index, uint32_t node) {
   uint32_t length = run_length(index, node), next = avl_step(&index->tree, node, AVL_RIGHT);
   if (!length || length > index->capacity) return "a run's length is out of range";
   const char *fault = verify_cells(index, node);
-  if (!fault && index->shape == AVL_BYTES) fault = verify_heap(index, node);
+  if (!fault && index->shape == AVL_BYTES) fault = verify_text(index, node);
   if (fault) return fault;
   for (uint32_t position = 1; position < length; position++)
     if (!ascends(index, node, position)) return "a run's keys are out of order";
@@ -76,7 +86,8 @@ const char *avl_index_verify(const avl_index *index) {
   if (fault) return fault;
   uint32_t first = tree->ends[AVL_LEFT], last = tree->ends[AVL_RIGHT];
   if (avl_rank(tree, last) + run_length(index, last) != index->size) return "the size is wrong";
-  if (tree->nodes[first].separator || (index->texts && index->texts[first].separator_length))
+  bool has_text = index->shape == AVL_BYTES && index->capacity;
+  if (tree->nodes[first].separator || (has_text && separator_of(index, first).length))
     return "the first separator is not the least key";
   if (!index->size && tree->count == 1) return NULL;
   for (uint32_t node = 0; node < tree->count && !fault; node++) fault = verify_run(index, node);

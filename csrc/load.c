@@ -1,9 +1,9 @@
 /* Filling an empty index from a list: sort it unless it is sorted, then append full runs. */
 #include "allocator.h"
+#include "bytes.h"
 #include "edit.h"
 #include "sort.h"
 #include "storage.h"
-#include "text.h"
 
 /* Orders key `i` of the list after the one before it. */
 static inline int compare_with_previous(avl_shape shape, const avl_key_list *list, size_t i) {

@@ -2,6 +2,7 @@
 #ifndef AVL_PREFETCH_H
 #define AVL_PREFETCH_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define AVL_CACHE_LINE 64
@@ -19,5 +20,9 @@
 #else
 #define AVL_PREFETCH(address) ((void)(address))
 #endif
+
+static inline void prefetch_bytes(const uint8_t *start, size_t length) {
+  for (size_t i = 0; i < length; i += AVL_CACHE_LINE) AVL_PREFETCH(start + i);
+}
 
 #endif

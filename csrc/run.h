@@ -1,6 +1,8 @@
 /* How an index is laid out in memory. Private to the core.
  *
- * Each node owns a run: `capacity` words, then for byte keys as many spans, then as many one-byte cells.
+ * Each node owns a run: `capacity` words and as many one-byte cells, both in key order. For byte keys there
+ * follow as many spans, also in key order, and a text. Last, if the index has values, come those, by cell.
+ * A search reads all that comes before the values, and asks for it at once.
  *
  * Invariants, after those of avl.h:
  *   6. A run's keys ascend, are not less than its node's separator and are less than the next node's. The
@@ -37,30 +39,48 @@
 #define AVL_RESTRICT restrict
 #endif
 
-/* Where the tail of a byte key lies in its run's heap. Indexed by cell. */
-typedef struct {
-  uint32_t offset;
-  uint32_t length;
-} avl_span;
+/* Where the rest of a long byte key lies in its run's heap; see heap.h. */
+typedef uint16_t avl_span;
 
-typedef struct avl_text avl_text;
+typedef struct {
+  uint8_t *bytes;  /* The prefix, and then `room` bytes for tails. */
+  uint32_t prefix; /* Length of the common prefix. */
+  uint32_t used;
+  uint32_t dead; /* Of `used`, what removed keys left behind. */
+  uint32_t room;
+  uint8_t shift; /* A span counts in units of 1 << shift. */
+} avl_heap;
+
+/* What a run of byte keys holds outside itself. */
+typedef struct {
+  avl_heap heap;
+  uint8_t *separator;
+  uint32_t separator_length;
+} avl_text;
+
+/* Where the parts of a run start, in bytes. Its words start at 0. */
+typedef struct {
+  uint16_t cells, spans, text, values;
+  uint16_t stride; /* Bytes in all. */
+} avl_layout;
 
 struct avl_index {
   avl_tree tree;
   uint8_t **pages;
-  avl_text *texts; /* One a node, for byte keys. */
   avl_kernel kernel;
   const avl_config *config;
   uint64_t version;
   size_t bytes;
   uint32_t size;
-  uint16_t stride;  /* Bytes in a run. */
+  uint32_t reshapes; /* How often the bounds of a run have changed, modulo 2^32. */
+  avl_layout layout;
   uint8_t capacity; /* Entries in a run; 0 until the first insertion. */
   uint8_t shape;
+  bool has_values;
   bool retreated[2]; /* By side: the run at that end was emptied, and that end has not split since. */
 
   /* Allocated lengths. A room of 0 means that the array is the one-element member below. */
-  uint32_t node_room, link_room, page_room, text_room;
+  uint32_t node_room, link_room, page_room;
   uint32_t run_room; /* Over all pages. Only a lone first page is ever shorter than AVL_PAGE_RUNS. */
   avl_link only_link;
   avl_node only_node;
@@ -78,17 +98,28 @@ static inline avl_place place_at(uint32_t node, uint32_t position, bool found) {
   return (avl_place){node, (uint16_t)position, found};
 }
 
-static inline uint64_t *run_words(const avl_index *index, uint32_t node) {
-  return (uint64_t *)(void *)(index->pages[node / AVL_PAGE_RUNS] +
-                              (size_t)(node % AVL_PAGE_RUNS) * index->stride);
+static inline uint8_t *run_start(const avl_index *index, uint32_t node) {
+  return index->pages[node / AVL_PAGE_RUNS] + (size_t)(node % AVL_PAGE_RUNS) * index->layout.stride;
 }
 
-static inline avl_span *run_spans(const avl_index *index, uint32_t node) {
-  return (avl_span *)(void *)(run_words(index, node) + index->capacity);
+static inline uint64_t *run_words(const avl_index *index, uint32_t node) {
+  return (uint64_t *)(void *)run_start(index, node);
 }
 
 static inline uint8_t *run_cells(const avl_index *index, uint32_t node) {
-  return (uint8_t *)run_words(index, node) + index->stride - index->capacity;
+  return run_start(index, node) + index->layout.cells;
+}
+
+static inline avl_span *run_spans(const avl_index *index, uint32_t node) {
+  return (avl_span *)(void *)(run_start(index, node) + index->layout.spans);
+}
+
+static inline avl_text *run_text(const avl_index *index, uint32_t node) {
+  return (avl_text *)(void *)(run_start(index, node) + index->layout.text);
+}
+
+static inline uint64_t *run_values(const avl_index *index, uint32_t node) {
+  return (uint64_t *)(void *)(run_start(index, node) + index->layout.values);
 }
 
 static inline uint32_t run_length(const avl_index *index, uint32_t node) {

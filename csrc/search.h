@@ -6,15 +6,23 @@
 #include "run.h"
 
 avl_place avl_search_bytes(const avl_index *index, const avl_key *key);
-avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key);
+/* The key is known to share `shared` bytes with each of the run's. */
+avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key, size_t shared);
 
 /* A tree of fewer nodes than this is taken to be in the cache. */
 #define AVL_CACHED_NODES 512
 
-/* One step of a descent. `best` is the last node at which the descent went right. */
+/* `a` where `mask` is 0, and `b` where it is all ones. */
+static inline uint32_t choose(uint32_t mask, uint32_t a, uint32_t b) { return a ^ ((a ^ b) & mask); }
+
+/* One step of a descent. `best` is the last node at which the descent went right. The side is too random to
+ * branch on, and both children are asked for while it is being worked out. */
 static inline uint32_t choose_child(const avl_node *nodes, uint32_t node, bool go_right, uint32_t *best) {
-  if (go_right) *best = node;
-  return nodes[node].child[go_right ? AVL_RIGHT : AVL_LEFT];
+  uint32_t left = nodes[node].child[AVL_LEFT], right = nodes[node].child[AVL_RIGHT];
+  AVL_PREFETCH((const void *)((uintptr_t)nodes + (intptr_t)(int32_t)left * sizeof *nodes));
+  AVL_PREFETCH((const void *)((uintptr_t)nodes + (intptr_t)(int32_t)right * sizeof *nodes));
+  *best = choose(0u - go_right, *best, node);
+  return choose(0u - go_right, left, right);
 }
 
 static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
@@ -26,11 +34,7 @@ static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
 
 /* Asks for the whole run at once, so that the search of it waits for memory once and not at every step. */
 static inline void prefetch_run(const avl_index *index, uint32_t node) {
-  if (index->tree.count < AVL_CACHED_NODES) return;
-  const uint8_t *words = (const uint8_t *)run_words(index, node), *cells = run_cells(index, node);
-  for (size_t i = 0; i < AVL_RUN_CAPACITY * sizeof(uint64_t); i += AVL_CACHE_LINE) AVL_PREFETCH(words + i);
-  for (size_t i = 0; i < AVL_RUN_CAPACITY; i += AVL_CACHE_LINE) AVL_PREFETCH(cells + i);
-  AVL_PREFETCH(cells + AVL_RUN_CAPACITY - 1);
+  if (index->tree.count >= AVL_CACHED_NODES) prefetch_bytes(run_start(index, node), index->layout.values);
 }
 
 static inline avl_place search_words(const avl_index *index, uint32_t node, uint64_t word) {
@@ -47,7 +51,7 @@ static inline bool is_past_run(const avl_index *index, uint32_t node, uint64_t w
 static inline avl_place avl_search_run(const avl_index *index, uint32_t node, const avl_key *key) {
   if (!index->size) return place_at(0, 0, false);
   return index->shape == AVL_WORDS ? search_words(index, node, key->word)
-                                   : avl_search_run_bytes(index, node, key);
+                                   : avl_search_run_bytes(index, node, key, 0);
 }
 
 /* The place of `key`. The last run is tried first, so appending needs no descent. */

@@ -1,14 +1,14 @@
 /* A stable radix sort, most significant bits first, with its own stack.
  *
  * Each pass spreads a range over buckets that span only its least to its greatest word, so bits that all its
- * words share cost nothing. A byte key is sorted by the word that a run would give it (text.h); keys whose
+ * words share cost nothing. A byte key is sorted by the word that a run would give it (heap.h); keys whose
  * words tie become a range again, with words from further on. Every pass over a key uses up some of its bits,
  * which bounds the time by the keys' total length.
  */
 #include "sort.h"
 
 #include "allocator.h"
-#include "text.h"
+#include "bytes.h"
 
 #define RADIX_BITS 11
 /* A range no longer than this is sorted by insertion. */

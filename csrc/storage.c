@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "allocator.h"
+#include "prefetch.h"
 #include "text.h"
 
 /* Resizes an array to `want` items, or on failure returns it as it was. With no room yet, `array` is NULL or
@@ -31,20 +32,17 @@ static void *fit(avl_index *index, void *array, uint32_t *room, uint32_t count, 
 static bool fit_nodes(avl_index *index, uint32_t nodes) {
   index->tree.nodes = fit(index, index->tree.nodes, &index->node_room, nodes, sizeof(avl_node));
   index->tree.links = fit(index, index->tree.links, &index->link_room, nodes, sizeof(avl_link));
-  if (index->node_room < nodes || index->link_room < nodes) return false;
-  if (index->shape == AVL_WORDS) return true;
-  index->texts = fit(index, index->texts, &index->text_room, nodes, sizeof(avl_text));
-  return index->text_room >= nodes;
+  return index->node_room >= nodes && index->link_room >= nodes;
 }
 
 static void fit_first_page(avl_index *index, uint32_t runs) {
   uint32_t want = room_for(index->run_room, runs);
   if (want > AVL_PAGE_RUNS) want = AVL_PAGE_RUNS;
   if (want != index->run_room)
-    index->pages[0] = refit(index, index->pages[0], &index->run_room, want, index->stride);
+    index->pages[0] = refit(index, index->pages[0], &index->run_room, want, index->layout.stride);
 }
 
-static size_t page_bytes(const avl_index *index) { return (size_t)AVL_PAGE_RUNS * index->stride; }
+static size_t page_bytes(const avl_index *index) { return (size_t)AVL_PAGE_RUNS * index->layout.stride; }
 
 static bool add_page(avl_index *index) {
   uint32_t pages = index->run_room / AVL_PAGE_RUNS;
@@ -62,8 +60,7 @@ static void drop_page(avl_index *index) {
 }
 
 static bool has_room(const avl_index *index, uint32_t nodes) {
-  return index->run_room >= nodes && index->node_room >= nodes && index->link_room >= nodes &&
-         (index->shape == AVL_WORDS || index->text_room >= nodes);
+  return index->run_room >= nodes && index->node_room >= nodes && index->link_room >= nodes;
 }
 
 bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
@@ -92,45 +89,64 @@ static void blank_from(avl_index *index, uint32_t node, size_t position) {
   for (; position < capacity; position++) cells[position] = (uint8_t)position;
 }
 
-void avl_storage_blank(avl_index *index, uint32_t node) { blank_from(index, node, 0); }
+static void blank_text(avl_index *index, uint32_t node) {
+  if (index->shape == AVL_BYTES) *run_text(index, node) = (avl_text){0};
+}
+
+void avl_storage_blank(avl_index *index, uint32_t node) {
+  index->tree.links[node].length = 0;
+  blank_from(index, node, 0);
+  blank_text(index, node);
+}
+
+static size_t round_up(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
+
+static avl_layout layout_for(const avl_index *index, size_t capacity) {
+  bool has_bytes = index->shape == AVL_BYTES;
+  size_t cells = capacity * sizeof(uint64_t), spans = cells + capacity;
+  size_t text = round_up(spans + (has_bytes ? capacity * sizeof(avl_span) : 0), sizeof(uint64_t));
+  size_t values = round_up(text + (has_bytes ? sizeof(avl_text) : 0), AVL_CACHE_LINE);
+  size_t stride = values + (index->has_values ? capacity * sizeof(uint64_t) : 0);
+  return (avl_layout){(uint16_t)cells, (uint16_t)spans, (uint16_t)text, (uint16_t)values, (uint16_t)stride};
+}
 
 bool avl_storage_widen(avl_index *index, size_t entries) {
   if (index->capacity >= entries || index->capacity == AVL_RUN_CAPACITY) return true;
-  if (index->shape == AVL_BYTES && !index->texts) {
-    index->texts = refit(index, NULL, &index->text_room, 1, sizeof(avl_text));
-    if (!index->texts) return false;
-    memset(index->texts, 0, sizeof(avl_text));
-  }
   size_t old = index->capacity, capacity = AVL_FIRST_CAPACITY;
   while (capacity < entries && capacity < AVL_RUN_CAPACITY) capacity *= 2;
-  size_t entry = sizeof(uint64_t) + (index->shape == AVL_BYTES ? sizeof(avl_span) : 0) + 1;
-  size_t stride = (capacity * entry + 7) / 8 * 8;
-  uint8_t *run = avl_reallocate(index, index->pages[0], index->stride, stride);
+  avl_layout from = index->layout, to = layout_for(index, capacity);
+  uint8_t *run = avl_reallocate(index, index->pages[0], from.stride, to.stride);
   if (!run) return false;
-  memmove(run + stride - capacity, run + index->stride - old, old);
-  if (index->shape == AVL_BYTES)
-    memmove(run + capacity * sizeof(uint64_t), run + old * sizeof(uint64_t), old * sizeof(avl_span));
+  memmove(run + to.values, run + from.values, from.stride - from.values);
+  if (old && index->shape == AVL_BYTES) {
+    memmove(run + to.text, run + from.text, sizeof(avl_text));
+    memmove(run + to.spans, run + from.spans, old * sizeof(avl_span));
+  }
+  memmove(run + to.cells, run + from.cells, old);
   index->pages[0] = run;
   index->run_room = 1;
-  index->stride = (uint16_t)stride;
+  index->layout = to;
   index->capacity = (uint8_t)capacity;
   blank_from(index, 0, old);
+  if (!old) blank_text(index, 0);
   return true;
 }
 
-static void reset(avl_index *index, const avl_config *config, avl_shape shape, uint64_t version) {
+static void reset(avl_index *index, const avl_config *config, avl_shape shape, bool has_values,
+                  uint64_t version) {
   *index = (avl_index){.pages = &index->only_page,
                        .kernel = config->kernel ? config->kernel : avl_kernel_named("scalar"),
                        .config = config,
                        .version = version,
                        .bytes = sizeof *index,
-                       .shape = (uint8_t)shape};
+                       .shape = (uint8_t)shape,
+                       .has_values = has_values};
   avl_init(&index->tree, &index->only_node, &index->only_link);
 }
 
 avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
   avl_index *index = avl_allocate(config, NULL, 0, sizeof *index);
-  if (index) reset(index, config, shape, 0);
+  if (index) reset(index, config, shape, false, 0);
   return index;
 }
 
@@ -139,15 +155,14 @@ static void release(avl_index *index, void *array, uint32_t room, size_t item) {
 }
 
 void avl_index_clear(avl_index *index) {
-  if (index->texts)
+  if (index->shape == AVL_BYTES && index->capacity)
     for (uint32_t node = 0; node < index->tree.count; node++) avl_text_release(index, node);
   while (index->run_room > AVL_PAGE_RUNS) drop_page(index);
-  release(index, index->pages[0], index->run_room, index->stride);
+  release(index, index->pages[0], index->run_room, index->layout.stride);
   release(index, index->pages, index->page_room, sizeof(uint8_t *));
-  release(index, index->texts, index->text_room, sizeof(avl_text));
   release(index, index->tree.nodes, index->node_room, sizeof(avl_node));
   release(index, index->tree.links, index->link_room, sizeof(avl_link));
-  reset(index, index->config, (avl_shape)index->shape, index->version + 1);
+  reset(index, index->config, (avl_shape)index->shape, index->has_values, index->version + 1);
 }
 
 void avl_index_destroy(avl_index *index) {
@@ -167,18 +182,22 @@ static bool copy_into(avl_index *copy, const avl_index *index) {
   tree.links = memcpy(copy->tree.links, tree.links, count * sizeof(avl_link));
   copy->tree = tree;
   copy->size = index->size;
-  if (copy->texts) memset(copy->texts, 0, count * sizeof(avl_text));
-  for (uint32_t node = 0; node < count; node++) {
-    memcpy(run_words(copy, node), run_words(index, node), index->stride);
-    if (copy->texts && !avl_text_copy(copy, index, node)) return false;
+  bool is_whole = true;
+  for (uint32_t node = 0; node < count && is_whole; node++) {
+    memcpy(run_start(copy, node), run_start(index, node), index->layout.stride);
+    blank_text(copy, node);
+    copy->tree.count = node + 1; /* Only these may be released. */
+    is_whole = index->shape == AVL_WORDS || avl_text_copy(copy, index, node);
   }
-  return true;
+  return is_whole;
 }
 
 avl_index *avl_index_copy(const avl_index *index) {
   avl_index *copy = avl_index_create(index->config, (avl_shape)index->shape);
-  if (copy) copy->tree.rotations = index->tree.rotations;
-  if (!copy || !index->size || copy_into(copy, index)) return copy;
+  if (!copy) return NULL;
+  copy->tree.rotations = index->tree.rotations;
+  copy->has_values = index->has_values;
+  if (!index->size || copy_into(copy, index)) return copy;
   avl_index_destroy(copy);
   return NULL;
 }

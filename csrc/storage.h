@@ -10,7 +10,7 @@ bool avl_storage_reserve(avl_index *index, uint32_t nodes);
 /* Lets the only run hold `entries` entries, or as many as a run can. */
 bool avl_storage_widen(avl_index *index, size_t entries);
 
-/* Makes the run of `node` empty. */
+/* Makes the run of `node` empty. It holds nothing, and need not be linked yet. */
 void avl_storage_blank(avl_index *index, uint32_t node);
 
 /* Gives back room that the nodes no longer need. */

@@ -1,7 +1,7 @@
 /* Walking the entries in order, along the runs and the tree's parent links. */
 #include "edit.h"
+#include "heap.h"
 #include "search.h"
-#include "text.h"
 
 static bool is_on(const avl_traverser *at) {
   return at->node != AVL_NIL && at->version == at->index->version;
@@ -61,6 +61,25 @@ uint32_t avl_traverser_rank(const avl_traverser *at) {
   return is_on(at) ? avl_rank(&at->index->tree, at->node) + at->position : at->index->size;
 }
 
+/* How many entries of its run a read from `at` takes, if it wants `most`. */
+static uint32_t left_in_run(const avl_traverser *at, avl_direction direction, uint32_t most) {
+  uint32_t left =
+      direction == AVL_FORWARD ? run_length(at->index, at->node) - at->position : at->position + 1;
+  return left < most ? left : most;
+}
+
+/* A long read is likely to be followed by another, so this asks for the runs that that would take. */
+static void prefetch_onward(const avl_traverser *at, avl_direction direction) {
+  const avl_index *index = at->index;
+  if (index->tree.count < AVL_CACHED_NODES) return;
+  uint32_t node = at->node;
+  for (int i = 0; i < 3; i++) {
+    node = avl_step(&index->tree, node, direction == AVL_FORWARD ? AVL_RIGHT : AVL_LEFT);
+    if (node == AVL_NIL) return;
+    prefetch_bytes(run_start(index, node), index->layout.stride);
+  }
+}
+
 uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t count, avl_slot *slots,
                             uint64_t *words) {
   if (!count || !is_on(at)) return 0;
@@ -77,9 +96,7 @@ uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t
     const uint64_t *AVL_RESTRICT source = run_words(index, next.node) + next.position;
     avl_slot *AVL_RESTRICT out = slots + done;
     avl_slot base = next.node * AVL_RUN_CAPACITY;
-    uint32_t take =
-        direction == AVL_FORWARD ? run_length(index, next.node) - next.position : next.position + 1;
-    if (take > count - done) take = count - done;
+    uint32_t take = left_in_run(&next, direction, count - done);
     if (direction == AVL_FORWARD) {
       for (size_t i = 0; i < take; i++) out[i] = base + cells[i];
       if (words) memcpy(words + done, source, take * sizeof *words);
@@ -92,12 +109,30 @@ uint32_t avl_traverser_read(avl_traverser *at, avl_direction direction, uint32_t
     *at = next;
     done += take;
   } while (done < count && cross(&next, index, next.node, direction));
+  if (count >= AVL_RUN_CAPACITY) prefetch_onward(at, direction);
   return done;
 }
 
 size_t avl_traverser_bytes(const avl_traverser *at, uint8_t *out, size_t room) {
   if (!is_on(at) || at->index->shape != AVL_BYTES) return 0;
-  return avl_text_read(at->index, at->node, at->position, out, room);
+  avl_view view;
+  avl_view_entry(&view, at->index, at->node, at->position);
+  avl_view_copy(&view, 0, view.length < room ? view.length : room, out);
+  return view.length;
+}
+
+uint32_t avl_traverser_read_bytes(const avl_traverser *at, avl_direction direction, uint32_t count,
+                                  uint8_t *out, size_t room, uint32_t *ends) {
+  if (!count || !is_on(at) || at->index->shape != AVL_BYTES) return 0;
+  avl_traverser next = *at;
+  uint32_t done = 0, take, read;
+  do {
+    take = left_in_run(&next, direction, count - done);
+    read = avl_heap_read(at->index, next.node, next.position, direction == AVL_FORWARD ? 1 : -1, take, out,
+                         done ? ends[done - 1] : 0, room, ends + done);
+    done += read;
+  } while (read == take && done < count && cross(&next, at->index, next.node, direction));
+  return done;
 }
 
 uint32_t avl_index_remove_from(avl_index *index, const avl_traverser *at, uint32_t count) {

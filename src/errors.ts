@@ -1,15 +1,18 @@
 import { dateAt, timeOf } from './dates.js'
+import { isDetached } from './typed-arrays.js'
 
 const CLASSES = {
   ERR_AVL_KEY: TypeError,
   ERR_AVL_COMPARE: TypeError,
   ERR_AVL_OPTION: TypeError,
+  ERR_AVL_WEIGHT: TypeError,
   ERR_AVL_LIMIT: RangeError,
   ERR_AVL_NO_MEMORY: RangeError,
   ERR_AVL_DESTROYED: Error,
   ERR_AVL_REENTRANT: Error,
   ERR_AVL_NO_NATIVE: Error,
   ERR_AVL_CORRUPT: Error,
+  ERR_AVL_FORMAT: Error,
 }
 
 export type ErrorCode = keyof typeof CLASSES
@@ -24,6 +27,12 @@ export function badArgument(expected: string, value: unknown): Error {
 
 export function hasCode(error: unknown, code: ErrorCode): boolean {
   return (error as { code?: unknown } | undefined)?.code === code
+}
+
+/** Whether it is the stack overflowing, which unlike any other error can come in the middle of a change. */
+export function isInterruption(error: unknown): boolean {
+  const { name, message } = Object(error) as Error
+  return name === 'InternalError' || (name === 'RangeError' && /stack/i.test(message))
 }
 
 /** Runs code that allocates typed arrays, whose failure is a plain RangeError, and gives that failure its code. */
@@ -57,6 +66,7 @@ function showObject(value: object, nested: boolean): string {
     const time = timeOf(value)
     return Number.isNaN(time) ? 'an invalid Date' : `Date(${dateAt(time).toISOString()})`
   }
+  if (isDetached(value)) return `a detached ${tag}, whose buffer was transferred or has shrunk`
   if (ArrayBuffer.isView(value)) return `${tag} of ${value.byteLength} bytes`
   return tag === 'Object' ? `{ ${cut(Object.keys(value).slice(0, SHOWN_ELEMENTS).join(', '))} }` : cut(tag)
 }

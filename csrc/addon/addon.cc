@@ -53,7 +53,7 @@ Exchange *ExchangeOf(Napi::Env env, Napi::Value view) {
   if (!view.IsTypedArray() ||
       napi_get_typedarray_info(env, view, &type, &length, &data, &buffer, nullptr) != napi_ok)
     return nullptr;
-  bool fits = type == napi_uint8_array && length == sizeof(Exchange) &&
+  bool fits = type == napi_uint8_array && length >= sizeof(Exchange) &&
               reinterpret_cast<uintptr_t>(data) % alignof(Exchange) == 0;
   return fits && IsShared(env, buffer) ? static_cast<Exchange *>(data) : nullptr;
 }
@@ -61,8 +61,9 @@ Exchange *ExchangeOf(Napi::Env env, Napi::Value view) {
 Napi::Value Open(const Napi::CallbackInfo &info) {
   Exchange *exchange = ExchangeOf(info.Env(), info[0]);
   if (exchange) return BindOperations(info.Env(), info[0], exchange);
-  napi_throw_type_error(info.Env(), "ERR_AVL_OPTION",
-                        "The exchange must be a Uint8Array of the agreed length over a SharedArrayBuffer");
+  napi_throw_type_error(
+      info.Env(), "ERR_AVL_OPTION",
+      "The exchange must be a Uint8Array of at least the agreed length over a SharedArrayBuffer");
   return {};
 }
 

@@ -13,7 +13,8 @@ namespace avlmap {
 struct Call {
   Call(napi_env env, napi_callback_info info) : env(env), info(info), registry(Registry::Of(env)) {
     void *data = nullptr;
-    napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data);
+    size_t count = 1;
+    napi_get_cb_info(env, info, &count, &argument, nullptr, &data);
     io = static_cast<Exchange *>(data);
     if (registry) registry->exchange = io;
   }
@@ -33,17 +34,11 @@ struct Call {
     return false;
   }
 
-  napi_value Argument() const {
-    size_t count = 1;
-    napi_value argument = nullptr;
-    napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr);
-    return argument;
-  }
-
   bool FindIndex() {
     index = registry->Find(io->handle, io->serial);
     if (!index) napi_throw_error(env, "ERR_AVL_DESTROYED", "No live tree has this handle");
     has_words = index && avl_index_shape(index) == AVL_WORDS;
+    has_values = index && avl_index_has_values(index);
     return index != nullptr;
   }
 
@@ -66,12 +61,12 @@ struct Call {
   // Copies the argument to the exchange. The getter truncates silently, so it gets room for one unit too
   // many.
   bool ReadUnits(size_t *units) const {
-    if (napi_get_value_string_utf16(env, Argument(), io->units, kMaxKeyUnits + 2, units) != napi_ok)
+    if (napi_get_value_string_utf16(env, argument, io->units, kMaxKeyUnits + 2, units) != napi_ok)
       return Reject("The key must be a string");
     return *units <= kMaxKeyUnits || Reject("The key is longer than the exchange");
   }
 
-  // A batch's numbers are in the first window. Its other keys lie end to end, in the exchange's bytes or in
+  // A batch's numbers are in the exchange's. Its other keys lie end to end, in the exchange's bytes or in
   // the argument, and end at the marks.
   bool ReadBatch(avl_key (&keys)[kWindow], uint32_t *count) const {
     if (!has_words) return ReadByteKeys(keys, count, io->key_length == kKeyIsArgument);
@@ -105,8 +100,10 @@ struct Call {
   napi_callback_info info;
   Registry *registry;
   Exchange *io;
+  napi_value argument = nullptr; // The first.
   avl_index *index = nullptr;
   bool has_words = false;
+  bool has_values = false;
   napi_value returned = nullptr;
 };
 

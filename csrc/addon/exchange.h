@@ -9,7 +9,9 @@
 namespace avlmap {
 
 constexpr uint32_t kWindow = 256;
-constexpr uint32_t kWindowSpace = 9 * kWindow;
+// A read writes from here on, and the entry behind it just before.
+constexpr uint32_t kFirst = 1;
+constexpr uint32_t kRows = kWindow + 2 * kFirst; // An even number keeps what follows aligned.
 constexpr uint32_t kMaxKeyUnits = 1u << 20;
 constexpr uint32_t kKeySpace = 5 * kMaxKeyUnits + 64;
 // The most that one call can report: a batch in which each key splits a run, and is then removed again with a
@@ -18,7 +20,7 @@ constexpr uint32_t kMaxMoves = kWindow * 3 * AVL_RUN_CAPACITY;
 // As `key_length`: the key is the call's argument, a string.
 constexpr uint32_t kKeyIsArgument = UINT32_MAX;
 
-enum Mode : uint32_t { kReverse = 1, kInclusive = 2, kBehind = 4 };
+enum Mode : uint32_t { kReverse = 1, kInclusive = 2, kBehind = 4, kAsString = 8, kOverwrite = 16 };
 
 struct Exchange {
   double key;
@@ -31,10 +33,10 @@ struct Exchange {
   uint32_t from;
   uint32_t mode;
   uint32_t count;
-  uint32_t at;
-  uint32_t unused[4];
-  double numbers[kWindowSpace];
-  uint32_t slots[kWindowSpace];
+  uint32_t unused[5];
+  double numbers[kRows];
+  uint64_t values[kRows];
+  uint32_t slots[kRows];
   uint32_t marks[kWindow];
   uint32_t moves[2 * kMaxMoves];
   uint8_t bytes[kKeySpace];

@@ -55,6 +55,31 @@ inline size_t PackUnits(const char16_t *__restrict units, size_t count, uint8_t 
   return static_cast<size_t>(end - out);
 }
 
+// Whether packed units take a byte each.
+inline bool ArePlainUnits(const uint8_t *bytes, size_t length) {
+  uint8_t all = 0;
+  for (size_t i = 0; i < length; i++) all |= bytes[i];
+  return all < 0x80;
+}
+
+// Turns those into Latin-1, where they are.
+inline void UnpackPlainUnits(uint8_t *bytes, size_t length) {
+  for (size_t i = 0; i < length; i++) bytes[i]--;
+}
+
+// The inverse of PackUnits, which is safe for any bytes. Writes at most `room` units, and returns how many.
+inline size_t UnpackUnits(const uint8_t *bytes, size_t length, char16_t *out, size_t room) {
+  size_t count = 0;
+  for (size_t i = 0; i < length && count < room;) {
+    uint32_t code = bytes[i++];
+    int more = (code >= 0x80) + (code >= 0xc0);
+    if (more) code &= 0x3f;
+    for (; more && i < length; more--) code = code << 8 | bytes[i++];
+    out[count++] = static_cast<char16_t>(code - 1);
+  }
+  return count;
+}
+
 } // namespace avlmap
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "call.h"
 #include "load.h"
+#include "reads.h"
 
 namespace avlmap {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 
 bool ReadOwner(Call &call, napi_value *owner) {
   napi_valuetype type = napi_undefined;
-  *owner = call.Argument();
+  *owner = call.argument;
   napi_typeof(call.env, *owner, &type);
   return type == napi_object || call.Reject("The owner must be an object");
 }
@@ -38,6 +39,12 @@ void Clear(Call &call) {
   call.registry->Settle();
 }
 
+void KeepValues(Call &call) {
+  if (!avl_index_keep_values(call.index, call.io->mode))
+    call.Reject("Only an empty tree can change its values");
+  call.registry->Settle();
+}
+
 void Destroy(Call &call) {
   call.registry->Release(call.io->handle, call.io->serial);
   call.registry->Settle();
@@ -45,12 +52,31 @@ void Destroy(Call &call) {
 
 // ---- Single keys ----
 
-void Find(Call &call) {
+template <bool kWithValue> void Find(Call &call) {
   avl_key key;
   if (!call.ReadKey(&key)) return;
   uint32_t hint;
   avl_slot slot = avl_index_find(call.index, &key, &hint);
   call.io->result = slot == AVL_NO_SLOT ? ~hint : slot;
+  if (kWithValue && call.has_values) avl_index_read_values(call.index, &slot, 1, call.io->values);
+}
+
+// Gives the entry in `slot` the value in `row`, and leaves its old one there.
+void SwapValue(const Call &call, avl_slot slot, size_t row) {
+  uint64_t value = call.io->values[row];
+  avl_index_read_values(call.index, &slot, 1, &call.io->values[row]);
+  avl_index_write_values(call.index, &slot, 1, &value);
+}
+
+// A new entry gets the first row's value. One that was there leaves its own in that row, and with kOverwrite
+// gets the other.
+void PassValue(const Call &call, avl_slot slot, bool is_new) {
+  if (is_new)
+    avl_index_write_values(call.index, &slot, 1, call.io->values);
+  else if (call.io->mode & kOverwrite)
+    SwapValue(call, slot, 0);
+  else
+    avl_index_read_values(call.index, &slot, 1, call.io->values);
 }
 
 template <bool kNear> void Insert(Call &call) {
@@ -60,6 +86,7 @@ template <bool kNear> void Insert(Call &call) {
   avl_status status = kNear ? avl_index_insert_near(call.index, &key, call.io->from, &slot)
                             : avl_index_insert(call.index, &key, &slot);
   if (!call.Succeeded(status)) return;
+  if (call.has_values) PassValue(call, slot, status == AVL_OK);
   call.io->result = status == AVL_OK ? slot : ~slot;
   call.registry->Settle();
 }
@@ -86,102 +113,32 @@ void Rank(Call &call) {
   if (call.ReadKey(&key)) call.io->result = avl_index_rank(call.index, &key, call.io->mode & kInclusive);
 }
 
-// As Rank, less the rank of the entry in slot `from`.
+// Of the entry in slot `from`.
+uint32_t RankOfSlot(const Call &call) {
+  avl_traverser at;
+  avl_traverser_on_slot(&at, call.index, call.io->from);
+  return avl_traverser_rank(&at);
+}
+
+void RankOf(Call &call) { call.io->result = RankOfSlot(call); }
+
+// As Rank, less that.
 void RankFrom(Call &call) {
   avl_key key;
-  avl_traverser at;
   if (!call.ReadKey(&key)) return;
-  avl_traverser_on_slot(&at, call.index, call.io->from);
-  call.io->result = avl_index_rank(call.index, &key, call.io->mode & kInclusive) - avl_traverser_rank(&at);
+  call.io->result = avl_index_rank(call.index, &key, call.io->mode & kInclusive) - RankOfSlot(call);
 }
 
-// ---- Reading in order ----
+// ---- Values ----
 
-avl_direction Direction(const Call &call) { return call.io->mode & kReverse ? AVL_BACKWARD : AVL_FORWARD; }
-
-void Read(Call &call, avl_traverser *from) {
-  Exchange *io = call.io;
-  uint32_t count = io->count, at = io->at;
-  if (count > kWindow || at > kWindowSpace - count) {
-    call.Reject("The window lies outside the exchange");
-    return;
-  }
-  uint64_t words[kWindow];
-  count = avl_traverser_read(from, Direction(call), count, io->slots + at, call.has_words ? words : nullptr);
-  double *numbers = io->numbers + at;
-  if (call.has_words)
-    for (size_t i = 0; i < count; i++) numbers[i] = WordToNumber(words[i]);
-  io->result = count;
+void ReadValues(Call &call) {
+  uint32_t count;
+  if (call.ReadCount(&count)) avl_index_read_values(call.index, call.io->slots, count, call.io->values);
 }
 
-// Writes, just ahead of the window, the entry that a read from `first` leaves behind it. A read that finds
-// nothing has left the whole tree behind, so then that is the last entry in its direction.
-bool ReadBehind(Call &call, avl_traverser first, bool is_on) {
-  Exchange *io = call.io;
-  uint32_t at = io->at - 1;
-  if (at >= kWindowSpace) return call.Reject("The window lies outside the exchange");
-  bool is_forward = Direction(call) == AVL_FORWARD;
-  if (is_on)
-    avl_traverser_step(&first, is_forward ? AVL_BACKWARD : AVL_FORWARD);
-  else
-    avl_traverser_at(&first, call.index, is_forward ? avl_index_size(call.index) - 1 : 0);
-  uint64_t word;
-  if (!avl_traverser_read(&first, AVL_FORWARD, 1, io->slots + at, &word))
-    io->slots[at] = AVL_NO_SLOT;
-  else if (call.has_words)
-    io->numbers[at] = WordToNumber(word);
-  return true;
-}
-
-void ReadFrom(Call &call) {
-  avl_key key;
-  if (!call.ReadKey(&key)) return;
-  avl_traverser at;
-  bool is_on = avl_traverser_seek(&at, call.index, &key, Direction(call), call.io->mode & kInclusive);
-  if (!(call.io->mode & kBehind) || ReadBehind(call, at, is_on)) Read(call, &at);
-}
-
-void ReadAt(Call &call) {
-  avl_traverser at;
-  bool is_on = avl_traverser_at(&at, call.index, call.io->from);
-  if (!(call.io->mode & kBehind) || ReadBehind(call, at, is_on)) Read(call, &at);
-}
-
-void ReadAfter(Call &call) {
-  avl_traverser at;
-  avl_traverser_on_slot(&at, call.index, call.io->from);
-  avl_traverser_step(&at, Direction(call));
-  Read(call, &at);
-}
-
-// Returns the keys of up to `count` entries from slot `from` on, as a string of one code unit a byte. Each
-// follows three bytes of length, which start at its mark.
-void KeyOf(Call &call) {
-  constexpr size_t kEnough = 16384, kLengthBytes = 3;
-  Exchange *io = call.io;
-  avl_traverser at;
-  uint32_t count, done = 0;
-  if (!call.ReadCount(&count)) return;
-  if (call.has_words || !avl_traverser_on_slot(&at, call.index, io->from)) {
-    call.Reject("No entry with a byte key has this slot");
-    return;
-  }
-  size_t used = 0;
-  do {
-    uint8_t *out = io->bytes + used;
-    size_t room = kKeySpace - kLengthBytes - used,
-           length = avl_traverser_bytes(&at, out + kLengthBytes, room);
-    if (length > room) break;
-    out[0] = static_cast<uint8_t>(length >> 16);
-    out[1] = static_cast<uint8_t>(length >> 8);
-    out[2] = static_cast<uint8_t>(length);
-    io->marks[done++] = static_cast<uint32_t>(used);
-    used += kLengthBytes + length;
-  } while (done < count && used < kEnough && avl_traverser_step(&at, AVL_FORWARD));
-  io->result = done;
-  if (napi_create_string_latin1(call.env, reinterpret_cast<char *>(io->bytes), used, &call.returned) !=
-      napi_ok)
-    call.Succeeded(AVL_NO_MEMORY);
+void WriteValues(Call &call) {
+  uint32_t count;
+  if (call.ReadCount(&count)) avl_index_write_values(call.index, call.io->slots, count, call.io->values);
 }
 
 // ---- Batches ----
@@ -192,20 +149,37 @@ void FindMany(Call &call) {
   if (call.ReadBatch(keys, &count)) avl_index_find_many(call.index, keys, count, call.io->slots);
 }
 
+struct Insertion {
+  const Call &call;
+  size_t visited;
+};
+
+void NoteInserted(void *context, size_t start, size_t length, const avl_slot *slots) {
+  Insertion &insertion = *static_cast<Insertion *>(context);
+  Exchange *io = insertion.call.io;
+  uint32_t moves = io->move_count;
+  for (size_t i = 0; i < length; i++) {
+    io->slots[start + i] = slots[i];
+    io->marks[start + i] = moves;
+    if (insertion.call.has_values) SwapValue(insertion.call, slots[i], start + i);
+  }
+  insertion.visited = start + length;
+}
+
+// Each key takes the value in its row, and leaves its old one there. After a failure the keys that remain
+// have their old ones back.
 void InsertMany(Call &call) {
   avl_key keys[kWindow];
   uint32_t count;
   if (!call.ReadBatch(keys, &count)) return;
   bool inserted[kWindow];
-  auto note = [](void *context, size_t start, size_t length, const avl_slot *slots) {
-    Exchange *io = static_cast<Exchange *>(context);
-    uint32_t moves = io->move_count;
-    for (size_t i = 0; i < length; i++) {
-      io->slots[start + i] = slots[i];
-      io->marks[start + i] = moves;
-    }
-  };
-  if (!call.Succeeded(avl_index_insert_stretches(call.index, keys, count, inserted, note, call.io))) return;
+  Insertion insertion = {call, 0};
+  if (!call.Succeeded(
+          avl_index_insert_stretches(call.index, keys, count, inserted, NoteInserted, &insertion))) {
+    for (size_t i = insertion.visited; call.has_values && i--;)
+      SwapValue(call, avl_index_find(call.index, &keys[i], nullptr), i);
+    return;
+  }
   uint32_t *slots = call.io->slots;
   for (size_t i = 0, end = count; i < end; i++) slots[i] ^= inserted[i] - 1u;
   call.registry->Settle();
@@ -252,7 +226,7 @@ void Census(Call &call) {
 // For tests and benchmarks: picks the search kernel of trees made from now on. Returns whether it exists.
 void UseKernel(Call &call) {
   char name[16];
-  if (napi_get_value_string_utf8(call.env, call.Argument(), name, sizeof name, nullptr) != napi_ok) {
+  if (napi_get_value_string_utf8(call.env, call.argument, name, sizeof name, nullptr) != napi_ok) {
     call.Reject("The kernel's name must be a string");
     return;
   }
@@ -279,17 +253,22 @@ constexpr struct {
     {"copy", Enter<Copy>},
     {"clear", Enter<Clear>},
     {"destroy", Enter<Destroy>},
-    {"find", Enter<Find>},
+    {"keepValues", Enter<KeepValues>},
+    {"find", Enter<Find<false>>},
+    {"get", Enter<Find<true>>},
     {"insert", Enter<Insert<false>>},
     {"insertNear", Enter<Insert<true>>},
     {"remove", Enter<Remove>},
     {"removeFrom", Enter<RemoveFrom>},
     {"rank", Enter<Rank>},
+    {"rankOf", Enter<RankOf>},
     {"rankFrom", Enter<RankFrom>},
     {"readFrom", Enter<ReadFrom>},
     {"readAt", Enter<ReadAt>},
     {"readAfter", Enter<ReadAfter>},
-    {"keyOf", Enter<KeyOf>},
+    {"readKeys", Enter<ReadKeys>},
+    {"readValues", Enter<ReadValues>},
+    {"writeValues", Enter<WriteValues>},
     {"findMany", Enter<FindMany>},
     {"insertMany", Enter<InsertMany>},
     {"removeMany", Enter<RemoveMany>},

@@ -2,7 +2,7 @@
 // the real run capacity and the rest to capacity 4. Corpora, and any failing input, are kept in .cache/corpus.
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { buildProgram, SANITIZERS, SMALL_RUNS, seed } from '../build/c-build.mjs'
+import { buildProgram, SANITIZERS, SMALL_PAGES, SMALL_RUNS, seed } from '../build/c-build.mjs'
 import { root, run } from '../run.mjs'
 
 const seconds = Number(process.argv[2] ?? 1200)
@@ -10,7 +10,7 @@ if (!(seconds >= 4)) throw new Error('Give the time to fuzz for in seconds, 4 or
 const sources = ['test/c/support.c', 'test/fuzz/fuzz.c'].map((path) => join(root, path))
 
 for (const [name, flags, share] of [
-  ['real', [], 0.25],
+  ['real', SMALL_PAGES, 0.25],
   ['small', SMALL_RUNS, 0.75],
 ]) {
   const corpus = join(root, '.cache/corpus', name)

@@ -18,6 +18,7 @@ import type { Walk } from '../operations/walk.js'
 import { expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Cursor, EntryCursor, KeyCursor, SetCursor } from './cursor-types.js'
+import { wrongReceiver } from './protocols.js'
 
 /** Only cursors of live maps and sets use the store to change anything. */
 let walkBehind: (cursor: MovingCursor<unknown>) => Walk & { store: Store }
@@ -26,7 +27,13 @@ export class MovingCursor<K> implements KeyCursor<K> {
   readonly #walk: Walk
 
   static {
-    walkBehind = (cursor) => cursor.#walk as Walk & { store: Store }
+    walkBehind = (cursor) => {
+      try {
+        return cursor.#walk as Walk & { store: Store }
+      } catch {
+        throw wrongReceiver('AvlMap or AvlSet cursor', MovingCursor.prototype, cursor)
+      }
+    }
   }
 
   constructor(walk: Walk) {
@@ -34,64 +41,64 @@ export class MovingCursor<K> implements KeyCursor<K> {
   }
 
   get valid(): boolean {
-    return isValid(this.#walk)
+    return isValid(walkBehind(this))
   }
 
   get key(): K | undefined {
-    const walk = this.#walk
+    const walk = walkBehind(this)
     return isValid(walk) ? (keyFor(walk.store, walk) as K) : undefined
   }
 
   get index(): number | undefined {
-    return indexOf(this.#walk)
+    return indexOf(walkBehind(this))
   }
 
   first(): boolean {
-    return goToEnd(this.#walk, FORWARD)
+    return goToEnd(walkBehind(this), FORWARD)
   }
 
   last(): boolean {
-    return goToEnd(this.#walk, BACKWARD)
+    return goToEnd(walkBehind(this), BACKWARD)
   }
 
   next(): boolean {
-    return goOn(this.#walk, FORWARD)
+    return goOn(walkBehind(this), FORWARD)
   }
 
   prev(): boolean {
-    return goOn(this.#walk, BACKWARD)
+    return goOn(walkBehind(this), BACKWARD)
   }
 
   find(key: K): boolean {
-    return goToKey(this.#walk, key)
+    return goToKey(walkBehind(this), key)
   }
 
   seek(key: unknown): boolean {
-    return goToNearest(this.#walk, key, FORWARD, true)
+    return goToNearest(walkBehind(this), key, FORWARD, true)
   }
 
   floor(key: unknown): boolean {
-    return goToNearest(this.#walk, key, BACKWARD, true)
+    return goToNearest(walkBehind(this), key, BACKWARD, true)
   }
 
   ceiling(key: unknown): boolean {
-    return goToNearest(this.#walk, key, FORWARD, true)
+    return goToNearest(walkBehind(this), key, FORWARD, true)
   }
 
   lower(key: unknown): boolean {
-    return goToNearest(this.#walk, key, BACKWARD, false)
+    return goToNearest(walkBehind(this), key, BACKWARD, false)
   }
 
   higher(key: unknown): boolean {
-    return goToNearest(this.#walk, key, FORWARD, false)
+    return goToNearest(walkBehind(this), key, FORWARD, false)
   }
 
   at(index: number): boolean {
-    return goToIndex(this.#walk, index)
+    return goToIndex(walkBehind(this), index)
   }
 
   clone(): this {
-    return new (this.constructor as new (walk: Walk) => this)(copyOf(this.#walk))
+    return new (this.constructor as new (walk: Walk) => this)(copyOf(walkBehind(this)))
   }
 }
 

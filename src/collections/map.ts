@@ -5,20 +5,22 @@ import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
 import { clear, pop, put, remove } from '../operations/changes.js'
 import { computeValue } from '../operations/compute.js'
+import { type Cloned, checkPair, iterableOf, readContents } from '../operations/contents.js'
 import { type Change, diff } from '../operations/diff.js'
-import { checkPair, fill } from '../operations/fill.js'
+import { fill } from '../operations/fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
 import { backendOf, endKey, entryAt, get, has, nearest, rankOf, validate } from '../operations/queries.js'
 import { countRange, deleteRange, type Range } from '../operations/range.js'
 import { openSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
 import { copy, destroy } from '../store/lifetime.js'
-import { hasContents, type Options, readOptions } from '../store/options.js'
+import { type Options, readOptions } from '../store/options.js'
 import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveMapCursor } from './cursor.js'
 import type { Cursor } from './cursor-types.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { MapSnapshot, storeToDiff } from './snapshot.js'
+import { openTotals, type Totals } from './totals.js'
 
 let storeOf: <K, V>(map: AvlMap<K, V>) => Store
 let mapOf: <K, V>(store: Store) => AvlMap<K, V>
@@ -41,7 +43,7 @@ export class AvlMap<K, V> {
       try {
         return map.#store
       } catch {
-        throw wrongReceiver('AvlMap', map)
+        throw wrongReceiver('AvlMap', AvlMap.prototype, map)
       }
     }
     mapOf = <K, V>(store: Store) => {
@@ -56,16 +58,16 @@ export class AvlMap<K, V> {
   }
 
   /** O(k log k), or O(k) if the entries are in ascending order. */
-  constructor(entries?: Iterable<readonly [K, V]> | null, options?: Options<K>) {
-    const filled = hasContents(entries, 'AvlMap')
+  constructor(entries?: Iterable<readonly [K, V]> | Cloned<readonly [K, V]> | null, options?: Options<K>) {
+    const contents = readContents(entries, 'AvlMap')
     this.#store = emptyStore(readOptions(options), true)
     exposeEntries(this)
-    if (!filled) return
+    if (contents === undefined) return
     if (this.set === ownSet) {
-      fill(this.#store, entries)
+      fill(this.#store, contents)
       return
     }
-    for (const entry of entries) {
+    for (const entry of contents) {
       checkPair(entry)
       this.set(entry[0] as K, entry[1] as V)
     }
@@ -73,11 +75,12 @@ export class AvlMap<K, V> {
 
   /** Groups `items` under the keys that `keyOf` gives them, as `Map.groupBy` does. O(k log n). */
   static groupBy<K, T>(items: Iterable<T>, keyOf: (item: T, index: number) => K, options?: Options<K>): AvlMap<K, T[]> {
-    if (typeof items?.[Symbol.iterator] !== 'function') throw badArgument('The items must be iterable', items)
+    const contents = iterableOf(items) as Iterable<T> | undefined
+    if (contents === undefined) throw badArgument('The items must be iterable', items)
     requireFunction(keyOf, 'The callback')
     const groups = new AvlMap<K, T[]>(null, options)
     let index = 0
-    for (const item of items) groups.getOrInsert(keyOf(item, index++), []).push(item)
+    for (const item of contents) groups.getOrInsert(keyOf(item, index++), []).push(item)
     return groups
   }
 
@@ -261,6 +264,11 @@ export class AvlMap<K, V> {
   /** A read-only view of the map as it is now, which no later change shows through. Destroy it when done. O(1). */
   snapshot(): Snapshot<K, V> {
     return new MapSnapshot<K, V, AvlMap<K, V>>(openSnapshot(storeOf(this)), mapOf, storeBehind)
+  }
+
+  /** Running totals of `weight(value, key)`, for sums over ranges and search by weight. Destroy them when done. O(n). */
+  totals(weight: (value: V, key: K) => number): Totals<K, [K, V]> {
+    return openTotals(storeOf(this), weight)
   }
 
   /** What would turn `earlier` into this map, in key order. O(d log n) for d changed keys if it is a recent snapshot of it, else O(n + m). */

@@ -1,9 +1,10 @@
+import { DESTROYED } from '../engines/engine.js'
 import { BACKWARD, FORWARD } from '../engines/place.js'
 import { requireFunction } from '../errors.js'
 import { canonical } from '../keys/kind.js'
 import type { Bound } from '../keys/types.js'
 import { clear } from '../operations/changes.js'
-import { checkPair } from '../operations/fill.js'
+import { type Cloned, checkPair, readContents } from '../operations/contents.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
 import {
   assign,
@@ -21,10 +22,12 @@ import {
 } from '../operations/priorities.js'
 import { backendOf, endKey, entryAt } from '../operations/queries.js'
 import { countRange, type Range } from '../operations/range.js'
+import { Directory } from '../store/directory.js'
 import { destroy } from '../store/lifetime.js'
-import { hasContents, type Options, readPriorityOptions } from '../store/options.js'
+import { type PriorityOptions, readPriorityOptions } from '../store/options.js'
 import type { Store } from '../store/store.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
+import { openTotals, type Totals } from './totals.js'
 
 let stateOf: <K, V>(map: AvlPriorityMap<K, V>) => Priorities
 let exposeEntries: (map: object) => void
@@ -34,8 +37,9 @@ function storeOf<K, V>(map: AvlPriorityMap<K, V>): Store {
 }
 
 /**
- * A `Map` that keeps its entries in order of their values, and equal values in order of arrival. Keys are anything, as
- * in a `Map`. Values follow the rules of an `AvlMap`'s keys: the first one fixes their kind, and others need `sortKey`.
+ * A `Map` that keeps its entries in order of their values, and equal values in order of arrival, or with `ties` of key.
+ * Keys are anything, as in a `Map`. Values follow the rules of an `AvlMap`'s keys: the first one fixes their kind, and others
+ * need `sortKey` or `compare`.
  *
  * In the costs below, n is the size and k the number of entries touched.
  */
@@ -48,24 +52,25 @@ export class AvlPriorityMap<K, V> {
       try {
         return map.#state
       } catch {
-        throw wrongReceiver('AvlPriorityMap', map)
+        throw wrongReceiver('AvlPriorityMap', AvlPriorityMap.prototype, map)
       }
     }
-    const storeBehind = (map: AvlPriorityMap<unknown, unknown>): Store => stateOf(map).store
+    // An interrupted change is mended first, so that no entry is left out of a saved file.
+    const storeBehind = (map: AvlPriorityMap<unknown, unknown>): Store => {
+      const { store } = stateOf(map)
+      return store.engine.health === DESTROYED ? store : storeOf(map)
+    }
     exposeEntries = entriesExposer(storeBehind)
     installProtocols(AvlPriorityMap.prototype, 'AvlPriorityMap', storeBehind, [[Symbol.iterator, 'entries']])
   }
 
-  /** `sortKey` is given each value. O(k log k). */
-  constructor(
-    entries?: Iterable<readonly [K, V]> | null,
-    options?: Pick<Options<V>, 'sortKey' | 'descending' | 'backend'>,
-  ) {
-    const filled = hasContents(entries, 'AvlPriorityMap', 'sortKey')
+  /** `sortKey` and `compare` are given values. O(k log k). */
+  constructor(entries?: Iterable<readonly [K, V]> | Cloned<readonly [K, V]> | null, options?: PriorityOptions<V>) {
+    const contents = readContents(entries, 'AvlPriorityMap', 'sortKey')
     this.#state = emptyPriorities(readPriorityOptions(options))
     exposeEntries(this)
-    if (!filled) return
-    for (const entry of entries) {
+    if (contents === undefined) return
+    for (const entry of contents) {
       checkPair(entry)
       this.set(entry[0] as K, entry[1] as V)
     }
@@ -93,8 +98,13 @@ export class AvlPriorityMap<K, V> {
 
   /** Stores `value` for `key`, behind any equal values. If it orders equal to the old value, the key keeps its place. O(log n). */
   set(key: K, value: V): this {
-    assign(stateOf(this), key, value)
+    assign(stateOf(this), key, value, true)
     return this
+  }
+
+  /** Stores the entry only if `key` is absent, and says whether it did. O(log n). */
+  insert(key: K, value: V): boolean {
+    return assign(stateOf(this), key, value, false)
   }
 
   /** Stores and returns `compute(old, key)`. O(log n). */
@@ -103,7 +113,7 @@ export class AvlPriorityMap<K, V> {
     requireFunction(compute, 'The callback')
     writable(state)
     const value = compute(find(state, key)?.value as V | undefined, canonical(key) as K)
-    assign(state, key, value)
+    assign(state, key, value, true)
     return value
   }
 
@@ -120,7 +130,7 @@ export class AvlPriorityMap<K, V> {
     const entry = find(state, key)
     if (entry !== undefined) return entry.value as V
     const value = compute(canonical(key) as K)
-    assign(state, key, value)
+    assign(state, key, value, true)
     return value
   }
 
@@ -131,9 +141,9 @@ export class AvlPriorityMap<K, V> {
 
   /** Removes every entry. The kind of value stays fixed. O(n). */
   clear(): void {
-    const { store, byKey } = stateOf(this)
-    clear(store)
-    byKey.clear()
+    const state = stateOf(this)
+    clear(state.store)
+    state.byKey = new Directory()
   }
 
   /** The entry with the first value. O(1). */
@@ -206,6 +216,12 @@ export class AvlPriorityMap<K, V> {
     return removeRange(stateOf(this), range)
   }
 
+  /** Running totals of `weight(value, key)`, for sums over ranges of values and search by weight. O(n). */
+  totals(weight: (value: V, key: K) => number): Totals<V, [K, V]> {
+    const state = stateOf(this)
+    return openTotals(checked(state), weight, () => checked(state))
+  }
+
   /** An independent `AvlPriorityMap` with the same options, keys, values and order. O(n). */
   clone(): AvlPriorityMap<K, V> {
     const state = copyPriorities(stateOf(this))
@@ -221,9 +237,9 @@ export class AvlPriorityMap<K, V> {
 
   /** Frees everything now; every other later use throws. Optional: a forgotten map is freed too. O(n). */
   destroy(): void {
-    const { store, byKey } = stateOf(this)
-    destroy(store)
-    byKey.clear()
+    const state = stateOf(this)
+    destroy(state.store)
+    state.byKey = new Directory()
   }
 
   /** Recomputes every invariant, and throws `ERR_AVL_CORRUPT` naming the first broken one. O(n log n). */

@@ -1,15 +1,27 @@
 /** How maps, sets and snapshots fit in with the language and its tools: tags, aliases, `using`, deep equality. */
 import { DESTROYED } from '../engines/engine.js'
-import { badArgument } from '../errors.js'
+import { BACKWARD } from '../engines/place.js'
+import { badArgument, failure } from '../errors.js'
+import { ENTRIES } from '../operations/contents.js'
 import { isMap } from '../operations/entries.js'
-import { entriesOf, keysOf } from '../operations/iterators.js'
+import { entriesOf, keysOf, type OrderedIterator } from '../operations/iterators.js'
+import { hasLooseKeys, restorableEntries } from '../operations/restorable.js'
+import { openAnother, releaseSnapshot } from '../operations/snapshots.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
+import { TRAITS, type Traits } from './traits.js'
 
 type StoreOf = (receiver: never) => Readable
 
-export function wrongReceiver(className: string, receiver: unknown): Error {
-  return badArgument(`This method must be called on an ${className}`, receiver)
+/** `prototype` is that of the class whose method was called. */
+export function wrongReceiver(className: string, prototype: object, receiver: unknown): Error {
+  const expected = `This method must be called on an ${className}`
+  if (!Object.prototype.isPrototypeOf.call(prototype, receiver as object)) {
+    const isTwin = Object(receiver)[Symbol.toStringTag] === className
+    return badArgument(isTwin ? `${expected} from the same copy and entry of this package` : expected, receiver)
+  }
+  const cause = 'got a Proxy of one, or an object that only inherits from one, which lacks its private state'
+  return failure('ERR_AVL_OPTION', `${expected} itself; ${cause}. Bind methods to the target, or keep it raw`)
 }
 
 /** `undefined` for a prototype or a Proxy. */
@@ -22,30 +34,63 @@ function tryStoreOf(storeOf: StoreOf, receiver: unknown): Readable | undefined {
 }
 
 /** The entries of a map, or the keys of a set. */
-export function toArray<T>(store: Readable): T[] {
-  return [...(isMap(store) ? entriesOf<T>(store, undefined) : keysOf<T>(store, undefined))]
+function contentsOf<T>(store: Readable): OrderedIterator<T> {
+  return isMap(store) ? entriesOf<T>(store, undefined) : keysOf<T>(store, undefined)
 }
 
-/** Adds what a class body cannot declare. `aliases` maps each new member to the method that it repeats. */
+export function toArray<T>(store: Readable): T[] {
+  return [...contentsOf<T>(store)]
+}
+
+function traitsOf(store: Readable): Traits {
+  const { direction, copyKeys, tiesByKey, sortKey, compare, byValue } = store.settings
+  return {
+    descending: direction === BACKWARD,
+    copyKeys,
+    tiesByKey,
+    hasOrder: sortKey !== undefined || compare !== undefined,
+    freeze() {
+      if (byValue) return { entries: toArray(store).values(), release: () => undefined }
+      const snapshot = openAnother(store)
+      const entries = hasLooseKeys(snapshot) ? restorableEntries(snapshot) : contentsOf(snapshot)
+      return { entries, release: () => releaseSnapshot(snapshot) }
+    },
+  }
+}
+
+function define(prototype: object, name: PropertyKey, value: unknown, writable = true): void {
+  Object.defineProperty(prototype, name, { value, writable, configurable: true })
+}
+
+/** Adds a tag, and `Symbol.dispose` for the class's `destroy`. */
+export function installDisposal(prototype: object, tag: string): void {
+  define(prototype, Symbol.toStringTag, tag, false)
+  // The fallback is the symbol that compilers use for `using` where the runtime has none.
+  define(prototype, Symbol.dispose ?? Symbol.for('Symbol.dispose'), function (this: { destroy(): void }): void {
+    this.destroy()
+  })
+}
+
+/** Adds what a collection's class body cannot declare. `aliases` maps each new member to the method that it repeats. */
 export function installProtocols(
   prototype: object,
   tag: string,
   storeOf: StoreOf,
   aliases: readonly (readonly [PropertyKey, string])[],
 ): void {
-  const define = (name: PropertyKey, value: unknown, writable = true): void => {
-    Object.defineProperty(prototype, name, { value, writable, configurable: true })
-  }
-  define(Symbol.toStringTag, tag, false)
-  for (const [alias, name] of aliases) define(alias, Reflect.get(prototype, name))
-  // The fallback is the symbol that compilers use for `using` where the runtime has none.
-  define(Symbol.dispose ?? Symbol.for('Symbol.dispose'), function (this: { destroy(): void }): void {
-    this.destroy()
+  installDisposal(prototype, tag)
+  for (const [alias, name] of aliases) define(prototype, alias, Reflect.get(prototype, name))
+  define(prototype, TRAITS, function (this: never): Traits {
+    return traitsOf(storeOf(this))
   })
-  define(INSPECT, function (this: object, depth?: number | null, options?: InspectOptions, inspect?: Inspect): unknown {
-    const store = tryStoreOf(storeOf, this)
-    return store === undefined ? this : inspectStore(store, this.constructor?.name || tag, depth, options, inspect)
-  })
+  define(
+    prototype,
+    INSPECT,
+    function (this: object, depth?: number | null, options?: InspectOptions, inspect?: Inspect): unknown {
+      const store = tryStoreOf(storeOf, this)
+      return store === undefined ? this : inspectStore(store, this.constructor?.name || tag, depth, options, inspect)
+    },
+  )
 }
 
 /** It takes a third of the time of `Object.defineProperty`, having no descriptor to read. */
@@ -60,5 +105,5 @@ export function entriesExposer(storeOf: StoreOf): (instance: object) => void {
     const store = tryStoreOf(storeOf, this)
     return store && (store.engine.health === DESTROYED ? 'destroyed' : toArray(store))
   }
-  return (instance) => defineGetter.call(instance, '[[Entries]]', entries)
+  return (instance) => defineGetter.call(instance, ENTRIES, entries)
 }

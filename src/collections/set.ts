@@ -3,6 +3,7 @@ import { BACKWARD, FORWARD } from '../engines/place.js'
 import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
 import { clear, pop, put, remove } from '../operations/changes.js'
+import { type Cloned, readContents } from '../operations/contents.js'
 import { fill } from '../operations/fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator } from '../operations/iterators.js'
 import { backendOf, entryAt, has, nearest, rankOf, validate } from '../operations/queries.js'
@@ -12,12 +13,13 @@ import { type Operand, readOperand, type SetLike, type StoreBehind } from '../op
 import { openSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
 import { copy, destroy } from '../store/lifetime.js'
-import { hasContents, type Options, readOptions } from '../store/options.js'
+import { type Options, readOptions } from '../store/options.js'
 import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveSetCursor } from './cursor.js'
 import type { SetCursor } from './cursor-types.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { KeySnapshot } from './snapshot.js'
+import { openTotals, type Totals } from './totals.js'
 
 let storeOf: <K>(set: AvlSet<K>) => Store
 let setOf: <K>(store: Store) => AvlSet<K>
@@ -50,7 +52,7 @@ export class AvlSet<K> {
       try {
         return set.#store
       } catch {
-        throw wrongReceiver('AvlSet', set)
+        throw wrongReceiver('AvlSet', AvlSet.prototype, set)
       }
     }
     setOf = <K>(store: Store) => {
@@ -70,13 +72,13 @@ export class AvlSet<K> {
   }
 
   /** O(k log k), or O(k) if the keys are in ascending order. */
-  constructor(keys?: Iterable<K> | null, options?: Options<K>) {
-    const filled = hasContents(keys, 'AvlSet')
+  constructor(keys?: Iterable<K> | Cloned<K> | null, options?: Options<K>) {
+    const contents = readContents(keys, 'AvlSet')
     this.#store = emptyStore(readOptions(options), false)
     exposeEntries(this)
-    if (!filled) return
-    if (this.add === ownAdd) fill(this.#store, keys)
-    else for (const key of keys) this.add(key as K)
+    if (contents === undefined) return
+    if (this.add === ownAdd) fill(this.#store, contents)
+    else for (const key of contents) this.add(key as K)
   }
 
   /** The number of keys. O(1). */
@@ -249,6 +251,11 @@ export class AvlSet<K> {
   /** A read-only view of the set as it is now, which no later change shows through. Destroy it when done. O(1). */
   snapshot(): SetSnapshot<K> {
     return new KeySnapshot<K, AvlSet<K>>(openSnapshot(storeOf(this)), setOf, storeBehind) as SetSnapshot<K>
+  }
+
+  /** Running totals of `weight(key)`, for sums over ranges and search by weight. Destroy them when done. O(n). */
+  totals(weight: (key: K) => number): Totals<K, K> {
+    return openTotals(storeOf(this), weight)
   }
 
   /** An independent `AvlSet` with the same options, backend and key objects. O(n). */

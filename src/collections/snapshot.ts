@@ -33,7 +33,7 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
       try {
         return (snapshot as BaseSnapshot<unknown, unknown, unknown, unknown>).#store
       } catch {
-        throw wrongReceiver('AvlMap or AvlSet snapshot', snapshot)
+        throw wrongReceiver('AvlMap or AvlSet snapshot', BaseSnapshot.prototype, snapshot)
       }
     }
   }
@@ -263,10 +263,16 @@ export class KeySnapshot<K, Whole> extends BaseSnapshot<K, K, K, Whole> {
   }
 }
 
+function itself(this: object): object {
+  return this
+}
+
 for (const [Class, name, iterator] of [
   [MapSnapshot, 'Snapshot', 'entries'],
   [KeySnapshot, 'SetSnapshot', 'values'],
 ] as const) {
   Object.defineProperty(Class, 'name', { value: name })
+  // Programs may still read the entries by their first path, `snapshot['[[Contents]]']['[[Entries]]']`.
+  Object.defineProperty(Class.prototype, '[[Contents]]', { get: itself, configurable: true })
   installProtocols(Class.prototype, name, (snapshot) => storeOf(snapshot), [[Symbol.iterator, iterator]])
 }

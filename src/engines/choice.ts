@@ -9,6 +9,9 @@ export type Backend = 'auto' | 'native' | 'ts'
 /** The size beyond which a map gains from C. Writes gain from a few thousand entries, and walks never do. */
 export const LARGE = 16_384
 
+/** Beyond this many times that, strings and bigints live in C alone. Until then they are quicker kept than made again. */
+export const VAST = 16
+
 /** Whether the addon loaded, and from where or why not. */
 export type NativeStatus = { available: true; path: string } | { available: false; reason: string }
 

@@ -25,6 +25,8 @@ export interface Layout {
   readonly kind: Kind
   /** Whether an entry's key is something other than its sort key. */
   readonly hasKeys: boolean
+  /** Whether those are primitives, and mostly the same one. */
+  readonly keysRepeat?: boolean
   readonly hasValues: boolean
 }
 
@@ -80,6 +82,8 @@ export interface Engine extends Reader {
   putMany(batch: Batch): void
   /** Inserts where `locate` missed this key, without a search, and puts the place on the new entry. */
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void
+  /** How many entries come before the one at `place`. It compares no keys. */
+  rankOf(place: Place): number
   setValueAt(place: Place, value: unknown): void
   /** Gives the entry another key, and the place follows it. False if another entry has that key. */
   setKeyAt(place: Place, sortKey: SortKey, key: unknown): boolean
@@ -110,6 +114,20 @@ export function tooManyEntries(): Error {
 export function seekEnd(reader: Reader, place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
   const { size } = reader
   return size !== 0 && reader.seekRank(place, direction === FORWARD ? 0 : size - 1, direction, ahead, far)
+}
+
+/** A new place on the nearest entry from `from`, or else from an end; or on nothing. */
+export function seekFrom(
+  reader: Reader,
+  from: SortKey | undefined,
+  direction: Direction,
+  inclusive: boolean,
+  ahead: number,
+): Place {
+  const place = newPlace()
+  if (from === undefined) seekEnd(reader, place, direction, ahead)
+  else reader.seek(place, from, direction, inclusive, ahead)
+  return place
 }
 
 /** Goes to the neighbour, at hand or not. Nothing has been inserted or removed since the place last moved. */

@@ -18,6 +18,8 @@ import { TsEngine } from './ts/engine.js'
 
 /** The most entries that cross between an end and the body together. An end holds up to twice as many. */
 const MOST_CROSSING = 256
+/** A pull ends once its keys weigh this much, since it may have to make them on the heap. */
+const MOST_PULLED = 2 ** 16
 
 export class LargeEngine extends Parts implements Engine {
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
@@ -40,19 +42,16 @@ export class LargeEngine extends Parts implements Engine {
 
   // ---- Between the parts ----
 
-  /** Moves `count` entries from the body to the empty end at which a walk in `direction` starts. */
+  /** Moves up to `count` entries from the body to the empty end at which a walk in `direction` starts. */
   private pull(direction: Direction, count: number): void {
-    const { body } = this
-    const rank = direction === FORWARD ? 0 : body.size - count
-    const batch = gather(body, this.layout, rank, FORWARD, count)
+    const { body, layout } = this
+    const isFront = direction === FORWARD
+    const batch = gather(body, layout, isFront ? 0 : body.size - 1, direction, count, MOST_PULLED)
+    const { length, keys, values } = batch
     const end = this.endAt(direction)
-    for (let i = 0; i < count; i++)
-      end.push(
-        batch.sortKeyAt(i),
-        this.layout.hasKeys ? batch.keys[i] : undefined,
-        this.layout.hasValues ? batch.values[i] : undefined,
-      )
-    body.removeRanks(rank, count)
+    for (let i = isFront ? 0 : length - 1; i >= 0 && i < length; i += direction)
+      end.push(batch.sortKeyAt(i), layout.hasKeys ? keys[i] : undefined, layout.hasValues ? values[i] : undefined)
+    body.removeRanks(isFront ? 0 : body.size - length, length)
   }
 
   /** Moves the innermost `count` entries of `end` to the body, in the outward order that C takes fastest. */

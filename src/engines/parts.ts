@@ -82,6 +82,11 @@ export class Parts implements Reader {
     return end.rank(sortKey, inclusive) + (end === this.back ? this.size - end.size : 0)
   }
 
+  rankOf(place: Place): number {
+    const part = this.partOf(place)
+    return part.rankOf(place) + (part === this.front ? 0 : part === this.body ? this.front.size : this.size - part.size)
+  }
+
   locate(place: Place, sortKey: SortKey): boolean {
     return this.partFor(sortKey).locate(place, sortKey)
   }

@@ -17,7 +17,7 @@ export const NEARBY = 4
 /** More than any map has, and still a small integer. */
 export const ALL = 2 ** 30 - 1
 
-/** Neighbouring entries by index, in ascending order: a run of the TypeScript engine, or slots that were read from C. */
+/** Neighbouring entries by index, in ascending order: a TypeScript run, slots that were read from C, or a snapshot's loan of either. */
 export interface Stretch {
   keyAt(i: number): unknown
   /** In a set, the key. */
@@ -53,12 +53,10 @@ export interface Place {
   /** The entries from `start` up to `end` are at hand. */
   start: number
   end: number
-  /** For a snapshot: how far it has come in the live map and in the changes to it. */
-  merge: object | undefined
 }
 
 export function newPlace(): Place {
-  return { stretch: undefined, index: 0, start: 0, end: 0, merge: undefined }
+  return { stretch: undefined, index: 0, start: 0, end: 0 }
 }
 
 /** How many entries to read for a caller that may want `ahead`. */
@@ -76,13 +74,12 @@ export function stand(place: Place, stretch: Stretch, index: number, start: numb
 
 /** Puts `place` on the entry of `other`. */
 export function standAt(place: Place, { stretch, index, start, end }: Place): true {
-  place.merge = undefined
   return stand(place, stretch as Stretch, index, start, end)
 }
 
 export function leave(place: Place): false {
   place.stretch?.drop?.()
-  place.stretch = place.merge = undefined
+  place.stretch = undefined
   place.start = place.end = 0
   return false
 }

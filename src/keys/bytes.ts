@@ -1,5 +1,5 @@
 /** Byte arrays as strings of one code unit a byte, which order the same way and cannot be changed. */
-import { lengthOfBytes } from './kind.js'
+import { lengthOfBytes } from '../typed-arrays.js'
 
 /** Absent in a browser. */
 const NodeBuffer = (globalThis as { Buffer?: typeof Buffer }).Buffer

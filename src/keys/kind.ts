@@ -1,5 +1,6 @@
 import { timeOf } from '../dates.js'
 import { type ErrorCode, failure, show } from '../errors.js'
+import { isDetached, typedArrayNameOf } from '../typed-arrays.js'
 
 /** No key; as a map's kind, not fixed yet. */
 export const NONE = 0
@@ -14,7 +15,7 @@ export const ANY = 7
 
 export type Kind = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7
 
-const KIND_NAMES = ['no', 'number', 'string', 'bigint', 'Date', 'Uint8Array', 'tuple', 'compared']
+export const KIND_NAMES = ['no', 'number', 'string', 'bigint', 'Date', 'Uint8Array', 'tuple', 'compared']
 
 /**
  * What an engine orders: a number for a number or a Date, a string for a string or bytes, a bigint, a `Tuple`, or
@@ -57,23 +58,6 @@ export function notAKey(value: unknown, isDerived: boolean, byValue: boolean): R
   return new Rejection('ERR_AVL_KEY', reason, value)
 }
 
-// These read internal slots, so they work across realms and cannot be fooled by a look-alike.
-const typedArrayName = typedArrayGetter<string | undefined>(Symbol.toStringTag)
-const typedArrayLength = typedArrayGetter<number>('length')
-
-function typedArrayGetter<T>(name: PropertyKey): (this: unknown) => T {
-  return Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Uint8Array.prototype), name)?.get as () => T
-}
-
-export function lengthOfBytes(array: Uint8Array): number {
-  return typedArrayLength.call(array)
-}
-
-/** Such as 'Int32Array', or `undefined` for anything but a typed array. */
-export function typedArrayNameOf(value: unknown): string | undefined {
-  return typedArrayName.call(value)
-}
-
 /** Does not look inside a tuple. */
 export function kindOf(value: unknown): Kind {
   if (typeof value === 'number') return Number.isNaN(value) ? NONE : NUMBER
@@ -81,7 +65,7 @@ export function kindOf(value: unknown): Kind {
   if (typeof value === 'bigint') return BIGINT
   if (typeof value !== 'object' || value === null) return NONE
   if (Array.isArray(value)) return TUPLE
-  if (ArrayBuffer.isView(value)) return typedArrayName.call(value) === 'Uint8Array' ? BYTES : NONE
+  if (ArrayBuffer.isView(value)) return typedArrayNameOf(value) === 'Uint8Array' && !isDetached(value) ? BYTES : NONE
   return Number.isNaN(timeOf(value)) ? NONE : DATE
 }
 

@@ -1,21 +1,24 @@
 import type { SortKey } from './kind.js'
-import { type Element, GREATEST, Tuple } from './tuple.js'
+import { type Compare, callCompare } from './order.js'
+import { compareElements, type Element, GREATEST, Tuple } from './tuple.js'
+
+/** What orders equal values: a number of arrival, or the key. */
+export type Tie = number | string | bigint
 
 /**
- * An entry of a priority map. It is its own sort key: the value's sort key, and then a number that breaks ties. Unlike any
- * other sort key it may change, but only while it is in no engine.
+ * An entry of a priority map. It is its own sort key: the value's sort key, and then its tie. Unlike any other sort key it
+ * may change, but only while it is in no engine.
  */
 export class Ranked extends Tuple {
   declare first: Element
-  declare second: number
+  declare second: Tie
+  readonly key: unknown = undefined
+  value: unknown = undefined
 
-  constructor(
-    order: SortKey,
-    arrival: number,
-    readonly key: unknown,
-    public value: unknown,
-  ) {
-    super(order as Element, arrival, undefined)
+  constructor(order: SortKey, tie: Tie, key: unknown, value: unknown) {
+    super(order as Element, tie, undefined)
+    this.key = key
+    this.value = value
   }
 
   /** Its sort key as it is now. */
@@ -27,4 +30,11 @@ export class Ranked extends Tuple {
 /** A sort key that comes just before, or else just after, every entry whose value has the sort key `order`. */
 export function besideAll(order: SortKey, isAfter: boolean): Tuple {
   return new Tuple(order as Element, isAfter ? GREATEST : undefined, undefined)
+}
+
+/** The order of such sort keys, given a user's order of values. */
+export function byValueThenTie(compare: Compare): Compare {
+  return (a, b) =>
+    callCompare(compare, (a as Ranked).first, (b as Ranked).first) ||
+    compareElements((a as Tuple).second, (b as Tuple).second)
 }

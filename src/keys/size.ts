@@ -1,6 +1,7 @@
 /** What keys count towards the limit on a key's size. */
 import { Rejection } from './kind.js'
 import { MAX_KEY_SIZE } from './limits.js'
+import { type Element, elementsOf, NUMBER_TAG, Tagged, Tuple } from './tuple.js'
 
 export function tooLarge(value: unknown): Rejection {
   return new Rejection('ERR_AVL_LIMIT', `A {key} may have at most ${MAX_KEY_SIZE} code units and bytes in all`, value)
@@ -22,4 +23,16 @@ export function sizeOfBigInt(value: bigint): number {
   const magnitude = value < 0n ? -value : value
   if (BigInt.asUintN(8 * MAX_KEY_SIZE, magnitude) !== magnitude) throw tooLarge(value)
   return magnitudeOf(value).length / 2
+}
+
+/** What a sort key counts, as when it was captured. */
+export function sizeOf(sortKey: Element): number {
+  if (typeof sortKey === 'number') return 8
+  if (typeof sortKey === 'string') return sortKey.length
+  if (typeof sortKey === 'bigint') return fits64Bits(sortKey) ? 8 : magnitudeOf(sortKey).length / 2
+  if (sortKey instanceof Tagged) return sortKey.tag < NUMBER_TAG ? 0 : sizeOf(sortKey.value)
+  return elementsOf(sortKey).reduce<number>(
+    (sum, element) => sum + (element instanceof Tuple ? 1 + sizeOf(element) : Math.max(1, sizeOf(element))),
+    0,
+  )
 }

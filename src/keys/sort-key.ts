@@ -1,5 +1,6 @@
 /** From a key of any kind to its sort key, within the limits on size and nesting. */
 import { timeOf } from '../dates.js'
+import { lengthOfBytes } from '../typed-arrays.js'
 import { bytesToText } from './bytes.js'
 import {
   BIGINT,
@@ -8,7 +9,6 @@ import {
   KEY_KINDS,
   type Kind,
   kindOf,
-  lengthOfBytes,
   NUMBER,
   Rejection,
   type SortKey,

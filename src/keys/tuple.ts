@@ -21,10 +21,14 @@ export const MAX_TAG = 10
 
 /** An element whose type does not show its kind: a Date's time, bytes as text, or a constant, whose value is 0. */
 export class Tagged {
+  readonly value: number | string = '' // Not a number at first, as in a Tuple.
+
   constructor(
     readonly tag: number,
-    readonly value: number | string = 0,
-  ) {}
+    value: number | string = 0,
+  ) {
+    this.value = value
+  }
 }
 
 export const GREATEST = new Tagged(MAX_TAG)
@@ -36,11 +40,18 @@ export type Element = number | string | bigint | Tagged | Tuple
  * Past the last element comes `undefined`.
  */
 export class Tuple {
+  // V8 makes a field that starts with a small integer one for those alone, and at the first fraction converts every tuple.
+  readonly first: Element | undefined = undefined
+  readonly second: Element | undefined = undefined
+
   constructor(
-    readonly first: Element | undefined,
-    readonly second: Element | undefined,
+    first: Element | undefined,
+    second: Element | undefined,
     readonly rest: Tuple | undefined,
-  ) {}
+  ) {
+    this.first = first
+    this.second = second
+  }
 }
 
 export function tupleOf(elements: readonly Element[]): Tuple {
@@ -75,7 +86,7 @@ function compareRareElements(a: Element | undefined, b: Element | undefined): nu
   return x === y ? 0 : (x as bigint) < (y as bigint) ? -1 : 1
 }
 
-function compareElements(a: Element | undefined, b: Element | undefined): number {
+export function compareElements(a: Element | undefined, b: Element | undefined): number {
   if (typeof a === 'number' && typeof b === 'number') return a < b ? -1 : +(a > b)
   if (typeof a === 'string' && typeof b === 'string') return a === b ? 0 : a < b ? -1 : 1
   return compareRareElements(a, b)

@@ -14,5 +14,12 @@ export type TupleBound<K> = K extends readonly (infer Element)[]
   ? readonly (Element | TupleBound<Element> | typeof MAX)[]
   : never
 
+/** For objects that are ordered by `sortKey` or `compare`: just the fields that it reads, each of which may be `MAX`. */
+export type ObjectBound<K> = K extends Key | readonly unknown[] | ((...args: never[]) => unknown)
+  ? never
+  : K extends object
+    ? { readonly [Field in keyof K]?: Bound<K[Field]> | typeof MAX }
+    : never
+
 /** What a bound or an ordered query takes. */
-export type Bound<K> = K | TupleBound<K>
+export type Bound<K> = K | TupleBound<K> | ObjectBound<K>

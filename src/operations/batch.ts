@@ -1,7 +1,7 @@
 /** Many keys at once. A change derives all of its keys first, so no user code but `compare` runs once it has begun. */
 import { Batch } from '../engines/batch.js'
 import { badArgument, failure } from '../errors.js'
-import { NONE, NUMBER, STRING, sortsAs, typedArrayNameOf } from '../keys/kind.js'
+import { NONE, NUMBER, STRING, sortsAs } from '../keys/kind.js'
 import { MAX_ARRAY_BATCH, MAX_ENTRIES } from '../keys/limits.js'
 import { weightOf } from '../keys/sort-key.js'
 import {
@@ -15,6 +15,7 @@ import {
   type Use,
 } from '../store/derive.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
+import { isDetached, typedArrayNameOf } from '../typed-arrays.js'
 import { putBatch, removeBatch } from './changes.js'
 
 /** An array or a typed array. */
@@ -33,7 +34,8 @@ function checkLength(list: List<unknown>, most: number): number {
 
 function checkList(list: unknown, name: string): void {
   const isTyped = typedArrayNameOf(list) !== undefined
-  if (!isTyped && !Array.isArray(list)) throw badArgument(`${name} must be an array or a typed array`, list)
+  if (isTyped ? isDetached(list) : !Array.isArray(list))
+    throw badArgument(`${name} must be an array or a typed array`, list)
   checkLength(list as List<unknown>, isTyped ? MAX_ENTRIES : MAX_ARRAY_BATCH)
 }
 

@@ -57,7 +57,11 @@ function isCount(value: unknown): value is number {
 }
 
 /** Takes a bound, unless the one on that side is tighter. */
-function narrow(store: Readable, bounds: Bounds, sortKey: SortKey, inclusive: boolean, isNear: boolean): void {
+function narrow(store: Readable, bounds: Bounds, order: SortKey, inclusive: boolean, isNear: boolean): void {
+  // In a priority map a bound is a value, and takes in or leaves out all the entries that have it.
+  const sortKey = store.settings.byValue
+    ? besideAll(order, (isNear === (bounds.direction === FORWARD)) !== inclusive)
+    : order
   const other = isNear ? bounds.near : bounds.far
   if (other !== undefined) {
     const inwards = store.compare(sortKey, other) * (isNear ? bounds.direction : -bounds.direction)
@@ -91,13 +95,6 @@ function narrowToPrefix(store: Readable, bounds: Bounds, prefix: unknown): void 
   if (end !== undefined) narrow(store, bounds, end, false, bounds.direction === BACKWARD)
 }
 
-/** In a priority map a bound is a value, and takes in or leaves out all the entries that have it. */
-function spanEquals(bounds: Bounds): void {
-  const isForward = bounds.direction === FORWARD
-  if (bounds.near !== undefined) bounds.near = besideAll(bounds.near, isForward !== bounds.includesNear)
-  if (bounds.far !== undefined) bounds.far = besideAll(bounds.far, isForward === bounds.includesFar)
-}
-
 export function readBounds(store: Readable, range: unknown): Bounds {
   checkAlive(store)
   if (!isRecord(range)) throw badArgument('A range must be an object such as { gte: key, limit: 10 }', range)
@@ -115,7 +112,6 @@ export function readBounds(store: Readable, range: unknown): Bounds {
   if (lt !== undefined) narrowToKey(store, bounds, lt, false, reverse)
   if (lte !== undefined) narrowToKey(store, bounds, lte, true, reverse)
   if (prefix !== undefined) narrowToPrefix(store, bounds, prefix)
-  if (store.settings.byValue) spanEquals(bounds)
   checkAlive(store) // A getter of the range may have destroyed it.
   return bounds
 }

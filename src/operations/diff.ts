@@ -1,5 +1,5 @@
 /** What would turn one map or snapshot into another. */
-import { FORWARD, newPlace, type Place, valueAt } from '../engines/place.js'
+import { FORWARD, leave, newPlace, type Place, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
 import { NONE, type SortKey } from '../keys/kind.js'
 import { checkAlive, type Readable } from '../store/store.js'
@@ -24,14 +24,10 @@ function checkSameOrder(a: Readable, b: Readable): void {
 function changedKeys(a: Readable, b: Readable): SortKey[] | undefined {
   const [history, other] = [a, b].map((store) => (store.engine instanceof View ? store.engine.history : store.history))
   if (history === undefined || history !== other) return undefined
-  const times = [a, b].map(({ engine }) => (engine instanceof View ? engine.epoch.time : history.now))
+  const times = [a, b].map(({ engine }) => (engine instanceof View ? engine.time : history.now))
   const [from, to] = [Math.min(...times), Math.max(...times)]
-  const records = history.records?.between(from, to)
-  const keys: SortKey[] = []
-  records?.forEach((sortKey, trail) => {
-    if (records.stateIn(trail, from) !== records.stateIn(trail, to)) keys.push(sortKey)
-  })
-  return keys
+  const keys = history.recordsSince(from)?.sortKeysBetween(from, to) ?? []
+  return keys.sort((x, y) => a.compare(x, y)).filter((key, i) => i === 0 || a.compare(keys[i - 1], key) !== 0)
 }
 
 /** `later` has been checked to be alive. */
@@ -62,7 +58,8 @@ export function diff<K, V>(later: Readable, earlier: Readable): Change<K, V>[] {
         earlier.engine.locate(then, sortKey) ? then : undefined,
       )
     }
-    return false
+    leave(now)
+    return leave(then)
   })
   return (later.settings.direction === FORWARD ? changes : changes.reverse()) as Change<K, V>[]
 }

@@ -1,7 +1,7 @@
 /** What a user gets for the entry at a place. In most maps that is just what the engine holds. */
-import { keyAt, type Place, valueAt } from '../engines/place.js'
+import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
+import { copyKey, type Form, hasForm } from '../keys/copy.js'
 import type { Ranked } from '../keys/ranked.js'
-import { keyToGive } from '../store/derive.js'
 import type { Readable } from '../store/store.js'
 
 /** Whether the engine's own keys and values go to the user as they are. */
@@ -14,9 +14,9 @@ export function isMap(store: Readable): boolean {
   return store.hasValues || store.settings.byValue
 }
 
-export function keyFor(store: Readable, place: Place): unknown {
-  const stored = keyAt(place)
-  return store.settings.byValue ? (stored as Ranked).key : keyToGive(store, stored)
+export function keyFor({ settings, kind }: Readable, place: Place): unknown {
+  if (settings.copyKeys) return copyKey(sortKeyAt(place), kind, hasForm(kind) ? (keyAt(place) as Form) : '')
+  return settings.byValue ? (keyAt(place) as Ranked).key : keyAt(place)
 }
 
 /** A set's value is its key, which is `key` if the caller has that already. */

@@ -1,11 +1,11 @@
 /** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them. */
 import { Batch, references } from '../engines/batch.js'
-import { badArgument } from '../errors.js'
 import { NUMBER, sortsAs } from '../keys/kind.js'
 import { weightOf } from '../keys/sort-key.js'
 import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import type { Store } from '../store/store.js'
 import { put, putBatch } from './changes.js'
+import { type Contents, checkPair } from './contents.js'
 
 /** What is gathered is stored once it has this many entries or this weight, for they may all be one key. */
 const MOST_GATHERED = 2 ** 24
@@ -64,21 +64,15 @@ class Gatherer {
   }
 }
 
-function gathererFor(store: Store, contents: Iterable<unknown>): Gatherer | undefined {
+function gathererFor(store: Store, { length }: Contents): Gatherer | undefined {
   const { backend, large } = store.settings
-  const length = Array.isArray(contents) ? contents.length : undefined
   if (backend === 'ts' || (length !== undefined && length <= large)) return undefined
   if (length === undefined) return new Gatherer(store, 0, MOST_STREAMED)
   return new Gatherer(store, Math.min(MOST_GATHERED, length >>> 0), MOST_GATHERED)
 }
 
-export function checkPair(entry: unknown): asserts entry is readonly [unknown, unknown] {
-  if ((typeof entry !== 'object' || entry === null) && typeof entry !== 'function')
-    throw badArgument('Each entry must be a [key, value] pair', entry)
-}
-
 /** `contents` has pairs for a map, and keys for a set. */
-export function fill(store: Store, contents: Iterable<unknown>): void {
+export function fill(store: Store, contents: Contents): void {
   const gatherer = gathererFor(store, contents)
   const hasValues = +store.hasValues // V8 tests a number sooner than a boolean.
   for (const item of contents) {

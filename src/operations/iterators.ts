@@ -1,3 +1,4 @@
+import { atHand, type Stretch } from '../engines/place.js'
 import { requireFunction } from '../errors.js'
 import { Ranked } from '../keys/ranked.js'
 import type { Readable } from '../store/store.js'
@@ -132,9 +133,19 @@ export function forEachEntry<K, V, C>(
     for (const [key, value] of entriesOf<[K, V]>(store, undefined)) call(value, key, collection)
     return
   }
-  for (let i = step(walk); walk.stretch !== undefined; i = step(walk)) {
-    const { stretch } = walk
+  for (step(walk); walk.stretch !== undefined; step(walk)) visitAtHand(walk, call, collection)
+}
+
+/** Visits this entry and those at hand, until the map changes. The walk is left on the last one visited. */
+function visitAtHand<K, V, C>(walk: Walk, visit: (value: V, key: K, collection: C) => void, collection: C): void {
+  const { store, direction, version } = walk
+  const stretch = walk.stretch as Stretch
+  const last = walk.index + direction * atHand(walk, direction)
+  let i = walk.index
+  for (; ; i += direction) {
     stretch.note(walk, i)
-    call(stretch.valueAt(i) as V, stretch.keyAt(i) as K, collection)
+    visit(stretch.valueAt(i) as V, stretch.keyAt(i) as K, collection)
+    if (i === last || store.origin.version !== version) break
   }
+  walk.index = i
 }

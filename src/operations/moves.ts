@@ -1,9 +1,19 @@
 /** How a cursor moves its walk. Directions are in the map's own order, and each move says whether it is on an entry. */
 import { seekEnd } from '../engines/engine.js'
-import { ALL, type Direction, FORWARD, keyAt, NEARBY, newPlace, type Stretch, standAt } from '../engines/place.js'
-import { ANY } from '../keys/kind.js'
+import {
+  ALL,
+  type Direction,
+  FORWARD,
+  keyAt,
+  NEARBY,
+  newPlace,
+  type Place,
+  type Stretch,
+  standAt,
+} from '../engines/place.js'
+import { ANY, type SortKey } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
-import { checkAlive, engineOf } from '../store/store.js'
+import { checkAlive, engineOf, type Readable } from '../store/store.js'
 import { passed, rankAt } from './queries.js'
 import { advance, goOff, isCurrent, moveOn, newWalk, notedKey, type Walk } from './walk.js'
 
@@ -17,7 +27,7 @@ export function arrive(walk: Walk, isOn: boolean): boolean {
 
 export function copyOf(walk: Walk): Walk {
   checkAlive(walk.store)
-  return { ...walk, stretch: walk.stretch?.copy?.() ?? walk.stretch, merge: undefined }
+  return { ...walk, stretch: walk.stretch?.copy?.() ?? walk.stretch }
 }
 
 /** Whether the map has the cursor's entry now. If so, the walk is on it. */
@@ -31,15 +41,20 @@ function findAgain(walk: Walk): boolean {
   return walk.store.engine.locate(place, notedKey(walk)) && arrive(walk, standAt(walk, place))
 }
 
+/** A place on the entry whose sort key is this very object, or on nothing. O(n) if a change in place hides it from a search. */
+export function placeHolding(store: Readable, sortKey: SortKey): Place {
+  const place = newPlace()
+  if (store.engine.locate(place, sortKey) && keyAt(place) === sortKey) return place
+  const walk = newWalk(store, FORWARD)
+  while (advance(walk) && keyAt(walk) !== sortKey);
+  return walk
+}
+
 /** `isValid`, for when `key` may be the very object that it stands on, changed in place so that no search finds it. */
 export function isValidHolding(walk: Walk, key: unknown): boolean {
   const { store } = walk
   if (store.kind !== ANY || isCurrent(walk) || typeof key !== 'object' || walk.anchor !== key) return isValid(walk)
-  let holder = newWalk(store, FORWARD)
-  if (!store.engine.locate(holder, key) || keyAt(holder) !== key) {
-    holder = newWalk(store, FORWARD)
-    while (advance(holder) && keyAt(holder) !== key);
-  }
+  const holder = placeHolding(store, key as SortKey)
   return holder.stretch === undefined ? isValid(walk) : arrive(walk, standAt(walk, holder))
 }
 

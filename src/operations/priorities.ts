@@ -1,48 +1,63 @@
 /**
- * What a priority map does: it keeps a built-in `Map` from key to entry in step with an engine that holds the same entries
- * in order. The store's kind and `sortKey` are those of the values.
+ * What a priority map does: it keeps a directory from key to entry in step with an engine that holds the same entries in
+ * order. The store's kind, `sortKey` and `compare` are those of the values.
+ *
+ * The engine changes first, since only that can fail. The two then differ in size, so a change that is cut short shows.
  */
 import { DESTROYED, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import { type Direction, FORWARD } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { failure } from '../errors.js'
-import { canonical, NONE, type SortKey } from '../keys/kind.js'
+import { failure, isInterruption } from '../errors.js'
+import { canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { compareSortKeys } from '../keys/order.js'
-import { Ranked } from '../keys/ranked.js'
+import { Ranked, type Tie } from '../keys/ranked.js'
 import type { Element } from '../keys/tuple.js'
 import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
+import { Directory } from '../store/directory.js'
 import { reset } from '../store/lifetime.js'
 import type { Settings } from '../store/options.js'
 import { checkAlive, checkUnlocked, emptyStore, type Store } from '../store/store.js'
-import { pop, putBatch, putDerived, removeDerived, removeRanks } from './changes.js'
+import { MOST_KEYS } from '../store/wide-map.js'
+import { pop, putBatch, putDerived, removeAt, removeDerived, removeRanks, setKeyAt } from './changes.js'
+import { placeHolding } from './moves.js'
 import { passed, validate } from './queries.js'
 import { measure } from './range.js'
+import { checkTie, keepsPlace } from './ties.js'
 
 export interface Priorities {
   readonly store: Store
-  readonly byKey: Map<unknown, Ranked>
+  byKey: Directory
   /** How many entries have arrived. */
   arrivals: number
+  /** With ties by key, the kind of those, once one has been stored. */
+  keyKind: Kind
+  /** Whether an entry is being replaced, which the sizes would not show. */
+  isReplacing: boolean
 }
 
 export function emptyPriorities(settings: Settings): Priorities {
-  return { store: emptyStore(settings, false), byKey: new Map(), arrivals: 0 }
+  return { store: emptyStore(settings, false), byKey: new Directory(), arrivals: 0, keyKind: NONE, isReplacing: false }
 }
 
-/** The halves differ in size all through a change, so one that was cut short shows. */
-function isWhole({ store, byKey }: Priorities): boolean {
-  return store.engine.health === SOUND && byKey.size === store.engine.size
+function isWhole({ store, byKey, isReplacing }: Priorities): boolean {
+  return store.engine.health === SOUND && byKey.size === store.engine.size && isReplacing === false
 }
 
-/** A stack overflow or a timeout cannot leave `byKey` half changed, so the order is made again from that. */
+/** A stack overflow or a timeout cannot leave the directory half changed, so the order is made again from that. */
 function repair(priorities: Priorities): void {
   const { store, byKey } = priorities
-  if (store.engine.health === DESTROYED) checkAlive(store)
+  // A user's function that reads the map finds a change under way, and not cut short.
+  if (store.engine.health === DESTROYED || store.locks !== 0) {
+    checkAlive(store)
+    return
+  }
   store.engine.recover()
+  byKey.unseatAll()
   if (isWhole(priorities)) return
+  store.ledger?.spoil() // Weighing again could throw, and leave the map unusable.
   reset(store)
-  if (store.kind === NONE) byKey.clear() // The first key never got in.
+  priorities.isReplacing = false
   for (const entry of byKey.values()) putDerived(store, store.kind, entry, undefined, undefined, false)
 }
 
@@ -63,58 +78,79 @@ export function find(priorities: Priorities, key: unknown): Ranked | undefined {
   return priorities.byKey.get(key)
 }
 
-function addKey(byKey: Map<unknown, Ranked>, entry: Ranked): void {
-  try {
-    byKey.set(entry.key, entry)
-  } catch (error) {
-    if (!(error instanceof RangeError) || /stack/i.test(error.message)) throw error
-    throw failure('ERR_AVL_LIMIT', `A priority map holds no more keys than a Map does; it has ${byKey.size}`)
-  }
-}
-
 /** Uses the entry again, which only an engine whose insertions cannot fail allows. docs/design.md has the gain. */
-function move(store: Store, entry: Ranked, order: SortKey, arrival: number, value: unknown): void {
+function move(store: Store, entry: Ranked, order: SortKey, tie: Tie, value: unknown): void {
   removeDerived(store, entry)
   entry.first = order as Element
-  entry.second = arrival
+  entry.second = tie
   entry.value = value
   putDerived(store, store.kind, entry, undefined, undefined, false)
 }
 
-/** Each step that can fail comes before anything is removed, and undoes the step before it. */
-export function assign(priorities: Priorities, key: unknown, value: unknown): void {
-  const { byKey } = priorities
-  const store = writable(priorities)
-  const expected = expectationOf(store)
-  const order = sortKeyOf(store, value, STORING, expected)
-  const old = byKey.get(key)
-  if (old !== undefined && compareSortKeys(old.first, order) === 0) {
-    old.value = canonical(value)
-    return
-  }
-  // With `descending` the engine is read backwards, and equal values must still come in order of arrival.
-  const arrival = ++priorities.arrivals * store.settings.direction
-  if (old !== undefined && store.engine instanceof TsEngine) {
-    move(store, old, order, arrival, canonical(value))
-    return
-  }
-  const entry = new Ranked(order, arrival, canonical(key), canonical(value))
-  if (old === undefined) addKey(byKey, entry)
+/** The general way to give a key another value, in which a user's function may throw at any point. */
+function replace(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie, value: unknown): void {
+  const { store } = priorities
+  const place = placeHolding(store, old)
+  const entry = new Ranked(order, keepsPlace(store, place, order) ? old.second : tie, old.key, value)
+  priorities.isReplacing = true
   try {
-    putDerived(store, expected.kind, entry, undefined, undefined, false)
+    setKeyAt(store, place, entry, undefined)
   } catch (error) {
-    if (old === undefined) byKey.delete(key)
+    priorities.isReplacing = isInterruption(error)
     throw error
   }
-  if (old === undefined) return
-  byKey.set(key, entry)
-  removeDerived(store, old)
+  priorities.byKey.replace(entry)
+  priorities.isReplacing = false
+}
+
+function reassign(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie, value: unknown): void {
+  const { store } = priorities
+  if (store.comparator !== undefined || store.ledger !== undefined) {
+    replace(priorities, old, order, tie, value)
+  } else if (compareSortKeys(old.first, order) === 0) {
+    old.value = value
+  } else if (store.engine instanceof TsEngine) {
+    move(store, old, order, tie, value)
+  } else {
+    // The new entry goes in before the old one comes out, so that running out of memory changes nothing.
+    const entry = new Ranked(order, tie, old.key, value)
+    putDerived(store, store.kind, entry, undefined, undefined, false)
+    priorities.byKey.replace(entry)
+    removeDerived(store, old)
+  }
+}
+
+/** Stores the entry, unless its key is there and `overwrite` is false. Says whether the key is new. */
+export function assign(priorities: Priorities, key: unknown, value: unknown, overwrite: boolean): boolean {
+  const store = writable(priorities)
+  const { byKey } = priorities
+  const { tiesByKey, direction } = store.settings
+  const expected = expectationOf(store)
+  const order = sortKeyOf(store, value, STORING, expected)
+  const keyKind = tiesByKey === true ? checkTie(store, priorities.keyKind, key, order) : NONE
+  // With `descending` the engine is read backwards, and equal values must still come in order of arrival.
+  const tie = tiesByKey === true ? (canonical(key) as Tie) : ++priorities.arrivals * direction
+  const old = byKey.get(key)
+  if (old !== undefined) {
+    if (overwrite === true) reassign(priorities, old, order, tie, canonical(value))
+    return false
+  }
+  if (byKey.size === MOST_KEYS) throw failure('ERR_AVL_LIMIT', `A priority map holds at most ${MOST_KEYS} entries`)
+  const entry = new Ranked(order, tie, canonical(key), canonical(value))
+  putDerived(store, expected.kind, entry, undefined, undefined, false)
+  priorities.keyKind = keyKind
+  byKey.add(entry)
+  return true
 }
 
 export function removeKey(priorities: Priorities, key: unknown): boolean {
   const store = writable(priorities)
   const entry = priorities.byKey.get(key)
-  return entry !== undefined && removeDerived(store, entry) && priorities.byKey.delete(key)
+  if (entry === undefined) return false
+  if (store.comparator === undefined) removeDerived(store, entry)
+  else removeAt(store, placeHolding(store, entry))
+  priorities.byKey.delete(key)
+  return true
 }
 
 export function popEntry<K, V>(priorities: Priorities, direction: Direction): [K, V] | undefined {
@@ -148,9 +184,10 @@ export function copyPriorities(priorities: Priorities): Priorities {
     const { first, second, key, value } = batch.sortKeys[i] as Ranked
     const entry = new Ranked(first, second, key, value)
     batch.sortKeys[i] = entry
-    copy.byKey.set(key, entry)
+    copy.byKey.add(entry)
   }
   copy.arrivals = priorities.arrivals
+  copy.keyKind = priorities.keyKind
   copy.store.fixKind(store.kind)
   putBatch(copy.store, store.kind, batch)
   return copy

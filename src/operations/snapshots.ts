@@ -1,37 +1,33 @@
 /** Opening, releasing and copying the store behind a snapshot. */
-import { gather } from '../engines/gather.js'
-import { FORWARD } from '../engines/place.js'
 import { History } from '../store/history.js'
-import { grow } from '../store/lifetime.js'
-import {
-  checkAlive,
-  checkUnlocked,
-  checkWritable,
-  DEAD_ENGINE,
-  emptyStore,
-  type Readable,
-  Store,
-} from '../store/store.js'
+import { copyWith } from '../store/lifetime.js'
+import { checkUnlocked, checkWritable, DEAD_ENGINE, engineOf, NO_ENGINE, type Readable, Store } from '../store/store.js'
 import { View } from '../store/view.js'
+import { whileLocked } from './merge.js'
 
-function viewOf(map: Store): View {
-  // An empty view never asks what has changed, so the map need not know of it.
-  if (map.engine.size === 0) return new View(new History(map))
-  if (!map.history?.isNeeded()) map.history = new History(map)
-  const { history } = map
-  if (history.latest !== undefined) return history.latest as View
-  const view = new View(history)
-  history.share(view, view.epoch, view.token)
-  return view
+/** `model` is a map, or a snapshot of one. */
+function storeOn(view: View, model: Readable): Readable {
+  const store = new Store(model.settings, model.hasValues, view, model.origin)
+  store.fixKind(model.kind)
+  return store
 }
 
 export function openSnapshot(map: Store): Readable {
   checkWritable(map)
-  const view = viewOf(map)
-  const store = new Store(map.settings, map.hasValues, view, map)
-  store.fixKind(map.kind)
-  view.epoch.open++
-  return store
+  const { size } = map.engine
+  map.history?.leaveIfUseless()
+  // An empty view never asks what has changed, so the map need not know of it.
+  if (size !== 0) map.history ??= new History(map)
+  const history = size === 0 ? new History(map) : (map.history as History)
+  return storeOn(new View(history, history.epochs.leaseAt(history.now), size), map)
+}
+
+/** A snapshot of a map; or a second one of the same time, which is released by itself. */
+export function openAnother(store: Readable): Readable {
+  const view = engineOf(store)
+  if (!(view instanceof View)) return openSnapshot(store as Store)
+  checkUnlocked(store.origin)
+  return storeOn(new View(view.history, view.lease, view.size), store)
 }
 
 export function releaseSnapshot(store: Readable): void {
@@ -40,16 +36,20 @@ export function releaseSnapshot(store: Readable): void {
   checkUnlocked(store.origin)
   store.version = -1 // No walk has this one.
   store.origin = store
+  store.comparator = undefined
   store.engine = DEAD_ENGINE
-  view.history.release(view, view.epoch)
+  view.release()
 }
 
 /** An ordinary store with the snapshot's entries. */
 export function copySnapshot(store: Readable): Store {
-  checkAlive(store)
-  const { kind, engine } = store
-  const copy = emptyStore(store.settings, store.hasValues)
-  if (engine.size === 0) copy.fixKind(kind)
-  else grow(copy, kind, engine.size, (fresh) => fresh.putMany(gather(engine, store.layout(), 0, FORWARD, engine.size)))
+  const { size, history, records, time } = engineOf(store) as View
+  const copy = copyWith(store, size === 0 ? NO_ENGINE : history.engine)
+  try {
+    whileLocked(store, copy, () => records?.restore(copy.engine, time))
+  } catch (error) {
+    copy.engine.destroy()
+    throw error
+  }
   return copy
 }

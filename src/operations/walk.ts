@@ -43,8 +43,7 @@ export function newWalk(store: Readable, direction: Direction, bounds?: Bounds):
     index: 0,
     start: 0,
     end: 0,
-    merge: undefined,
-    number: 0,
+    number: Number.NaN, // Not a small integer, or V8 would stop making walks inline once one had met a fraction.
     anchor: undefined,
     store,
     version: OUTDATED,

@@ -1,7 +1,7 @@
 /** From a key that a user hands in to the sort key that an engine takes. */
 import { SOUND } from '../engines/engine.js'
 import { bytesToText } from '../keys/bytes.js'
-import { copyKey } from '../keys/copy.js'
+import { formOf } from '../keys/copy.js'
 import {
   ANY,
   BIGINT,
@@ -9,7 +9,6 @@ import {
   canonical,
   type Kind,
   kindOf,
-  lengthOfBytes,
   NONE,
   NUMBER,
   notAKey,
@@ -17,11 +16,11 @@ import {
   type SortKey,
   STRING,
   TUPLE,
-  typedArrayNameOf,
   wrongKind,
 } from '../keys/kind.js'
 import { MAX_KEY_SIZE } from '../keys/limits.js'
 import { captureSimple, toSortKey } from '../keys/sort-key.js'
+import { lengthOfBytes, typedArrayNameOf } from '../typed-arrays.js'
 import { checkAlive, type Readable } from './store.js'
 
 // What a key is for, which decides what becomes of one that the map could not hold.
@@ -73,7 +72,7 @@ function deriveQuickly(store: Readable, key: unknown, use: Use, expected?: Expec
   if (kind === BYTES && typedArrayNameOf(key) === 'Uint8Array') {
     const length = lengthOfBytes(key as Uint8Array)
     checkAlive(store)
-    if (length <= MAX_KEY_SIZE) return bytesToText(key as Uint8Array, length)
+    if (length !== 0 && length <= MAX_KEY_SIZE) return bytesToText(key as Uint8Array, length)
   } else if (kind === TUPLE && Array.isArray(key)) {
     const { origin } = store
     checkAlive(store)
@@ -97,7 +96,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
   store.origin.locks++
   try {
     if (compare !== undefined) {
-      if (key === undefined) throw new Rejection('ERR_AVL_KEY', 'A key may be anything but undefined', key)
+      if (key === undefined) throw new Rejection('ERR_AVL_KEY', 'A {key} may be anything but undefined', key)
       expected.kind = ANY
       return canonical(key) as SortKey
     }
@@ -126,19 +125,13 @@ export function checkKind(store: Readable, kind: Kind, sample: unknown): void {
   }
 }
 
-/** What the map keeps and gives back for `key`, whose kind is `kind`. */
+/** What the map keeps for `key`, whose kind is `kind`: itself, or with `copyKeys` its form. */
 export function keyToStore(store: Readable, key: unknown, sortKey: SortKey, kind: Kind): unknown {
   if (!store.settings.copyKeys) return canonical(key)
   store.locks++
   try {
-    return copyKey(key, sortKey, kind)
+    return formOf(key, sortKey, kind)
   } finally {
     store.locks--
   }
-}
-
-/** What a user gets for a key that the map keeps. With `copyKeys`, nobody else may hold that one. */
-export function keyToGive(store: Readable, stored: unknown): unknown {
-  if (!store.settings.copyKeys) return stored
-  return copyKey(stored, toSortKey(stored, store.kind, false), store.kind)
 }

@@ -4,7 +4,7 @@ import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { type Kind, NONE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { checkAlive, checkUnlocked, DEAD_ENGINE, emptyStore, NO_ENGINE, type Store } from './store.js'
+import { checkUnlocked, DEAD_ENGINE, emptyStore, engineOf, NO_ENGINE, type Readable, type Store } from './store.js'
 
 function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
   store.version += 2
@@ -49,7 +49,8 @@ export function reset(store: Store): void {
   if (engine === NO_ENGINE) return
   store.version += 2
   if (engine.health !== SOUND) history?.end()
-  if (store.history?.isNeeded()) {
+  store.history?.leaveIfUseless()
+  if (store.history !== undefined) {
     store.history.seal(engine)
     adopt(store, store.kind, NO_ENGINE, 0)
   } else if (store.settings.backend === 'auto' && store.limit === MAX_ENTRIES) {
@@ -65,15 +66,27 @@ export function destroy(store: Store): void {
   if (engine.health === DESTROYED) return
   checkUnlocked(store)
   store.history?.end()
-  store.sealed = undefined
+  store.ledger?.spoil()
+  store.sealed = store.ledger = undefined
   adopt(store, NONE, DEAD_ENGINE, 0)
   if (engine !== NO_ENGINE) engine.destroy()
 }
 
-export function copy(store: Store): Store {
-  checkAlive(store)
-  const twin = emptyStore(store.settings, store.hasValues)
-  const { engine } = store
-  adopt(twin, store.kind, engine === NO_ENGINE ? engine : engine.copy(twin.comparator), store.limit)
+/** A store like `model` with a copy of `engine`, which is its own or the one that its snapshot reads. */
+export function copyWith(model: Readable, engine: Engine): Store {
+  const { backend, large } = model.settings
+  const twin = emptyStore(model.settings, model.hasValues)
+  if (engine === NO_ENGINE) twin.fixKind(model.kind)
+  else
+    adopt(
+      twin,
+      model.kind,
+      engine.copy(twin.comparator),
+      backend === 'auto' && engine instanceof TsEngine ? large : MAX_ENTRIES,
+    )
   return twin
+}
+
+export function copy(store: Store): Store {
+  return copyWith(store, engineOf(store))
 }

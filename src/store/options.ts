@@ -21,6 +21,12 @@ export interface Options<K> {
   backend?: 'auto' | 'native' | 'ts' | undefined
 }
 
+/** How a priority map orders its values, and on which engine. `sortKey` and `compare` are given values. */
+export interface PriorityOptions<V> extends Omit<Options<V>, 'copyKeys'> {
+  /** Equal values are in order of `'arrival'`, the default; or of their `'key'`, a number, string or bigint, as in Redis. */
+  ties?: 'arrival' | 'key' | undefined
+}
+
 /** Options after checking. */
 export interface Settings {
   readonly sortKey: ((key: unknown) => unknown) | undefined
@@ -30,6 +36,8 @@ export interface Settings {
   readonly copyKeys: boolean
   /** Whether it is a priority map, whose engine is a set of entries that order by their values. */
   readonly byValue: boolean
+  /** Whether its equal values are in order of their keys, and not of arrival. */
+  readonly tiesByKey: boolean
   readonly backend: Backend
   /** The size beyond which the map counts as large. */
   readonly large: number
@@ -47,6 +55,7 @@ function plainSettings(backend: Backend): Settings {
     direction: FORWARD,
     copyKeys: false,
     byValue: false,
+    tiesByKey: false,
     backend,
     large: LARGE,
   }
@@ -76,13 +85,16 @@ function checkCompare(compare: unknown, sortKey: unknown, backend: unknown): voi
   }
 }
 
-export function readOptions(options: unknown): Settings {
+export function readOptions(options: unknown, names = NAMES): Settings {
   if (options === undefined || options === null) return PLAIN[chooseBackend(undefined)]
   if (typeof options === 'function') throw badArgument('Pass a comparator as { compare: fn }', options)
   if (!isRecord(options)) throw badArgument('The options must be an object', options)
   for (const name of Object.keys(options)) {
-    if (!NAMES.includes(name)) {
-      const advice = 'write sortKey, compare or backend, or the flag descending or copyKeys'
+    if (!names.includes(name)) {
+      const advice =
+        names === NAMES
+          ? 'write sortKey, compare or backend, or the flag descending or copyKeys'
+          : `a priority map has ${names.join(', ')}`
       throw failure('ERR_AVL_OPTION', `Unknown option ${show(name)}; ${advice}`)
     }
   }
@@ -91,7 +103,7 @@ export function readOptions(options: unknown): Settings {
   if (backend !== undefined) checkBackend(backend, 'backend')
   if (compare !== undefined) checkCompare(compare, sortKey, backend)
   const direction = readFlag(options.descending, 'descending') ? BACKWARD : FORWARD
-  const copyKeys = readFlag(options.copyKeys, 'copyKeys')
+  const copyKeys = names === NAMES && readFlag(options.copyKeys, 'copyKeys')
   const isOrdered = sortKey !== undefined || compare !== undefined
   if (copyKeys && isOrdered) {
     throw failure('ERR_AVL_OPTION', 'copyKeys is for Dates, bytes and tuples, and cannot go with sortKey or compare')
@@ -99,26 +111,16 @@ export function readOptions(options: unknown): Settings {
   const chosen = compare === undefined ? chooseBackend(backend) : 'ts'
   const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
   if (!isOrdered && !copyKeys && direction === FORWARD && large === LARGE) return PLAIN[chosen]
-  return { sortKey, compare, direction, copyKeys, byValue: false, backend: chosen, large } as Settings
+  return { sortKey, compare, direction, copyKeys, byValue: false, tiesByKey: false, backend: chosen, large } as Settings
 }
 
-const PRIORITY_NAMES = ['sortKey', 'descending', 'backend']
+const PRIORITY_NAMES = ['sortKey', 'compare', 'ties', 'descending', 'backend']
 
 export function readPriorityOptions(options: unknown): Settings {
-  const names = typeof options === 'function' ? ['compare'] : isRecord(options) ? Object.keys(options) : []
-  const name = names.find((given) => !PRIORITY_NAMES.includes(given))
-  if (name !== undefined) {
-    const advice = 'to order values your own way, write { sortKey: fn }; the other options are descending and backend'
-    throw failure('ERR_AVL_OPTION', `A priority map has no option ${show(name)}; ${advice}`)
-  }
-  const { sortKey, direction, backend, large } = readOptions(options)
-  return { sortKey, compare: undefined, direction, copyKeys: false, byValue: true, backend, large }
-}
-
-/** Checks a constructor's first argument, and says whether there is anything to iterate. */
-export function hasContents(contents: unknown, className: string, order = 'compare'): contents is Iterable<unknown> {
-  if (contents === undefined || contents === null) return false
-  if (typeof (contents as Iterable<unknown>)[Symbol.iterator] === 'function') return true
-  const advice = `new ${className}(null, ${typeof contents === 'function' ? `{ ${order}: fn }` : 'options'})`
-  throw badArgument(`The first argument must be iterable or null; for options write ${advice}`, contents)
+  if (typeof options === 'function') throw badArgument('Pass a function as { sortKey: fn } or { compare: fn }', options)
+  const ties = isRecord(options) ? options.ties : undefined
+  if (ties !== undefined && ties !== 'arrival' && ties !== 'key')
+    throw badArgument("ties must be 'arrival' or 'key'", ties)
+  const { sortKey, compare, direction, backend, large } = readOptions(options, PRIORITY_NAMES)
+  return { sortKey, compare, direction, copyKeys: false, byValue: true, tiesByKey: ties === 'key', backend, large }
 }

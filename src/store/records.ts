@@ -4,12 +4,22 @@
  * Time is counted in writes. A snapshot reads a key's first state from its own time on; if there is none, the key has not
  * changed since.
  */
-import { type Layout, type Reader, visitRanks } from '../engines/engine.js'
-import { newPlace, sortKeyAt, valueAt } from '../engines/place.js'
+import {
+  ABSENT,
+  CHANGING,
+  type Engine,
+  type Health,
+  type Layout,
+  type Reader,
+  SOUND,
+  seekFrom,
+} from '../engines/engine.js'
+import { type Direction, FORWARD, leave, newPlace, type Place, sortKeyAt, stand, valueAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
 import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
+import { Stamps } from './stamps.js'
 
 /** Where the states of one key are in `states`, oldest first. Most keys have one, and a number takes no memory. */
 export type Trail = number | number[]
@@ -37,12 +47,13 @@ function extended(trail: Trail | undefined, state: number): Trail {
   return trail
 }
 
-/** Adding a state takes about as long as passing this many. */
-const ADDING_COST = 8
+const FIRST_SWEEP = 16
 
 const NOTHING_KNOWN = new Int8Array(0)
 
 export class Records {
+  /** CHANGING after an interruption that has spoilt them. */
+  health: Health = SOUND
   /** From sort key to Trail. Always in TypeScript, so that recording needs no native memory. */
   readonly trails: TsEngine
   /** Oldest first, with ABSENT for the value of a key that the map lacked. It is a run so that a place can stand on it. */
@@ -51,6 +62,9 @@ export class Records {
   private readonly times: number[] = []
   /** By a key's latest state: 1 if the map has the key now, -1 if not, and 0 if nobody has asked since it changed. */
   private known = NOTHING_KNOWN
+  private readonly stamps = new Stamps()
+  /** How many states the sweep kept that made these. */
+  private swept = 0
 
   constructor(
     private readonly layout: Layout,
@@ -62,6 +76,11 @@ export class Records {
 
   get size(): number {
     return this.times.length
+  }
+
+  /** Whether they have doubled since the last one. */
+  get isDueForSweep(): boolean {
+    return this.size >= Math.max(FIRST_SWEEP, 2 * this.swept)
   }
 
   /** The state that a snapshot taken at `time` reads, or UNCHANGED. */
@@ -85,10 +104,64 @@ export class Records {
     return answer === 1
   }
 
-  /** Calls `visit` for the first `count` changed keys, in order. */
-  forEach(visit: (sortKey: SortKey, trail: Trail) => void, count = this.trails.size): void {
-    visitRanks(this.trails, 0, count, (place) => visit(sortKeyAt(place), valueAt(place) as Trail))
+  // ---- The keys that have changed since a time, in order ----
+
+  /** A place on the nearest of their trails from `from`, or else from an end; or on nothing. */
+  seek(time: number, from: SortKey | undefined, direction: Direction, inclusive: boolean): Place {
+    const place = seekFrom(this.trails, from, direction, inclusive, 1)
+    if (place.stretch !== undefined) this.skipEarlier(place, place.index, direction, time)
+    return place
   }
+
+  /** Moves such a place on. */
+  pass(time: number, place: Place, direction: Direction): void {
+    this.skipEarlier(place, place.index + direction, direction, time)
+  }
+
+  private skipEarlier(place: Place, from: number, direction: Direction, time: number): void {
+    let run = place.stretch as Run | undefined
+    for (let i = from; run !== undefined; ) {
+      for (const trails = run.values as Trail[]; i >= run.start && i < run.end; i += direction) {
+        if (this.times[latestIn(trails[i])] < time) continue
+        stand(place, run, i, i, i + 1)
+        return
+      }
+      run = this.stamps.beyond(run, direction, time)
+      if (run !== undefined) i = direction === FORWARD ? run.start : run.end - 1
+    }
+    leave(place)
+  }
+
+  /** Calls `visit` for each of them; or for those from a place that `seek` gave on. */
+  forEach(
+    time: number,
+    visit: (sortKey: SortKey, trail: Trail) => void,
+    place = this.seek(time, undefined, FORWARD, true),
+    direction: Direction = FORWARD,
+  ): void {
+    for (; place.stretch !== undefined; this.pass(time, place, direction))
+      visit(sortKeyAt(place), valueAt(place) as Trail)
+  }
+
+  /** The sort keys of the states that ended from time `from` up to `to`, in no order, and some more than once. */
+  sortKeysBetween(from: number, to: number): SortKey[] {
+    const start = this.endedBefore(from)
+    return Array.from({ length: this.endedBefore(to) - start }, (_, i) => this.states.sortKeyAt(start + i))
+  }
+
+  /** Gives those keys, in `engine`, the states that they had at `time`. */
+  restore(engine: Engine, time: number): void {
+    const { states } = this
+    this.known = NOTHING_KNOWN
+    this.forEach(time, (sortKey, trail) => {
+      const state = this.stateIn(trail, time)
+      const value = states.valueAt(state)
+      engine.remove(sortKey) // Its key may be another object.
+      if (value !== ABSENT) engine.put(states.sortKeyAt(state), states.keys?.[state], value, true)
+    })
+  }
+
+  // ---- Adding and sweeping ----
 
   private append(time: number, sortKey: SortKey, key: unknown, value: unknown): number {
     const state = this.size
@@ -104,32 +177,28 @@ export class Records {
 
   /** Keeps a state that ends `now`, unless the key has one from `since` on. No trail names a state until that is whole. */
   add(since: number, now: number, sortKey: SortKey, key: unknown, value: unknown): void {
+    const { trails } = this
+    const { nodes } = trails
     const place = newPlace()
-    const trail = this.trails.locate(place, sortKey) ? (valueAt(place) as Trail) : undefined
-    if (trail === undefined) {
-      this.trails.insertAt(place, sortKey, undefined, this.append(now, sortKey, key, value))
-      return
+    const trail = trails.locate(place, sortKey) ? (valueAt(place) as Trail) : undefined
+    if (trail !== undefined) {
+      const latest = latestIn(trail)
+      if (latest < this.known.length) this.known[latest] = 0
+      if (this.times[latest] >= since) return
     }
-    const latest = latestIn(trail)
-    if (latest < this.known.length) this.known[latest] = 0
-    if (this.times[latest] < since)
-      this.trails.setValueAt(place, extended(trail, this.append(now, sortKey, key, value)))
+    const state = this.append(now, sortKey, key, value)
+    this.health = CHANGING
+    if (trail === undefined) trails.insertAt(place, sortKey, undefined, state)
+    else trails.setValueAt(place, extended(trail, state))
+    this.stamps.stamp(place.stretch as Run, since, trails.nodes !== nodes)
+    this.health = SOUND
   }
 
-  /** Records with each key's first state from time `from` up to `to`; or these, if passing them all would be no slower. */
-  between(from: number, to: number): Records {
-    const { states } = this
-    const [start, end] = [this.endedBefore(from), this.endedBefore(to)]
-    if (ADDING_COST * (end - start) >= this.trails.size) return this
-    const few = new Records(this.layout, this.trails.comparator)
-    for (let state = start; state < end; state++) {
-      few.add(from, from, states.sortKeyAt(state), states.keys?.[state], states.valueAt(state))
-    }
-    return few
-  }
-
-  /** New records with only the states that snapshots taken at these ascending times read. It compares no keys. */
-  sweep(taken: readonly number[]): Records {
+  /**
+   * New records with only the states, of those before time `end`, that snapshots taken at these ascending times read. It
+   * compares no keys.
+   */
+  sweep(taken: readonly number[], end: number): Records {
     const { states, times } = this
     const kept = new Records(this.layout, this.trails.comparator)
     let count = 0
@@ -139,21 +208,34 @@ export class Records {
     })
     // A state is read if more snapshots had been taken by its end than by that of the one before it.
     const isRead = takenBy.map((taken) => taken > 0)
-    this.forEach((_, trail) => {
+    this.forEach(0, (_, trail) => {
       if (typeof trail === 'number') return
       for (let i = 1; i < trail.length; i++) isRead[trail[i]] = takenBy[trail[i]] > takenBy[trail[i - 1]]
     })
     const moved = isRead.map((is, i) =>
-      is ? kept.append(times[i], states.sortKeyAt(i), states.keys?.[i], states.valueAt(i)) : UNCHANGED,
+      is && times[i] < end
+        ? kept.append(times[i], states.sortKeyAt(i), states.keys?.[i], states.valueAt(i))
+        : UNCHANGED,
     )
-    this.forEach((sortKey, trail) => {
+    this.forEach(0, (sortKey, trail) => {
       const short =
         typeof trail === 'number'
           ? moved[trail]
           : trail.map((state) => moved[state]).filter((state) => state !== UNCHANGED)
-      if (takenBy[latestIn(trail)] > 0) kept.trails.push(sortKey, undefined, short)
+      if (typeof short === 'number' ? short !== UNCHANGED : short.length !== 0)
+        kept.trails.push(sortKey, undefined, short)
     })
+    kept.swept = kept.size
+    kept.stampAll()
     return kept
+  }
+
+  private stampAll(): void {
+    for (let run: Run | undefined = this.trails.first; run !== undefined; run = run.next) {
+      let time = 0
+      for (let i = run.start; i < run.end; i++) time = Math.max(time, this.times[latestIn(run.valueAt(i) as Trail)])
+      this.stamps.stamp(run, time, false)
+    }
   }
 
   /** Lets go of every old value, even if a walk still stands on one. */

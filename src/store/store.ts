@@ -1,8 +1,11 @@
 import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
+import { hasForm } from '../keys/copy.js'
 import { ANY, BIGINT, type Kind, NONE, type SortKey, TUPLE } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
+import { byValueThenTie } from '../keys/ranked.js'
+import type { Ledger } from '../totals/ledger.js'
 import type { History, Past } from './history.js'
 import type { Settings } from './options.js'
 
@@ -25,20 +28,23 @@ export class Store<E extends Reader = Engine> {
   limit = 0
   /** There is one while a snapshot needs to be told of changes. */
   history: History | undefined = undefined
+  /** There is one while the map has totals. */
+  ledger: Ledger | undefined = undefined
   sealed: WeakMap<History, Past> | undefined = undefined
   kind: Kind = NONE
   /** The store whose `version` and `locks` count: itself, or for a snapshot its map's. */
   origin: Store<Reader>
-  readonly comparator: Comparator | undefined
+  comparator: Comparator | undefined
 
   constructor(
     readonly settings: Settings,
     readonly hasValues: boolean,
     public engine: E,
-    map?: Store,
+    map?: Store<Reader>,
   ) {
+    const { compare } = settings
     this.origin = map ?? this
-    this.comparator = settings.compare && new Comparator(settings.compare, this.origin)
+    this.comparator = compare && new Comparator(settings.byValue ? byValueThenTie(compare) : compare, this.origin)
   }
 
   fixKind(kind: Kind): void {
@@ -47,9 +53,11 @@ export class Store<E extends Reader = Engine> {
   }
 
   layout(kind = this.kind): Layout {
-    if (this.settings.byValue) return { kind: TUPLE, hasKeys: false, hasValues: false }
-    const hasKeys = this.settings.sortKey !== undefined || (kind > BIGINT && kind !== ANY)
-    return { kind, hasKeys, hasValues: this.hasValues }
+    if (this.settings.byValue)
+      return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false }
+    const { sortKey, copyKeys } = this.settings
+    if (copyKeys) return { kind, hasKeys: hasForm(kind), keysRepeat: true, hasValues: this.hasValues }
+    return { kind, hasKeys: sortKey !== undefined || (kind > BIGINT && kind !== ANY), hasValues: this.hasValues }
   }
 
   /** The engine's order, which `descending` does not change. */
@@ -83,7 +91,7 @@ export function checkUnlocked(store: { readonly locks: number }): void {
 }
 
 function reentered(): Error {
-  return failure('ERR_AVL_REENTRANT', 'A compare or sortKey function may not change its own map')
+  return failure('ERR_AVL_REENTRANT', 'A compare, sortKey or weight function may not change its own map')
 }
 
 export function checkWritable(store: Store): void {

@@ -1,7 +1,6 @@
 import type { Batch } from '../engines/batch.js'
-import { ABSENT, type Engine, type Health, type Reader, seekEnd, stepOn } from '../engines/engine.js'
+import { ABSENT, type Engine, type Health, type Reader, seekFrom, stepOn } from '../engines/engine.js'
 import {
-  ALL,
   atLeastOne,
   BACKWARD,
   countBefore,
@@ -12,56 +11,52 @@ import {
   newPlace,
   ONE_ENTRY,
   type Place,
+  type Stretch,
   sortKeyAt,
   stand,
-  standAt,
   valueAt,
 } from '../engines/place.js'
 import type { SortKey } from '../keys/kind.js'
-import type { Epoch, History } from './history.js'
+import type { Lease } from './epochs.js'
+import type { History } from './history.js'
+import { Lender, Loan } from './loan.js'
 import { countWhile, type Records, type Trail, UNCHANGED } from './records.js'
 
 /** A walk of a view goes through the engine and the trails side by side. Each place is on what comes next, or on nothing. */
 interface Merge {
-  readonly direction: Direction
+  /** What the walk stands on: the engine's entries, or the old states. */
+  stretch: Stretch
+  /** 0 if the next step must seek. */
+  direction: Direction
   readonly engine: Engine
   readonly records: Records | undefined
   readonly live: Place
   readonly changed: Place
 }
 
-/** After passing this many keys that changed only before its time, a walk sees whether they can be left out. */
-const MOST_PASSED = 16
-
 const AS_NOW = Symbol('unchanged')
 
-function seekFrom(
-  reader: Reader,
-  from: SortKey | undefined,
-  direction: Direction,
-  inclusive: boolean,
-  ahead: number,
-): Place {
-  const place = newPlace()
-  if (from === undefined) seekEnd(reader, place, direction, ahead)
-  else reader.seek(place, from, direction, inclusive, ahead)
-  return place
-}
-
-function pass(reader: Reader, place: Place, direction: Direction, ahead: number): void {
-  if (!stepOn(reader, place, direction, ahead)) leave(place)
+function copyOf(merge: Merge): Merge {
+  return { ...merge, stretch: merge.stretch.copy?.() ?? merge.stretch, direction: 0 }
 }
 
 /** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
 export class View implements Reader {
-  readonly epoch: Epoch
-  readonly size: number
-  /** The registry watches this. Watching the view would keep the map alive through young collections. */
-  readonly token = {}
+  readonly time: number
+  private readonly lender = new Lender(copyOf)
 
-  constructor(readonly history: History) {
-    this.epoch = history.newEpoch()
-    this.size = history.engine.size
+  constructor(
+    readonly history: History,
+    readonly lease: Lease,
+    readonly size: number,
+  ) {
+    this.time = lease.epoch.time
+    lease.epoch.open++
+  }
+
+  release(): void {
+    this.lender.endAll()
+    this.history.release(this.lease)
   }
 
   get health(): Health {
@@ -72,8 +67,8 @@ export class View implements Reader {
     this.history.engine.recover()
   }
 
-  private get records(): Records | undefined {
-    return this.history.recordsFor(this.epoch.time)
+  get records(): Records | undefined {
+    return this.history.recordsSince(this.time)
   }
 
   // ---- By key. An empty view may be of a map that had no kind yet, so it must not pass any key on. ----
@@ -82,7 +77,7 @@ export class View implements Reader {
   private oldValue(sortKey: SortKey): unknown {
     if (this.size === 0) return ABSENT
     const { records } = this
-    const state = records?.stateIn(records.trails.get(sortKey) as Trail | undefined, this.epoch.time) ?? UNCHANGED
+    const state = records?.stateIn(records.trails.get(sortKey) as Trail | undefined, this.time) ?? UNCHANGED
     return state === UNCHANGED ? AS_NOW : (records as Records).states.valueAt(state)
   }
 
@@ -111,29 +106,29 @@ export class View implements Reader {
 
   // ---- By rank ----
 
-  /** Calls `visit` for each key that only the view has, with 1, or only the engine, with -1; up to `bound` if there is one. */
+  /** Calls `visit` for each key that only the view has, with 1, or only the engine, with -1; or for those before `bound`. */
   private eachSurplus(visit: (sortKey: SortKey, surplus: number) => void, bound?: SortKey, inclusive = false): void {
-    this.history.narrowTo(this.epoch.time)
-    const { records } = this
+    const { epoch } = this.lease
+    this.history.rollBackIfPaidFor(epoch)
+    const { records, time } = this
     const { engine, map } = this.history
-    records?.forEach(
-      (sortKey, trail) => {
-        const state = records.stateIn(trail, this.epoch.time)
-        if (state === UNCHANGED) return
-        // Inside `compare`, the key may be about to change.
-        const surplus =
-          +(records.states.valueAt(state) !== ABSENT) - +records.isLive(engine, sortKey, trail, map.locks === 0)
-        if (surplus !== 0) visit(sortKey, surplus)
-      },
-      bound === undefined ? undefined : records.trails.rank(bound, inclusive),
-    )
+    if (records === undefined) return
+    const direction = bound === undefined ? FORWARD : BACKWARD
+    const visitChanged = (sortKey: SortKey, trail: Trail): void => {
+      epoch.passed++
+      const wasLive = records.states.valueAt(records.stateIn(trail, time)) !== ABSENT
+      // Inside `compare`, the key may be about to change.
+      const surplus = +wasLive - +records.isLive(engine, sortKey, trail, map.locks === 0)
+      if (surplus !== 0) visit(sortKey, surplus)
+    }
+    records.forEach(time, visitChanged, records.seek(time, bound, direction, inclusive), direction)
   }
 
   rank(sortKey: SortKey, inclusive: boolean): number {
     if (this.size === 0) return 0
-    let rank = this.history.engine.rank(sortKey, inclusive)
-    this.eachSurplus((_, surplus) => (rank += surplus), sortKey, inclusive)
-    return rank
+    let sum = 0
+    this.eachSurplus((_, surplus) => (sum += surplus), sortKey, inclusive)
+    return sum + this.history.engine.rank(sortKey, inclusive)
   }
 
   /** The sort key with `rank` before it. Between two keys that have a surplus, ranks differ from the engine's by a sum. */
@@ -168,60 +163,65 @@ export class View implements Reader {
     far?: SortKey,
   ): boolean {
     if (this.size === 0) return false
+    this.history.rollBackIfPaidFor(this.lease.epoch)
     const { records } = this
     const { engine } = this.history
     const live = seekFrom(engine, from, direction, inclusive, atLeastOne(ahead))
-    const changed = records === undefined ? newPlace() : seekFrom(records.trails, from, direction, inclusive, ALL)
-    const found = this.standOnNext(place, { direction, engine, records, live, changed }, atLeastOne(ahead), far)
-    if (ahead === ONE_ENTRY) leave(live)
-    return found
+    const changed = records?.seek(this.time, from, direction, inclusive) ?? newPlace()
+    const merge = { stretch: live.stretch as Stretch, direction: 0, engine, records, live, changed }
+    return this.standOnNext(place, merge, direction, ahead, far)
   }
 
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
-    const merge = place.merge as Merge | undefined
-    if (merge?.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
-    place.merge = undefined // If `compare` throws, the next step seeks.
-    const wasOnEngine = place.stretch === merge.live.stretch // And not on an old state.
-    if (wasOnEngine) {
-      merge.live.index = place.index
-      pass(merge.engine, merge.live, direction, ahead)
+    const merge = this.lender.behind(place.stretch as Loan<Merge>)
+    if (merge.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
+    const { engine, live } = merge
+    merge.direction = 0 // If `compare` throws, the next step seeks.
+    // It was on the engine's entries, and not on an old state.
+    if (merge.stretch === live.stretch) {
+      live.index = place.index
+      if (!stepOn(engine, live, direction, ahead)) leave(live)
     }
-    return this.standOnNext(place, merge, ahead, far)
+    return this.standOnNext(place, merge, direction, ahead, far)
   }
 
   /** Puts the place on the next old state, or on the engine's own entries up to the next changed key. */
-  private standOnNext(place: Place, merge: Merge, ahead: number, far: SortKey | undefined): boolean {
-    const { direction, engine, live, changed } = merge
+  private standOnNext(
+    place: Place,
+    merge: Merge,
+    direction: Direction,
+    ahead: number,
+    far: SortKey | undefined,
+  ): boolean {
+    const { engine, records, live, changed } = merge
     const { map } = this.history
     let unchanged = 0 // How many of the engine's entries come before the next changed key.
-    for (let passed = 0; changed.stretch !== undefined; ) {
-      const records = merge.records as Records
-      const { trails, states } = records
+    while (records !== undefined && changed.stretch !== undefined) {
       const sortKey = sortKeyAt(changed)
       // Asking for a count first spares C from fetching the keys, since the next change is mostly far off.
       unchanged = live.stretch === undefined ? 0 : countBefore(live, direction, sortKey, false, map)
       if (unchanged !== 0) break
       const isLive = live.stretch !== undefined && map.compare(sortKeyAt(live), sortKey) === 0
       if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
-      const state = records.stateIn(valueAt(changed) as Trail, this.epoch.time)
-      pass(trails, changed, direction, ALL)
-      if (state === UNCHANGED) {
-        if (++passed !== MOST_PASSED) continue
-        this.history.narrowTo(this.epoch.time)
-        if (this.records === records) continue
-        return this.seek(place, sortKey, direction, true, ahead, far)
-      }
-      if (isLive) pass(engine, live, direction, ahead)
-      if (states.valueAt(state) !== ABSENT) {
-        place.merge = merge
-        return stand(place, states, state, state, state + 1)
-      }
+      const state = records.stateIn(valueAt(changed) as Trail, this.time)
+      records.pass(this.time, changed, direction)
+      if (isLive && !stepOn(engine, live, direction, atLeastOne(ahead))) leave(live)
+      if (records.states.valueAt(state) !== ABSENT)
+        return stand(place, this.lend(place, merge, records.states, direction, ahead), state, state, state + 1)
+      this.lease.epoch.passed++
     }
     if (live.stretch === undefined) return false
-    standAt(place, live)
+    stand(place, this.lend(place, merge, live.stretch, direction, ahead), live.index, live.start, live.end)
     if (unchanged !== 0) keepAtHand(place, direction, unchanged - 1)
     keepAtHand(place, -direction, 0) // The entries behind may have changed, so a turn must seek.
-    place.merge = merge
     return true
+  }
+
+  /** What `place` is to stand on in place of `stretch`. A place for one entry is not kept, and needs no loan. */
+  private lend(place: Place, merge: Merge, stretch: Stretch, direction: Direction, ahead: number): Stretch {
+    merge.stretch = stretch
+    merge.direction = direction
+    if (ahead === ONE_ENTRY) return stretch
+    return this.lender.lend(merge, place.stretch instanceof Loan ? place.stretch : undefined)
   }
 }

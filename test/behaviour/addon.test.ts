@@ -2,13 +2,11 @@
 import { AvlSet, nativeStatus } from 'avlmap'
 import { expect, test } from 'vitest'
 import { expectError, randomSource, shuffled, upTo } from '../support/helpers.mjs'
-import { EXCHANGE_BYTES, internals } from '../support/internals.mjs'
+import { BYTES_START, EXCHANGE_BYTES, internals, MARKS_START, ROWS } from '../support/internals.mjs'
 
-const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT, AT] = upTo(10)
-const MARKS_START = 64 + 12 * 9 * 256
-const BYTES_START = MARKS_START + 4 * 256 + 8 * 256 * 3 * 128
+const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT] = upTo(9)
 const [WORDS, BYTES] = [0, 1]
-const [REVERSE, INCLUSIVE, BEHIND] = [1, 2, 4]
+const [REVERSE, INCLUSIVE, BEHIND, AS_STRING] = [1, 2, 4, 8]
 
 /** A new exchange, aimed at a new tree. */
 function open(shape) {
@@ -19,8 +17,8 @@ function open(shape) {
   operations.create(owner)
   const views = {
     key: new Float64Array(buffer, 0, 1),
-    numbers: new Float64Array(buffer, 64, 9 * 256),
-    slots: new Int32Array(buffer, 64 + 8 * 9 * 256, 9 * 256),
+    numbers: new Float64Array(buffer, 64, ROWS),
+    slots: new Int32Array(buffer, 64 + 16 * ROWS, ROWS),
     marks: new Int32Array(buffer, MARKS_START, 256),
     bytes: new Uint8Array(buffer, BYTES_START, 4096),
   }
@@ -39,7 +37,7 @@ test('open takes only shared memory of the right type, length and alignment', ()
   for (const bad of [
     ...[undefined, 5, 'text', {}, shared(EXCHANGE_BYTES), new DataView(shared(EXCHANGE_BYTES))],
     ...[
-      new Uint8Array(shared(64)),
+      new Uint8Array(shared(EXCHANGE_BYTES - 1)),
       new Int8Array(shared(EXCHANGE_BYTES)),
       new Uint8Array(shared(EXCHANGE_BYTES + 1), 1),
     ],
@@ -92,18 +90,14 @@ test('wrong types and lengths are errors', () => {
   for (const name of ['create', 'copy'])
     for (const bad of [undefined, null, 1]) expectError(() => operations[name](bad), 'OPTION')
   expectError(() => operations.useKernel(1), 'OPTION')
-  for (const name of ['find', 'insert', 'insertNear', 'remove', 'rank', 'readFrom']) {
+  for (const name of ['find', 'get', 'insert', 'insertNear', 'remove', 'rank', 'readFrom']) {
     header[KEY_LENGTH] = -1
     for (const bad of [undefined, 1, owner, 'x'.repeat(2 ** 20 + 1)]) expectError(() => operations[name](bad), 'OPTION')
     for (header[KEY_LENGTH] of [2 ** 23, -2]) expectError(() => operations[name](), 'OPTION')
   }
-  for ([header[COUNT], header[AT]] of [
-    [257, 0],
-    [-1, 0],
-    [256, 9 * 256 - 255],
-    [1, -1],
-  ]) {
-    for (const name of ['readAt', 'readAfter']) expectError(() => operations[name](), 'OPTION')
+  for (header[COUNT] of [257, -1]) {
+    for (const name of ['readAt', 'readAfter', 'readKeys', 'readValues', 'writeValues'])
+      expectError(() => operations[name](), 'OPTION')
   }
   for ([header[KEY_LENGTH], header[COUNT], marks[0], marks[1]] of [
     [0, 257, 0, 0],
@@ -113,11 +107,21 @@ test('wrong types and lengths are errors', () => {
   ]) {
     for (const name of ['findMany', 'insertMany', 'removeMany']) expectError(() => operations[name]('abc'), 'OPTION')
   }
-  expectError(() => operations.keyOf(), 'OPTION')
+  expectError(() => operations.readKeys(), 'OPTION')
+  header[KEY_LENGTH] = 1
+  operations.insert()
+  expectError(() => operations.keepValues(), 'OPTION')
 })
 
-test.each([WORDS, BYTES])('a tree stays sound whatever the exchange holds', (shape) => {
-  const { operations, buffer, header, marks, owner } = open(shape)
+test.each([
+  [WORDS, 0],
+  [BYTES, 0],
+  [WORDS, 1],
+  [BYTES, 1],
+])('a tree stays sound whatever the exchange holds', (shape, hasValues) => {
+  const { operations, buffer, header, marks, slots, owner } = open(shape)
+  header[MODE] = hasValues
+  operations.keepValues()
   const [handle, serial] = header
   const random = randomSource()
   const noise = new Int32Array(buffer)
@@ -125,10 +129,11 @@ test.each([WORDS, BYTES])('a tree stays sound whatever the exchange holds', (sha
   const names = [...ON_A_TREE.filter((name) => !['clear', 'destroy', 'copy'].includes(name)), 'insert', 'insertNear']
   let answers = 0
   for (let step = 0; step < 20_000; step++) {
-    for (const field of [RESULT, KEY_LENGTH, MOVE_COUNT, FROM, MODE, COUNT, AT]) {
+    for (const field of [RESULT, KEY_LENGTH, MOVE_COUNT, FROM, MODE, COUNT]) {
       header[field] = random(8) ? random(field === FROM ? 3000 : 100) - 1 : random(2 ** 32)
     }
     for (let i = 0; i < 100; i++) marks[i] = random(500) ? (marks[i - 1] ?? 0) + random(20) : random(2 ** 32)
+    slots[random(100)] = random(2) ? random(30_000) : random(2 ** 32)
     for (const i of [0, 1, 16 + random(200)]) noise[i] = random(2 ** 32)
     try {
       operations[names[random(names.length)]](String(random(1e9)).repeat(random(200)))
@@ -156,7 +161,7 @@ test.each([plain, shared])('load sorts $name arrays, and gives each key its slot
   expect([words.header[RESULT], words.header[MOVE_COUNT], ...claims]).toEqual([3, 0, 2, 1, 0, ~2, ~1, ~2])
   words.header[COUNT] = 3
   words.operations.readAt()
-  expect([...words.numbers.slice(0, 3), ...words.slots.slice(0, 3)]).toEqual([-Infinity, 0, 5, 0, 1, 2])
+  expect([...words.numbers.slice(1, 4), ...words.slots.slice(1, 4)]).toEqual([-Infinity, 0, 5, 0, 1, 2])
   expect(words.census().bytes - before).toBeLessThan(200)
 
   const { operations, header } = open(BYTES)
@@ -210,24 +215,32 @@ test.each([
 test('a read can also give the entry behind its first', () => {
   const { operations, header, key, numbers, slots } = open(WORDS)
   /** The number of entries read, and the key behind them. */
-  function read(name, mode, start) {
-    key[0] = header[FROM] = start
-    header.set([mode | BEHIND, 2, 5], MODE)
-    operations[name]()
-    return [header[RESULT], slots[4] === -1 ? undefined : numbers[4]]
+  function read(mode, start) {
+    key[0] = start
+    header.set([mode | BEHIND, 2], MODE)
+    operations.readFrom()
+    return [header[RESULT], slots[0] === -1 ? undefined : numbers[0]]
   }
-  expect(read('readFrom', 0, 1)).toEqual([0, undefined])
+  expect(read(0, 1)).toEqual([0, undefined])
   operations.load(Float64Array.from(upTo(200)), undefined, new Int32Array(200))
-  expect(read('readFrom', INCLUSIVE, 128)).toEqual([2, 127])
-  expect(read('readFrom', 0, 128)).toEqual([2, 128])
-  expect(read('readFrom', REVERSE, 128)).toEqual([2, 128])
-  expect(read('readFrom', INCLUSIVE, 0)).toEqual([2, undefined])
-  expect(read('readFrom', 0, 500)).toEqual([0, 199])
-  expect(read('readFrom', REVERSE, -1)).toEqual([0, 0])
-  expect(read('readAt', 0, 199)).toEqual([1, 198])
-  expect(read('readAt', REVERSE, 199)).toEqual([2, undefined])
-  header[AT] = 0
-  for (const name of ['readFrom', 'readAt']) expectError(() => operations[name](), 'OPTION')
+  expect(read(INCLUSIVE, 128)).toEqual([2, 127])
+  expect(read(0, 128)).toEqual([2, 128])
+  expect(read(REVERSE, 128)).toEqual([2, 128])
+  expect(read(INCLUSIVE, 0)).toEqual([2, undefined])
+  expect(read(0, 500)).toEqual([0, 199])
+  expect(read(REVERSE, -1)).toEqual([0, 0])
+})
+
+test.each([
+  ['a unit that is cut short', [0xc1, 0], 1],
+  ['more units than a key may have', new Array(2 ** 20 + 50).fill(98).fill(0x80, 0, 2), 2 ** 20],
+])('bytes that no string packs into, such as %s, are read as some string', (_, packed, length) => {
+  const { operations, header, buffer } = open(BYTES)
+  new Uint8Array(buffer, BYTES_START).set(packed)
+  header[KEY_LENGTH] = packed.length
+  operations.insert()
+  header.set([header[RESULT], AS_STRING, 1], FROM)
+  expect(operations.readKeys().length).toBe(length)
 })
 
 test('destroy frees at once', () => {

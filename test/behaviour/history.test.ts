@@ -15,7 +15,7 @@ import {
   upTo,
 } from '../support/helpers.mjs'
 import { internals } from '../support/internals.mjs'
-import { KINDS, reversed } from '../support/kinds.mjs'
+import { KINDS, reversed, sortedKeys } from '../support/kinds.mjs'
 import { Choices } from '../support/model/choices.ts'
 import { READS } from '../support/model/reads.ts'
 import { SNAPSHOT_OPERATIONS } from '../support/model/snapshots.ts'
@@ -209,4 +209,140 @@ onBothEngines(({ map }) => {
     for (const use of [() => snapshot.size, () => iterator.next(), () => cursor.key]) expectError(use, 'DESTROYED')
     snapshot.destroy()
   })
+})
+
+describe('reads pay towards a copy, counted as comparisons', () => {
+  const { compare, callsOf } = countingComparator()
+  const N = 20_000
+  /** Comparisons in one search, with some to spare. */
+  const SEARCH = 20
+  const numbers = () => new AvlMap(entriesOf(upTo(N)), { compare })
+
+  test('beside an old snapshot, a walk of a new one that sets each key is linear', () => {
+    const m = numbers()
+    const old = m.snapshot()
+    m.deleteMany(upTo(2000).filter((key) => key % 20))
+    const young = m.snapshot()
+    const calls = callsOf(() => {
+      for (const key of young.keys({ lt: 4000 })) m.set(key, 'new')
+    })
+    expect([calls < 2100 * 6 * SEARCH, old.get(1), young.get(20)]).toEqual([true, 'v1', 'v20'])
+  })
+
+  test('snapshots of every age skip what changed before their time, however they take turns with writes', () => {
+    const m = numbers()
+    const stack = upTo(20).map((i) => [m.snapshot(), m.deleteRange({ limit: 100 }), 100 * i])
+    const calls = callsOf(() => {
+      for (const i of upTo(200)) {
+        const [snapshot, , first] = stack[i % 20]
+        m.set(N - 1 - (i % 5), i)
+        assert.deepEqual([snapshot.firstKey(), snapshot.rank(first + 1)], [first, 1])
+      }
+    })
+    expect(calls).toBeLessThan(200 * 10 * SEARCH)
+  })
+
+  describe.each([
+    ['sealed', N / 2, 0],
+    ['not sealed', N / 20, 0],
+    ['newer than another', N / 20, 1],
+  ])('a snapshot that is %s', (_, appended, older) => {
+    test.each([
+      ['last', (snapshot) => snapshot.last()[0]],
+      ['at', (snapshot) => snapshot.at(-2)[0] + 1],
+      ['rank', (snapshot) => snapshot.rank(2 * N) - 1],
+      ['floor', (snapshot) => snapshot.floor(2 * N)[0]],
+    ])('comes to answer %s as a map does', (_, read) => {
+      const m = numbers()
+      const olders = upTo(older).map(() => [m.snapshot(), m.set(5, 'new')][0])
+      const snapshot = m.snapshot()
+      for (const i of upTo(appended)) m.set(N + i, i)
+      for (const _ of upTo(10)) assert.equal(read(snapshot), N - 1)
+      expect(callsOf(() => assert.equal(read(snapshot), N - 1))).toBeLessThan(2 * SEARCH)
+      for (const old of olders) expect([...old]).toEqual(entriesOf(upTo(N)))
+    })
+  })
+
+  test('a comparator that throws while a copy is rolled back loses nothing', () => {
+    for (const n of [1, 50, 700, 1500, 3000]) {
+      let left = Infinity
+      const m = new AvlMap(entriesOf(upTo(100)), { compare: (a, b) => (--left === 0 ? assert.fail() : a - b) })
+      const snapshot = m.snapshot()
+      for (const i of upTo(40)) m.set(100 + i, i).delete(2 * i)
+      left = n
+      for (const _ of upTo(100)) {
+        try {
+          assert.equal(snapshot.rank(200), 100)
+        } catch (error) {
+          assert.equal(error.message, 'Failed')
+        }
+      }
+      left = Infinity
+      expect([...snapshot]).toEqual(entriesOf(upTo(100)))
+    }
+  })
+
+  test("a snapshot's clone costs what has changed", () => {
+    const m = numbers()
+    const snapshot = m.snapshot()
+    expect(callsOf(() => snapshot.clone())).toBe(0)
+    m.set(0.5, 'new').delete(7)
+    expect(callsOf(() => expect(snapshot.clone().size).toBe(N))).toBeLessThan(6 * SEARCH)
+  })
+})
+
+onBothEngines(({ map }) => {
+  test.each(['string', 'tuple', 'sortKey to number'])(
+    '%s: walks and other snapshots carry on when a copy is rolled back',
+    (name) => {
+      const keys = sortedKeys(KINDS[name], 900)
+      const entries = keys.slice(0, 600).map((key, i) => [key, i])
+      const m = map(entries.slice(1), KINDS[name].options)
+      const older = m.snapshot()
+      const [snapshot, twin] = [m.set(keys[0], 0).snapshot(), m.snapshot()]
+      const walks = [older.entries(), snapshot.entries(), twin.values(), snapshot.cursor()]
+      for (const key of keys.slice(300)) m.set(key, 'new')
+      m.deleteRange({ limit: 50 })
+      for (const walk of walks) walk.next()
+      for (const _ of upTo(20)) assert.deepEqual([snapshot.rank(keys[899]), snapshot.last()], [600, entries[599]])
+      expect([[...walks[0]], [...walks[1]], [...walks[2]]]).toEqual([
+        entries.slice(2),
+        entries.slice(1),
+        upTo(600).slice(1),
+      ])
+      expect([walks[3].next(), walks[3].value, [...twin.clone()], [...older.clone()]]).toEqual([
+        true,
+        1,
+        entries,
+        entries.slice(1),
+      ])
+      expect([snapshot.diff(older).map(({ after }) => after), m.size, m.last()[1]]).toEqual([[0], 850, 'new'])
+    },
+  )
+
+  test("the entries are still at the path that they had at first, which is not one of a snapshot's own", () => {
+    const snapshot = map([[1, 'a']]).snapshot()
+    expect([snapshot['[[Contents]]']['[[Entries]]'], Object.keys(snapshot)]).toEqual([[[1, 'a']], ['[[Entries]]']])
+  })
+})
+
+test('however many snapshots of one history are read, it gets one copy', () => {
+  const m = new AvlMap(entriesOf(upTo(5000)), { backend: 'native' })
+  const stack = upTo(30).map(
+    (i) =>
+      [
+        m.snapshot(),
+        m.setMany(
+          upTo(10).map((j) => 5000 + 10 * i + j),
+          upTo(10),
+        ),
+      ][0],
+  )
+  const { trees } = census()
+  while (stack.length > 0) {
+    for (const [i, snapshot] of stack.entries())
+      for (const _ of upTo(20)) assert.equal(snapshot.lastKey(), 4999 + 10 * i)
+    expect(census().trees).toBeLessThanOrEqual(trees + 1)
+    stack.pop().destroy()
+  }
 })

@@ -142,12 +142,51 @@ onBothEngines(({ map, set }) => {
     expect(set([1, 2]).count(runInNewContext('({ gt: 1 })'))).toBe(1)
   })
 
-  test('a view on part of a buffer is only its own bytes, and a detached one is empty', () => {
+  test('a view on part of a buffer is only its own bytes, and stays so when that is transferred', () => {
     const whole = Uint8Array.from(upTo(100))
     const s = set([whole.subarray(10, 60), new Uint8Array(0)])
     expect(s.has(whole.slice(10, 60))).toBe(true)
     structuredClone(whole.buffer, { transfer: [whole.buffer] })
-    expect([s.rank(whole), s.has(Uint8Array.from(upTo(60).slice(10)))]).toEqual([0, true])
+    expect([s.has(whole), s.has(Uint8Array.from(upTo(60).slice(10)))]).toEqual([false, true])
+  })
+
+  test.each([
+    ['transferred', (buffer) => structuredClone(buffer, { transfer: [buffer] })],
+    ['shrunk from under it', (buffer) => buffer.resize(2)],
+  ])('a view whose buffer has been %s is no key and no list, though it seems empty', (_, spoil) => {
+    const buffer = new ArrayBuffer(8, { maxByteLength: 8 })
+    const [view, empty] = [new Uint8Array(buffer, 4, 4), new Uint8Array(0)]
+    spoil(buffer)
+    for (const [key, stored, options] of [
+      [view, empty],
+      [view, empty, { copyKeys: true }],
+      [
+        [1, [view]],
+        [1, [empty]],
+      ],
+      [{ view }, { view: empty }, { sortKey: (key) => key.view }],
+    ]) {
+      const s = set([stored], options)
+      for (const use of [
+        () => s.add(key),
+        () => s.addMany([key]),
+        () => s.rank(key),
+        () => s.count({ gt: key }),
+        () => set([key], options),
+      ])
+        expectError(use, 'KEY', /detached/)
+      expect([s.has(key), s.hasMany([key]), s.delete(key), s.size]).toEqual([false, [false], false, 1])
+    }
+    const m = map([[1, 1]])
+    for (const name of ['getMany', 'hasMany', 'deleteMany']) expectError(() => m[name](view), 'OPTION', /detached/)
+    for (const use of [
+      () => m.setMany(view, []),
+      () => m.setMany([], view),
+      () => set().addMany(view),
+      () => set(view),
+    ])
+      expectError(use, 'OPTION', /detached/)
+    expectError(() => set([empty]).count({ prefix: view }), 'KEY', /detached/)
   })
 
   test.each([0, 255])('byte keys of every length to 80 that differ only in how many %i they end with', (byte) => {

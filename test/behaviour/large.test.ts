@@ -37,7 +37,7 @@ onBothEngines(({ map, set }) => {
     }
 
     for (const i of order) store(2 * i + 1)
-    expect(m.stats().nodes).toBeGreaterThan(600)
+    expect(m.stats().nodes).toBeGreaterThan(512) // From here on C takes a tree to be beyond the cache.
     check(m)
     check(m.clone())
     for (const i of order.slice(0, N / 4)) store(2 * i)

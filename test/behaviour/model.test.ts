@@ -1,4 +1,4 @@
-// Random operations on every kind of key, against a sorted array, with iterators, cursors and snapshots held open.
+// Random operations on every kind of key, against a sorted array, with iterators, cursors, snapshots and totals held open.
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
@@ -7,15 +7,16 @@ import { KINDS, reversed } from '../support/kinds.mjs'
 import { Choices } from '../support/model/choices.ts'
 import { READS } from '../support/model/reads.ts'
 import { SNAPSHOT_OPERATIONS } from '../support/model/snapshots.ts'
+import { checkTotals, TOTALS_OPERATIONS } from '../support/model/totals.ts'
 import { Trial } from '../support/model/trial.ts'
 import { WRITES } from '../support/model/writes.ts'
 
-const OPERATIONS = { ...READS, ...WRITES, ...SNAPSHOT_OPERATIONS }
+const OPERATIONS = { ...READS, ...WRITES, ...SNAPSHOT_OPERATIONS, ...TOTALS_OPERATIONS }
 const OFTEN = ['setMany', 'putSeveral', 'queue', 'stepIterators', 'useCursors', 'readSnapshots', 'readSnapshots']
 const step = fc.tuple(fc.constantFrom(...Object.keys(OPERATIONS), ...OFTEN), fc.nat())
 const scripts = fc.array(step, { maxLength: 100, size: 'max' })
 
-/** Few keys make writes meet each other, and many make trees of several levels. */
+/** Few keys make writes meet each other, and many make trees of several levels. Keys leave the heap at 16 times `large`. */
 const SCALES = [
   { keys: 40, large: [1, 2, 5, 16], numRuns: sized(1, 6) },
   { keys: sized(1200, 3000), large: [3, 16, 100, 400], numRuns: sized(1, 4) },
@@ -36,6 +37,7 @@ function play(t, script, seen) {
     OPERATIONS[name](t, t)
     t.reuseLent()
     t.real.validate()
+    checkTotals(t)
     for (const { real, oracle } of [t, ...t.snapshots]) assert.equal(real.size, oracle.entries.length)
     if (salt % 4 === 0) {
       const view = t.choose.among([t, t, ...t.snapshots.slice(-2)])
@@ -45,6 +47,7 @@ function play(t, script, seen) {
     if (stats.nodes > Math.max(nodes, 1)) seen.add('a split')
     if (stats.nodes < nodes && stats.nodes > 0) seen.add('a merge')
     if (t.snapshots.length > 1) seen.add('several snapshots')
+    if (t.totals.length > 0 && t.snapshots.length > 0) seen.add('totals under a snapshot')
     nodes = stats.nodes
   }
   for (const view of [t, ...t.snapshots]) view.expectAll()
@@ -60,8 +63,8 @@ describe.each(Object.keys(KINDS))('%s keys', (name) => {
     )
     const copyKeys = KINDS[name].options ? fc.constant(false) : fc.boolean()
     const seen = new Set()
-    // Short scripts may miss one of the three, so more are played until none is missing.
-    for (let round = 0; round < 5 && seen.size < 3; round++) {
+    // Short scripts may miss one of the four, so more are played until none is missing.
+    for (let round = 0; round < 5 && seen.size < 4; round++) {
       for (const { keys, large, numRuns } of SCALES) {
         const choices = { map: new Choices(kind, keys, true), set: new Choices(kind, keys, false) }
         for (const engine of enginesFor(kind, large)) {
@@ -73,6 +76,6 @@ describe.each(Object.keys(KINDS))('%s keys', (name) => {
         }
       }
     }
-    expect([...seen].sort()).toEqual(['a merge', 'a split', 'several snapshots'])
+    expect([...seen].sort()).toEqual(['a merge', 'a split', 'several snapshots', 'totals under a snapshot'])
   })
 })

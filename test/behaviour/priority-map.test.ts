@@ -1,8 +1,9 @@
+import assert from 'node:assert/strict'
 import { inspect, isDeepStrictEqual } from 'node:util'
-import { AvlPriorityMap, MAX } from 'avlmap'
+import { AvlMap, AvlPriorityMap, MAX } from 'avlmap'
 import { AvlPriorityMap as PurePriorityMap } from 'avlmap/pure'
-import { expect, test } from 'vitest'
-import { expectError, onBothEngines, thrownBy, upTo } from '../support/helpers.mjs'
+import { describe, expect, test } from 'vitest'
+import { expectError, onBothEngines, randomSource, thrownBy, upTo } from '../support/helpers.mjs'
 
 onBothEngines(({ engine, backend }) => {
   const ranking = (scores, options) => new AvlPriorityMap(Object.entries(scores), { ...options, ...engine })
@@ -18,6 +19,45 @@ onBothEngines(({ engine, backend }) => {
     expect(names(m.set('a', 6).set('a', 5).set('b', 5), { gte: 5, lte: 5 })).toBe('ceab')
     expect(names(m, { gte: 5, lte: 5, reverse: true })).toBe('baec')
     expect([m.count({ lt: 5 }), m.count({ lte: 5 }), m.count({ gt: 5 })]).toEqual([1, 5, 1])
+  })
+
+  test.each([
+    [false, 'bdacef'],
+    [true, 'fecadb'],
+  ])("with ties: 'key' and descending %s, equal values are in Redis's order", (descending, order) => {
+    const m = ranking({ e: 5, d: 1, c: 5, b: 1, a: 5, f: 9 }, { descending, ties: 'key' })
+    expect([names(m), names(m.set('a', 6).set('a', 5)), names(m.clone()), m.rank(order[3])]).toEqual([
+      order,
+      order,
+      order,
+      3,
+    ])
+    expect([m.count({ lt: 5 }), m.count({ lte: 5 }), m.count({ gt: 5 })]).toEqual(descending ? [1, 4, 2] : [2, 5, 1])
+  })
+
+  test("with ties: 'key', keys are numbers, strings or bigints of one kind, and a bad one changes nothing", () => {
+    const m = ranking({}, { ties: 'key' })
+    for (const bad of [Number.NaN, undefined, null, {}, [1], new Date(), Symbol()])
+      expectError(() => m.set(bad, 1), 'KEY', /ties/)
+    expectError(() => m.set('text', {}), 'KEY', /value/)
+    expect([...m.set(-0, 'a').set(-1, 'a').keys()]).toEqual([-1, 0])
+    for (const use of [() => m.set('0', 'a'), () => m.insert(0n, 'a'), () => m.clone().set('0', 'a')])
+      expectError(use, 'KEY', /number/)
+    expect([m.has('0'), m.get({}), m.delete(0n), m.rank(null), m.size]).toEqual([false, undefined, false, undefined, 2])
+    m.clear()
+    expectError(() => m.set('0', 'a'), 'KEY')
+
+    const half = '\uffff'.repeat(2 ** 19)
+    const long = ranking({ [half]: [half.slice(3), [null, '']] }, { ties: 'key' })
+    expectError(() => long.set(half, [half.slice(2), [null, '']]), 'LIMIT', /together/)
+    expectError(() => ranking({}, { ties: 'key' }).set(1n << BigInt(2 ** 23), 1), 'LIMIT')
+    expect([long.validate(), long.size]).toEqual([undefined, 1])
+  })
+
+  test('insert stores only a new key, and checks the value either way', () => {
+    const m = ranking({ a: 2 })
+    expect([m.insert('a', 0), m.insert('b', 1), [...m]]).toEqual([false, true, Object.entries({ b: 1, a: 2 })])
+    expectError(() => m.insert('a', 'text'), 'KEY')
   })
 
   test('keys are anything, and are equal as in a Map', () => {
@@ -125,9 +165,148 @@ onBothEngines(({ engine, backend }) => {
   })
 })
 
+describe('with compare', () => {
+  const byDue = (a, b) => a.due - b.due
+  const queueOf = (jobs, options) => new AvlPriorityMap(jobs.entries(), { compare: byDue, ...options })
+
+  test("it is on the TypeScript engine, and follows the rules of an AvlMap's compare", () => {
+    const m = new AvlPriorityMap([['a', null]], {
+      compare: (a, b) => (a === 'bad' || b === 'bad' ? true : `${a}`.length - `${b}`.length),
+    })
+    expect([m.set('b', 'x').set('c', 1234).backend, [...m.keys()], m.count({ gte: 'four' })]).toEqual([
+      'ts',
+      [...'bac'],
+      2,
+    ])
+    for (const key of ['a', 'new']) {
+      expectError(() => m.set(key, undefined), 'KEY', /value/)
+      expectError(() => m.set(key, 'bad'), 'COMPARE', /"bad"/)
+    }
+    expectError(() => m.keys({ prefix: 'x' }), 'OPTION')
+    expect([m.validate(), [...m.values()]]).toEqual([undefined, ['x', null, 1234]])
+  })
+
+  test.each(['arrival', 'key'])('ties by %s: a value that was changed in place can be set again or deleted', (ties) => {
+    const random = randomSource()
+    const jobs = upTo(500).map((i) => ({ due: 2 * i }))
+    const m = queueOf(jobs, { ties })
+    for (let step = 0; step < 1000; step++) {
+      const id = random(jobs.length)
+      jobs[id].due = random(1000)
+      if (random(3) === 0) jobs[id] = { ...jobs[id] }
+      if (random(3) === 0) assert.ok(m.delete(id))
+      m.set(id, jobs[id])
+    }
+    m.validate()
+    expect([...m.values()].map(({ due }) => due)).toEqual(jobs.map(({ due }) => due).sort((a, b) => a - b))
+  })
+
+  test('one that has passed its neighbours goes behind its new equals, and one that has not keeps its place', () => {
+    const jobs = [1, 2, 2, 3].map((due) => ({ due }))
+    const m = queueOf(jobs)
+    expect([...m.set(1, jobs[1]).set(1, { due: 2 }).keys()]).toEqual([0, 1, 2, 3])
+    jobs[0].due = 3
+    expect([...m.set(0, jobs[0]).keys()]).toEqual([1, 2, 3, 0])
+  })
+
+  test.each([
+    ['a new key', (m) => m.set('new', { due: 50.5 })],
+    ['a new value', (m) => m.set(3, { due: 50.5 })],
+    ['delete', (m) => m.delete(70)],
+    ['deleteRange', (m) => m.deleteRange({ gt: { due: 5 }, lt: { due: 9 } })],
+  ])('during %s it may read its map but not change it, and if it throws nothing has changed', (_, change) => {
+    const jobs = upTo(100).map((due) => ({ due }))
+    for (let n = 1, done = false; !done; n++) {
+      let left = Infinity
+      const compare = (a, b) => {
+        if (--left !== 0) return byDue(a, b)
+        expect([m.size, m.has('new'), m.get(3), [...m.values()]]).toEqual([100, false, jobs[3], jobs])
+        return m.delete(1)
+      }
+      const m = queueOf(jobs, { compare })
+      left = n
+      try {
+        done = change(m) !== undefined
+      } catch (error) {
+        expect([error.code, m.validate(), [...m.values()]]).toEqual(['ERR_AVL_REENTRANT', undefined, jobs])
+      }
+    }
+  })
+})
+
+onBothEngines(({ engine }) => {
+  /** The most times that `action` deletes one key from one built-in Map. V8 passes each of those at the key's next lookup. */
+  function mostDeletions(action) {
+    const counts = new Map()
+    const original = Map.prototype.delete
+    let most = 0
+    Map.prototype.delete = function (key) {
+      if (!original.call(this, key)) return false
+      const ofMap = counts.get(this) ?? counts.set(this, new Map()).get(this)
+      most = Math.max(most, ofMap.set(key, (ofMap.get(key) ?? 0) + 1).get(key))
+      return true
+    }
+    try {
+      action()
+    } finally {
+      Map.prototype.delete = original
+    }
+    return most
+  }
+
+  describe.each([
+    ['strings', (i) => `tick ${i}`],
+    ['numbers', (i) => (i ? i + 0.5 : Number.NaN)],
+    ['objects', () => ({})],
+    ['symbols', (i) => (i % 2 ? Symbol.for(`${i}`) : Symbol())],
+    ['undefined and functions', (i) => (i ? () => i : undefined)],
+  ])('%s that keep coming back as keys', (_, keyAt) => {
+    test.each([1, 7, 32])('%i of them do not pile up, even between keys that come once', (count) => {
+      const m = new AvlPriorityMap(
+        upTo(5000).map((i) => [i, 1e9]),
+        engine,
+      )
+      const keys = upTo(count).map(keyAt)
+      for (const key of keys) m.set(key, 0)
+      const most = mostDeletions(() => {
+        for (let i = 1; i <= 1000 * count; i++) {
+          m.set(m.popFirst()[0], i)
+          if (i % 8 === 0) m.set(-i, 1e9).delete(-i)
+        }
+      })
+      m.validate()
+      expect([most < 500, m.size, keys.map((key) => m.rank(key))]).toEqual([true, 5000 + count, upTo(count)])
+    })
+
+    test('they take new values, and are still found once the others have left', () => {
+      const m = new AvlPriorityMap(
+        upTo(500).map((i) => [i, 1e9]),
+        engine,
+      )
+      const totals = m.totals((value) => value)
+      const keys = upTo(3).map(keyAt)
+      for (const key of keys) m.set(key, 0)
+      for (let i = 1; i <= 3000; i++) m.set(m.popFirst()[0], i)
+      for (const [i, key] of keys.entries()) m.set(key, 10 - i)
+      expect([keys.map((key) => m.get(key)), totals.sum({ lt: 1e9 })]).toEqual([[10, 9, 8], 27])
+      expect(m.deleteRange({ gte: 1e9 })).toBe(500)
+      expect([m.size, keys.map((key) => m.get(key))]).toEqual([3, [10, 9, 8]])
+      m.validate()
+    })
+  })
+})
+
 test('it has only its own options', () => {
-  for (const options of [{ compare: () => 0 }, () => 0])
-    expectError(() => new AvlPriorityMap(null, options), 'OPTION', /sortKey/)
+  expectError(() => new AvlPriorityMap(null, () => 0), 'OPTION', /sortKey/)
+  for (const options of [
+    { ties: 'name' },
+    { ties: true },
+    { compare: 1 },
+    { compare: Math.max, sortKey: Number },
+    { compare: Math.max, backend: 'native' },
+  ])
+    expectError(() => new AvlPriorityMap(null, options), 'OPTION')
+  expectError(() => new AvlMap(null, { ties: 'key' }), 'OPTION')
   for (const options of [{ copyKeys: true }, { other: 1 }, { descending: 1 }, { sortKey: 1 }, { backend: 'c' }, 5]) {
     expectError(() => new AvlPriorityMap(null, options), 'OPTION')
   }

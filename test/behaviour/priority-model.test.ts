@@ -3,21 +3,24 @@ import assert from 'node:assert/strict'
 import { AvlPriorityMap } from 'avlmap'
 import { describe, test } from 'vitest'
 import { ENGINES, LARGE, randomSource, sized } from '../support/helpers.mjs'
-import { NATIVE_KINDS, reversed } from '../support/kinds.mjs'
+import { KINDS, reversed } from '../support/kinds.mjs'
 import { Choices } from '../support/model/choices.ts'
-import { Oracle } from '../support/oracle.mjs'
+import { expectTotals, WEIGHTS } from '../support/model/totals.ts'
+import { compareKeys, Oracle } from '../support/oracle.mjs'
 
 /** Its rows are `{ key, value, arrival }`. */
 class Model {
   rows = []
   arrivals = 0
 
-  constructor(kind, sortKey) {
+  constructor(kind, sortKey, ties) {
+    const sign = kind.options?.descending ? -1 : 1
+    this.breakTie = ties === 'key' ? (a, b) => sign * compareKeys(a.key, b.key) : (a, b) => a.arrival - b.arrival
     this.compare = kind.compare
     this.values = new Oracle(kind.compare, sortKey)
   }
 
-  order = (a, b) => this.compare(a.value, b.value) || a.arrival - b.arrival
+  order = (a, b) => this.compare(a.value, b.value) || this.breakTie(a, b)
   find = (key) => this.rows.find((row) => row.key === key)
   remove = (...rows) => (this.rows = this.rows.filter((row) => !rows.includes(row)))
 
@@ -60,17 +63,30 @@ const engines = {
   auto: { backend: 'auto', [LARGE]: 60 },
 }
 
-describe.each(NATIVE_KINDS)('%s values', (_, ascending) => {
-  test.each(Object.keys(engines))('%s agrees with a sorted array', (name) => {
+/** The keys that can break ties. */
+const KEYS = [(n) => n / 2 - 20, (n) => `${n % 2 ? '\uffff' : ''}${n}`, (n) => BigInt(n - 150) ** 11n]
+
+describe.each(Object.entries(KINDS))('%s values', (_, ascending) => {
+  test.each(ascending.options?.compare ? ['ts'] : Object.keys(engines))('%s agrees with a sorted array', (name) => {
     const random = randomSource()
-    for (const kind of [ascending, reversed(ascending)]) {
+    for (const [kind, ties] of [ascending, reversed(ascending)].flatMap((kind) => [
+      [kind, 'arrival'],
+      [kind, 'key'],
+    ])) {
+      const keyOf = KEYS[random(KEYS.length)]
       const choose = Object.assign(new Choices(kind, 40, true), { random })
-      const model = new Model(kind, choose.sortKey)
-      let m = new AvlPriorityMap(null, { ...kind.options, ...engines[name] })
+      const model = new Model(kind, choose.sortKey, ties)
+      let m = new AvlPriorityMap(null, { ...kind.options, ...engines[name], ties })
       let walks = []
-      for (let step = 0; step < sized(1200, 6000); step++) {
-        const [choice, key, range] = [random(100), random(300), choose.range()]
-        if (choice < 60) {
+      let totals = []
+      for (let step = 0; step < sized(600, 6000); step++) {
+        const [choice, n, range] = [random(100), random(300), choose.range()]
+        const key = keyOf(n)
+        if (choice < 8) {
+          const value = choose.key()
+          assert.equal(m.insert(key, value), model.find(key) === undefined)
+          if (!model.find(key)) model.set(key, value)
+        } else if (choice < 60) {
           const value = choose.key()
           m.set(key, value)
           model.set(key, value)
@@ -78,7 +94,7 @@ describe.each(NATIVE_KINDS)('%s values', (_, ascending) => {
           assert.equal(m.delete(key), model.find(key) !== undefined)
           model.remove(model.find(key))
         } else if (choice < 72) {
-          expectRow(key % 2 ? m.popFirst() : m.popLast(), model.rows[key % 2 ? 'shift' : 'pop']())
+          expectRow(n % 2 ? m.popFirst() : m.popLast(), model.rows[n % 2 ? 'shift' : 'pop']())
         } else if (choice < 74) {
           const rows = model.range({ ...range, limit: 8 })
           assert.equal(m.deleteRange({ ...range, limit: 8 }), rows.length)
@@ -93,11 +109,18 @@ describe.each(NATIVE_KINDS)('%s values', (_, ascending) => {
           m.validate()
           m = m.clone()
           walks = []
+          totals = WEIGHTS.filter(() => random(3) === 0).map((weight) => ({ real: m.totals(weight), weight }))
+        }
+        const pairsOf = (rows) => rows.map((row) => Object.assign([row.key, row.value], { row }))
+        for (const kept of step % 4 ? [] : totals) {
+          expectTotals(kept, pairsOf(model.rows), pairsOf(model.range(range)), range, random, (got, pair) =>
+            expectRow(got, pair?.row),
+          )
         }
         const row = model.find(key)
         assert.deepEqual([m.size, m.has(key), m.rank(key)], [model.rows.length, !!row, row && model.rows.indexOf(row)])
         assert.equal(m.get(key), row?.value)
-        expectRow(m.at(key - 150), model.rows.at(key - 150))
+        expectRow(m.at(n - 150), model.rows.at(n - 150))
         assert.deepEqual([m.firstKey(), m.lastKey()], [model.rows[0]?.key, model.rows.at(-1)?.key])
       }
       m.validate()

@@ -4,13 +4,14 @@ import assert from 'node:assert/strict'
 import { once } from 'node:events'
 import { createRequire } from 'node:module'
 import { Worker } from 'node:worker_threads'
-import { AvlMap, AvlSet } from 'avlmap'
+import { AvlMap, AvlPriorityMap, AvlSet } from 'avlmap'
+import { AvlMap as PureMap } from 'avlmap/pure'
 import * as chai from 'chai'
 import chai4 from 'chai4'
 import fastDeepEqual from 'fast-deep-equal'
 import fastDeepEqualEs6 from 'fast-deep-equal/es6/index.js'
 import { describe, expect, test, vi } from 'vitest'
-import { ENGINES, entriesOf, onBothEngines, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
+import { ENGINES, entriesOf, expectError, onBothEngines, shuffled, thrownBy, upTo } from '../support/helpers.mjs'
 
 // Bun finds the exports of this package's ES module wrapper undefined.
 const { expect: jestExpect } = createRequire(import.meta.url)('expect') as typeof import('expect')
@@ -116,6 +117,41 @@ onBothEngines(({ map, set }) => {
     } finally {
       await worker.terminate()
     }
+  })
+
+  test('the constructors take what structuredClone makes of a collection', () => {
+    const entries = [
+      [[1], Infinity],
+      [[2], 0],
+    ]
+    const m = map(entries)
+    for (const source of [m, m.snapshot()]) expect([...map(structuredClone(source))]).toEqual(entries)
+    expect([...set(structuredClone(set([2, 1])))]).toEqual([1, 2])
+    expect([...new AvlPriorityMap(structuredClone(new AvlPriorityMap(entries)))]).toEqual(entries.toReversed())
+    m.destroy()
+    expectError(() => map(structuredClone(m)), 'OPTION')
+  })
+
+  test('the constructors and groupBy read Symbol.iterator once', () => {
+    const makers = [map, set, (items) => new AvlPriorityMap(items), (items) => AvlMap.groupBy(items, String)]
+    for (const make of makers) {
+      let reads = 0
+      const counting = {
+        get(target, name) {
+          reads += +(name === Symbol.iterator)
+          return target[name]
+        },
+      }
+      expect([make(new Proxy([[1, 2]], counting)).size, reads]).toEqual([1, 1])
+    }
+  })
+
+  test('a method that is called through a Proxy says so', () => {
+    const m = map([[1, 1]])
+    for (const target of [m, set([1]), new AvlPriorityMap(), m.snapshot(), m.cursor()]) {
+      expectError(() => new Proxy(target, {}).first(), 'OPTION', /must be called on an Avl.*Proxy/)
+    }
+    expectError(() => m.first.call(new PureMap()), 'OPTION', /same copy and entry/)
   })
 
   test('structuredClone carries the entries of a snapshot, as of a map', () => {

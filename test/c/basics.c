@@ -142,6 +142,40 @@ void test_sorted_input_fills_runs(const settings *s) {
   }
 }
 
+void test_random_input_fills_runs(const settings *s) {
+  uint64_t state = s->seed;
+  for (key_style style = 0; style <= STYLE_PREFIXED; style += STYLE_PREFIXED) {
+    model m;
+    model_open(&m, style, 2000000, NULL);
+    while (m.size < (2 * AVL_PAGE_RUNS + 400) * AVL_RUN_CAPACITY)
+      model_insert(&m, random_below(&state, m.ids));
+    /* Splitting alone leaves 69%. */
+    CHECK(AVL_RUN_CAPACITY < 128 || m.size > 0.78 * AVL_RUN_CAPACITY * avl_index_stats(m.index).nodes);
+    CHECK(m.moves < 3 * m.size);
+    model_verify_all(&m);
+    model_close(&m);
+  }
+}
+
+void test_values(const settings *s) {
+  (void)s;
+  avl_index *index = avl_index_create(&defaults, AVL_WORDS);
+  avl_slot slots[] = {0, AVL_RUN_CAPACITY, AVL_NO_SLOT};
+  uint64_t values[3];
+  for (int has_values = 0; has_values < 2; has_values++) {
+    CHECK(avl_index_keep_values(index, has_values) && avl_index_has_values(index) == has_values);
+    avl_index_read_values(index, slots, 1, values);
+    CHECK(values[0] == 0 && insert_word(index, 5) == AVL_OK && !avl_index_keep_values(index, !has_values));
+    avl_index_write_values(index, slots, 3, (uint64_t[]){7, 8, 9});
+    avl_index_read_values(index, slots, 3, values);
+    CHECK(values[0] == (has_values ? 7 : 0) && values[1] == 0 && values[2] == 0);
+    CHECK(avl_index_remove(index, &(avl_key){5, NULL, 0}));
+  }
+  avl_index_clear(index);
+  CHECK(avl_index_has_values(index));
+  avl_index_destroy(index);
+}
+
 void test_memory_is_given_back(const settings *s) {
   (void)s;
   for (key_style style = 0; style < STYLE_COUNT; style++) {
@@ -161,19 +195,19 @@ void test_memory_is_given_back(const settings *s) {
 void test_limits(const settings *s) {
   (void)s;
   for (uint64_t gap = 0; gap < 2; gap++) {
-    /* Ascending keys fill the runs and meet the limit on entries. Below a greater key they leave the runs
-     * half full, and meet the limit on nodes first. */
+    /* Ascending keys fill the runs and meet the limit on entries. With every other one removed behind them,
+     * they meet the limit on nodes first. */
     avl_index *index = avl_index_create(&defaults, AVL_WORDS);
-    if (gap) CHECK(insert_word(index, UINT64_MAX) == AVL_OK);
     uint64_t word = 0;
-    while (insert_word(index, word) == AVL_OK) word++;
+    for (; insert_word(index, word) == AVL_OK; word++)
+      if (gap && word % 2) avl_index_remove(index, &(avl_key){word - 4 * AVL_RUN_CAPACITY, NULL, 0});
     avl_stats stats = avl_index_stats(index);
     CHECK(gap ? stats.nodes == AVL_MAX_NODES : stats.size == AVL_MAX_ENTRIES);
     CHECK(insert_word(index, word) == AVL_LIMIT && insert_word(index, 0) == AVL_EXISTS);
     avl_key beyond[] = {{word, NULL, 0}, {word + 1, NULL, 0}};
     bool inserted[2];
     CHECK(avl_index_insert_many(index, beyond, 2, inserted, ignore_slot, NULL) == AVL_LIMIT);
-    CHECK(avl_index_size(index) == word + gap && !avl_index_verify(index));
+    CHECK(avl_index_size(index) == stats.size && !avl_index_verify(index));
     avl_index_destroy(index);
   }
 }

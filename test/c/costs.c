@@ -129,5 +129,18 @@ void test_long_prefixes_are_kept(const settings *s) {
     CHECK(!avl_index_verify(index));
     avl_index_destroy(index);
   }
+
+  /* Strangers that come ever nearer to the run share runs of their own. */
+  for (int step = -1; step <= 1; step += 2) {
+    avl_index *index = avl_index_create(&defaults, AVL_BYTES);
+    for (uint32_t i = 0; i < 3; i++) CHECK(insert_sharing(index, bytes, i) == AVL_OK);
+    for (int distance = 4; distance > 0; distance--) {
+      avl_slot slot;
+      CHECK(avl_index_insert(index, &(avl_key){0, &(uint8_t){(uint8_t)('m' + step * distance)}, 1}, &slot) ==
+            AVL_OK);
+    }
+    CHECK(avl_index_stats(index).nodes == 2 && !avl_index_verify(index));
+    avl_index_destroy(index);
+  }
   free(bytes);
 }

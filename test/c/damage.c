@@ -69,8 +69,10 @@ static void damage_runs(avl_index *index) {
   DAMAGE(run_words(index, 7)[2], 0, "not padded");
   DAMAGE(run_words(index, 2)[1], 0, "out of order");
   DAMAGE(run_words(index, 2)[1], run_words(index, 2)[0], "out of order");
-  DAMAGE(tree->nodes[2].separator, UINT64_MAX, "outside its node's separators");
-  DAMAGE(tree->nodes[2].separator, 0, "outside its node's separators");
+  if (index->shape == AVL_WORDS) {
+    DAMAGE(tree->nodes[2].separator, UINT64_MAX, "outside its node's separators");
+    DAMAGE(tree->nodes[2].separator, 0, "outside its node's separators");
+  }
   for (uint16_t length = 0; length <= AVL_RUN_CAPACITY + 1; length += AVL_RUN_CAPACITY + 1) {
     index->size = 7 * AVL_RUN_CAPACITY + length;
     tree->links[7].length = length;
@@ -81,15 +83,17 @@ static void damage_runs(avl_index *index) {
 }
 
 static void damage_heaps(avl_index *index) {
-  avl_heap *heap = &index->texts[2].heap;
-  avl_span *span = &run_spans(index, 2)[run_cells(index, 2)[1]];
+  avl_text *text = run_text(index, 2);
+  avl_heap *heap = &text->heap;
+  avl_span *span = &run_spans(index, 2)[1];
   CHECK(is_long_tail(run_words(index, 2)[1]));
-  DAMAGE(index->texts[0].separator_length, 1, "first separator");
-  DAMAGE(heap->used, heap->size + 1, "overfull");
+  DAMAGE(run_text(index, 0)->separator_length, 1, "first separator");
+  DAMAGE(heap->used, heap->room + 1, "overfull");
   DAMAGE(heap->dead, heap->dead + 1, "do not add up");
-  DAMAGE(span->offset, heap->used, "outside its heap");
-  DAMAGE(heap->bytes[span->offset], heap->bytes[span->offset] ^ 1u, "does not match");
-  DAMAGE(index->texts[2].separator[0], 255, "outside its node's separators");
+  DAMAGE(*span, heap->used, "outside its heap");
+  DAMAGE(*span, heap->used - 1, "outside its heap");
+  DAMAGE(index->tree.nodes[2].separator, index->tree.nodes[2].separator ^ 256u, "does not match");
+  DAMAGE(text->separator[0], 255, "outside its node's separators");
 }
 
 void test_verify_finds_damage(const settings *s) {

@@ -72,6 +72,7 @@ void test_allocation_failures(const settings *s) {
       for (uint32_t n = 1, failures = 1; failures; n++) {
         trial t = {.met = met};
         model_open(&t.m, style, IDS, NULL);
+        if (mode % 3 == 0) model_keep_values(&t.m);
         t.m.fail_in = n;
         t.m.stay_failing = mode & 1;
         (mode & 2 ? run_bulk_script : run_script)(&t);

@@ -20,6 +20,8 @@ static const test tests[] = {
     {"extreme-keys", test_extreme_keys},
     {"traversers", test_traversers},
     {"sorted-input-fills-runs", test_sorted_input_fills_runs},
+    {"random-input-fills-runs", test_random_input_fills_runs},
+    {"values", test_values},
     {"sorted-batches-fill-runs", test_sorted_batches_fill_runs},
     {"keys-that-come-and-go", test_keys_that_come_and_go},
     {"both-ends-cost-alike", test_both_ends_cost_alike},

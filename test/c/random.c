@@ -11,7 +11,9 @@ void test_random_trees(const settings *s) {
     uint32_t size = tree == 1 ? 5000 : random_below(&state, tree % 8 ? 12 * AVL_RUN_CAPACITY : 5001);
     bool every_step = tree % 101 == 0 || (tree % 11 == 0 && size < 300);
     model m;
-    model_open(&m, (key_style)(tree % STYLE_COUNT), 2 * size + 1, kernels[tree % COUNT_OF(kernels)]);
+    model_open(&m, (key_style)(tree % STYLE_COUNT), 2 * size + 1,
+               kernels[tree / STYLE_COUNT % COUNT_OF(kernels)]);
+    if (tree % 5 < 3) model_keep_values(&m);
     while (m.size < size) {
       model_insert(&m, random_below(&state, m.ids));
       if (every_step) model_verify(&m);

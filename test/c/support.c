@@ -43,6 +43,9 @@ avl_key key_of(key_style style, uint32_t id, uint8_t room[KEY_ROOM]) {
   } else if (style == STYLE_LONG) {
     length = put_number(room, put_bytes(room, 0, 'l', 70), id);
     length = put_bytes(room, length, 255, id * 37 % 240);
+  } else if (style == STYLE_BULKY) {
+    length = put_number(room, put_bytes(room, 0, 'b', 270), id);
+    length = put_bytes(room, length, 1, id % 7 ? id * 37 % 1100 : 0);
   } else if (id < 80) {
     length = put_bytes(room, 0, 0, id);
   } else {
@@ -111,6 +114,18 @@ void model_open(model *m, key_style style, uint32_t ids, avl_kernel kernel) {
   forget_all(m);
 }
 
+void model_keep_values(model *m) { CHECK(avl_index_keep_values(m->index, true)); }
+
+static uint64_t value_of(const model *m, uint32_t id) {
+  return avl_index_has_values(m->index) ? ~(uint64_t)id * 0x100000001u : 0;
+}
+
+static void check_value(const model *m, avl_slot slot, uint64_t expected) {
+  uint64_t value;
+  avl_index_read_values(m->index, &slot, 1, &value);
+  CHECK(value == expected);
+}
+
 void model_close(model *m) {
   avl_index_destroy(m->index);
   CHECK(m->live_bytes == 0);
@@ -123,7 +138,10 @@ static bool has(const model *m, uint32_t id) { return m->slot_of[id] != AVL_NO_S
 static void note_slot(model *m, uint32_t id, avl_slot slot) {
   if (has(m, id)) {
     CHECK(slot == m->slot_of[id]);
+    check_value(m, slot, value_of(m, id));
   } else {
+    check_value(m, slot, 0);
+    avl_index_write_values(m->index, &slot, 1, &(uint64_t){value_of(m, id)});
     occupy(m, id, slot);
     m->size++;
   }
@@ -248,12 +266,12 @@ typedef struct {
   const uint32_t *ids;
   avl_key keys[MODEL_BATCH];
   bool was_new[MODEL_BATCH];
-  uint8_t room[MODEL_BATCH][KEY_ROOM];
 } batch;
 
 static void batch_init(batch *b, key_style style, const uint32_t *ids, size_t count) {
+  static uint8_t room[MODEL_BATCH][KEY_ROOM]; /* Too much for the tests' stack. */
   b->ids = ids;
-  for (size_t i = 0; i < count; i++) b->keys[i] = key_of(style, ids[i], b->room[i]);
+  for (size_t i = 0; i < count; i++) b->keys[i] = key_of(style, ids[i], room[i]);
 }
 
 static void visit_inserted(void *context, size_t i, avl_slot slot) {
@@ -296,6 +314,7 @@ void model_find(const model *m, uint32_t id) {
   uint8_t room[KEY_ROOM];
   avl_key key = key_of(m->style, id, room);
   CHECK(avl_index_find(m->index, &key, NULL) == m->slot_of[id]);
+  check_value(m, m->slot_of[id], has(m, id) ? value_of(m, id) : 0);
 }
 
 void model_check_at(const model *m, const avl_traverser *at, uint32_t id) {
@@ -305,10 +324,30 @@ void model_check_at(const model *m, const avl_traverser *at, uint32_t id) {
   avl_slot slot;
   uint64_t word;
   CHECK(avl_traverser_read(&reader, AVL_FORWARD, 1, &slot, &word) == 1 && slot == m->slot_of[id]);
+  check_value(m, slot, value_of(m, id));
   if (m->style == STYLE_WORD)
     CHECK(word == key.word);
   else
     CHECK(avl_traverser_bytes(at, stored, sizeof stored) == key.length && !memcmp(stored, room, key.length));
+}
+
+/* Reads keys into no more room than is given, so that the sanitizer sees any write beyond. */
+static void check_read_bytes(const model *m, const avl_traverser *at, avl_direction direction, uint32_t id,
+                             uint32_t count) {
+  uint32_t ends[3 * AVL_RUN_CAPACITY], start = 0;
+  size_t space = (size_t)count * (id % 50);
+  uint8_t room[KEY_ROOM], *out = malloc(space + !space);
+  CHECK(out);
+  uint32_t read = avl_traverser_read_bytes(at, direction, count, out, space, ends);
+  for (uint32_t i = 0; i < read; start = ends[i++], id = beyond(m, id, direction)) {
+    CHECK(id != NO_ID && ends[i] <= space && ends[i] - start == key_of(m->style, id, room).length);
+    CHECK(!memcmp(out + start, room, ends[i] - start));
+  }
+  if (m->style == STYLE_WORD)
+    CHECK(read == 0);
+  else
+    CHECK(read == count || id == NO_ID || start + key_of(m->style, id, room).length > space);
+  free(out);
 }
 
 static void check_read(const model *m, avl_traverser *at, avl_direction direction, uint32_t id,
@@ -344,6 +383,7 @@ void model_query(const model *m, uint32_t id) {
     avl_direction direction = mode & 1 ? AVL_FORWARD : AVL_BACKWARD;
     uint32_t expected = mode & 2 ? nearest(m, id, direction) : beyond(m, id, direction);
     CHECK(avl_traverser_seek(&at, m->index, &key, direction, mode & 2) == (expected != NO_ID));
+    check_read_bytes(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
     check_read(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
   }
 }

@@ -20,12 +20,13 @@ typedef enum {
   STYLE_WORD,
   STYLE_SHORT,    /* Fits in a run's word. */
   STYLE_PREFIXED, /* Shared prefixes at two levels, and tails that tie in their first 7 bytes. */
-  STYLE_LONG,     /* A shared prefix longer than a separator's head. */
+  STYLE_LONG,     /* A long shared prefix, and long tails. */
   STYLE_NESTED,   /* Keys that are prefixes of each other, with bytes 0 and 255, and the empty key. */
+  STYLE_BULKY,    /* A prefix beyond a window's reach, and tails that make a heap count in larger units. */
   STYLE_COUNT
 } key_style;
 
-#define KEY_ROOM 320
+#define KEY_ROOM 1400
 
 /* `room` receives the bytes. */
 avl_key key_of(key_style style, uint32_t id, uint8_t room[KEY_ROOM]);
@@ -50,6 +51,9 @@ typedef struct {
 } model;
 
 void model_open(model *m, key_style style, uint32_t ids, avl_kernel kernel);
+
+/* Gives the empty index values. Each entry gets one that tells its id. */
+void model_keep_values(model *m);
 
 /* Destroys the index and checks that nothing leaked. */
 void model_close(model *m);

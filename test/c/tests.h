@@ -15,6 +15,8 @@ void test_default_configuration(const settings *s);
 void test_extreme_keys(const settings *s);
 void test_traversers(const settings *s);
 void test_sorted_input_fills_runs(const settings *s);
+void test_random_input_fills_runs(const settings *s);
+void test_values(const settings *s);
 void test_sorted_batches_fill_runs(const settings *s);
 void test_keys_that_come_and_go(const settings *s);
 void test_both_ends_cost_alike(const settings *s);

@@ -20,6 +20,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   key_style style = (key_style)choose(&in, STYLE_COUNT);
   uint32_t ids = 16u << choose(&in, 8);
   model_open(&m, style, ids, choose(&in, 2) ? avl_kernel_named(NULL) : NULL);
+  if (choose(&in, 2)) model_keep_values(&m);
   while (in.next < in.end) {
     uint32_t extra = choose(&in, 32);
     if (extra == 0) {

@@ -28,6 +28,14 @@ test("a forgotten snapshot does not stop the process's finalizers, and a release
   expect(await resultOf('snapshot-and-map-forgotten.mjs', 'auto')).toEqual({ finalized: true, mapCollected: true })
 })
 
+test.each(['native', 'ts'])('%s: nothing that is left of a released snapshot keeps its map alive', async (backend) => {
+  expect(await resultOf('released-snapshots.mjs', backend)).toEqual({ survivors: [], kept: 20 })
+})
+
+test.each(['native', 'ts'])('%s: a priority map lets go of keys that have come back many times', async (backend) => {
+  expect(await resultOf('priorities-collected.mjs', backend)).toEqual({ survivors: 0, size: 5000 })
+})
+
 const inWorkers = sized(['native'], ['native', 'ts'])
 
 test.each(inWorkers)('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {

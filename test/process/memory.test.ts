@@ -34,10 +34,24 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
     expect(await resultUnderCap('no-memory-for-priorities.mjs')).toEqual({ rank: 1 })
   })
 
+  test('totals stay right when a write fails', async () => {
+    expect(await resultUnderCap('no-memory-for-totals.mjs')).toEqual({ sum: 101 })
+  })
+
   test('a history with no room for its copy goes on recording', async () => {
     expect(await resultUnderCap('no-memory-to-seal.mjs')).toEqual({ size: 900 })
   })
 })
+
+test.concurrent.each(['number', 'string', 'bigint', 'Date', 'Buffer', 'tuple'])(
+  'a vast map from %s to number is off the heap, and a key that is kept holds little else',
+  async (kind) => {
+    const { numbers, mixed, key } = await resultOf('off-heap.mjs', 'auto', kind)
+    expect(numbers).toBeLessThan(0.5)
+    expect(mixed).toBeLessThan(1.5) // One page of cells.
+    expect(key).toBeLessThan(700)
+  },
+)
 
 const lookups = ['native', 'ts'].flatMap((backend) => ['string', 'bytes', 'tuple'].map((kind) => [backend, kind]))
 
@@ -69,6 +83,7 @@ describe.each(['auto', 'ts'])('%s: snapshots', (backend) => {
     ['undo stack', 1],
     ['one by one', 2.6],
     ['clones', 1],
+    ['writes that change nothing', 1],
   ])('%s leaves at most %d times the memory that the map had', async (load, times) => {
     const { had, has } = await resultOf('snapshot-loads.mjs', backend, load)
     expect(has).toBeLessThan(times * had + 2 * MiB)

@@ -8,3 +8,11 @@ test("a priority map that is as full as the runtime's Map can be refuses a new k
   expectError(() => m.set('new', -1), 'LIMIT')
   expect([m.size, m.has('new'), m.first(), m.set(5, -1).firstKey()]).toEqual([2 ** 24, false, [0, 0], 5])
 })
+
+test.each([9_000_000, 2 ** 24])('a cache of %i takes new keys for as long as old ones leave', (size) => {
+  const m = new AvlPriorityMap()
+  for (let i = 0; i < size; i++) m.set(i, i)
+  const end = 2 ** 24 + 9_000_000
+  for (let i = size; i < end; i++) if (m.popFirst()[0] === i - size) m.set(i, i)
+  expect([m.size, m.firstKey(), m.get(end - 1), m.has(end - size - 1)]).toEqual([size, end - size, end - 1, false])
+})

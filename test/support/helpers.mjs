@@ -43,7 +43,14 @@ export const onBothEngines = (tests) => onEngines(ENGINES, tests)
 export const upTo = (count) => Array.from({ length: count }, (_, i) => i)
 export const entriesOf = (keys) => keys.map((key) => [key, `v${key}`])
 
-const CLASSES = { KEY: TypeError, COMPARE: TypeError, OPTION: TypeError, LIMIT: RangeError, NO_MEMORY: RangeError }
+const CLASSES = {
+  KEY: TypeError,
+  COMPARE: TypeError,
+  OPTION: TypeError,
+  WEIGHT: TypeError,
+  LIMIT: RangeError,
+  NO_MEMORY: RangeError,
+}
 
 export function thrownBy(action) {
   try {
@@ -61,6 +68,21 @@ export function expectError(action, code, message = /./) {
   expect(error.constructor).toBe(CLASSES[code] ?? Error)
   expect(error.message).toMatch(message)
   expect(error.message.length).toBeLessThan(400)
+}
+
+/** The same of a promise. */
+export async function expectRejection(promise, code, message) {
+  const error = await promise.then(
+    () => new Error('It was fulfilled'),
+    (reason) => reason,
+  )
+  expectError(
+    () => {
+      throw error
+    },
+    code,
+    message,
+  )
 }
 
 /** A comparator of numbers, and a function that says how often an action calls it. */

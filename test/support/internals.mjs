@@ -1,8 +1,11 @@
 // The addon's own functions, over an exchange of their own. They share the thread's trees with the package.
 import { createRequire } from 'node:module'
 
-/** sizeof(Exchange) in csrc/addon/exchange.h. */
-export const EXCHANGE_BYTES = 64 + 12 * 9 * 256 + 4 * 256 + 8 * 256 * 3 * 128 + (5 * 2 ** 20 + 64) + 2 * (2 ** 20 + 8)
+// The layout of csrc/addon/exchange.h.
+export const ROWS = 258
+export const MARKS_START = 64 + 20 * ROWS
+export const BYTES_START = MARKS_START + 4 * 256 + 8 * 256 * 3 * 128
+export const EXCHANGE_BYTES = BYTES_START + (5 * 2 ** 20 + 64) + 2 * (2 ** 20 + 8)
 
 export function internals(path) {
   const module = createRequire(import.meta.url)(path)

@@ -4,17 +4,22 @@ export interface Addon {
   copy(owner: object): void
   clear(): void
   destroy(): void
+  keepValues(): void
   find(text: string | undefined): void
+  get(text: string | undefined): void
   insert(text: string | undefined): void
   insertNear(text: string | undefined): void
   remove(text: string | undefined): void
   removeFrom(): void
   rank(text: string | undefined): void
+  rankOf(): void
   rankFrom(text: string | undefined): void
   readFrom(text: string | undefined): void
   readAt(): void
   readAfter(): void
-  keyOf(): string
+  readKeys(): string
+  readValues(): void
+  writeValues(): void
   findMany(text: string | undefined): void
   insertMany(text: string | undefined): void
   removeMany(text: string | undefined): void

@@ -3,11 +3,11 @@ import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { weightOf } from '../../keys/sort-key.js'
 import type { Batch } from '../batch.js'
 import type { Stats } from '../engine.js'
+import { BACKWARD, type Direction } from '../place.js'
 import { loaded } from './addon.js'
 import {
-  AT,
+  AS_STRING,
   COUNT,
-  FIRST,
   FROM,
   HANDLE,
   header,
@@ -17,22 +17,29 @@ import {
   marks,
   numberKey,
   numbers,
+  OVERWRITE,
   RESULT,
+  REVERSE,
   SERIAL,
+  slots,
+  values,
   WINDOW,
 } from './exchange.js'
-
 import { pack } from './pack.js'
 
 /** As KEY_LENGTH: the key is the call's argument. */
 const KEY_IS_ARGUMENT = -1
+
+export function modeOf(direction: Direction): number {
+  return direction === BACKWARD ? REVERSE : 0
+}
 
 /**
  * The C core's index from sort key to slot, by way of the addon. It lives until `destroy`, or until this object is
  * collected.
  *
  * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT. A read
- * writes up to `count` entries to the exchange's `slots` and `numbers` from position FIRST, and returns how many.
+ * writes up to `count` entries to the exchange's `slots`, `numbers` and `values` from row FIRST, and returns how many.
  */
 export class Core {
   private readonly handle: number
@@ -75,7 +82,6 @@ export class Core {
   private aim(mode: number, count: number): void {
     header[MODE] = mode
     header[COUNT] = count
-    header[AT] = FIRST
   }
 
   private start(from: number): void {
@@ -89,14 +95,24 @@ export class Core {
     return header[RESULT]
   }
 
-  /** The slot of the new entry, or `~slot` if the key was there. */
-  insert(key: SortKey): number {
+  /** `find`, which also leaves the key's value in the exchange. */
+  get(key: SortKey): number {
+    loaded.addon.get(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** The slot of the new entry; or `~slot` if the key was there, whose old value is then in the exchange. */
+  insert(key: SortKey, value: number, overwrite: boolean): number {
+    values[0] = value
+    header[MODE] = overwrite === true ? OVERWRITE : 0
     loaded.addon.insert(this.pass(key))
     return header[RESULT]
   }
 
-  /** `insert`, with no descent if the key belongs in the node `hint`. */
-  insertNear(key: SortKey, hint: number): number {
+  /** `insert` without `overwrite`, and with no descent if the key belongs in the node `hint`. */
+  insertNear(key: SortKey, value: number, hint: number): number {
+    values[0] = value
+    header[MODE] = 0
     header[FROM] = hint
     loaded.addon.insertNear(this.pass(key))
     return header[RESULT]
@@ -119,6 +135,12 @@ export class Core {
   rank(key: SortKey, mode: number): number {
     header[MODE] = mode
     loaded.addon.rank(this.pass(key))
+    return header[RESULT]
+  }
+
+  rankOf(slot: number): number {
+    this.start(slot)
+    loaded.addon.rankOf()
     return header[RESULT]
   }
 
@@ -154,13 +176,46 @@ export class Core {
   }
 
   /**
-   * The packed keys of up to `count` entries from the one in `slot` on, each after three bytes of length. RESULT says how
-   * many, which is fewer if they are long, and `marks` where each starts.
+   * The keys of up to `count` entries from the one in `slot` on, end to end: strings as they are, and others packed. RESULT
+   * says how many, which is fewer if they are long, and `marks` where each ends.
    */
-  keysFrom(slot: number, count: number): string {
-    header[COUNT] = count
+  readKeys(slot: number, direction: Direction, count: number): string {
+    this.aim(modeOf(direction) | (this.kind === STRING ? AS_STRING : 0), count)
     this.start(slot)
-    return loaded.addon.keyOf()
+    return loaded.addon.readKeys()
+  }
+
+  /** Chooses whether the empty index has a value for each entry. */
+  keepValues(keeps: 0 | 1): void {
+    this.select()
+    header[MODE] = keeps
+    loaded.addon.keepValues()
+  }
+
+  /** For the first `count` of the exchange's `slots`, into its `values`. */
+  readValues(count: number): void {
+    this.select()
+    header[COUNT] = count
+    loaded.addon.readValues()
+  }
+
+  /** The other way. */
+  writeValues(count: number): void {
+    this.select()
+    header[COUNT] = count
+    loaded.addon.writeValues()
+  }
+
+  readValue(slot: number): number {
+    slots[0] = slot
+    this.readValues(1)
+    return values[0]
+  }
+
+  writeValue(slot: number, value: number): void {
+    slots[0] = slot
+    values[0] = value
+    this.writeValues(1)
   }
 
   /** Joined, strings cross in one copy. */
@@ -213,7 +268,10 @@ export class Core {
     return header[COUNT]
   }
 
-  /** Writes what `insert` gives for each key to `slots`, and fills `marks`. If it throws, moves still count. */
+  /**
+   * Writes what `insert` gives for each key to `slots`, swaps its value with the one in `values`, and fills `marks`. If it
+   * throws, moves still count.
+   */
   insertChunk(batch: Batch, start: number): number {
     loaded.addon.insertMany(this.passChunk(batch, start))
     return header[COUNT]

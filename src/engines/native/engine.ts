@@ -1,7 +1,8 @@
 import type { SortKey } from '../../keys/kind.js'
 import type { Batch } from '../batch.js'
 import { ABSENT, DESTROYED, type Engine, SOUND, type Stats } from '../engine.js'
-import { ALL, atLeastOne, BACKWARD, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand } from '../place.js'
+import { ALL, atLeastOne, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand, valueAt } from '../place.js'
+import { modeOf } from './core.js'
 import {
   BEHIND,
   FIRST,
@@ -12,9 +13,9 @@ import {
   NO_SLOT,
   numbers,
   RESULT,
-  REVERSE,
   RUN_CAPACITY,
   slots,
+  values,
   WINDOW,
 } from './exchange.js'
 import { insertBatch } from './insertion.js'
@@ -24,10 +25,6 @@ import { Table } from './table.js'
 // A walk's first read is short, and each that it uses up makes the next one longer.
 const FIRST_READ = 16
 const GROWTH = 4
-
-function modeOf(direction: Direction): number {
-  return direction === BACKWARD ? REVERSE : 0
-}
 
 function slotOf({ stretch, index }: Place): number {
   return (stretch as Slots).slotAt(index)
@@ -40,13 +37,13 @@ function movedTo(slot: number): number {
   return now
 }
 
-/** The C core as an engine. C orders the keys and gives each a slot, where JavaScript keeps the rest of the entry. */
+/** The C core as an engine. C orders the keys and gives each a slot, by which JavaScript keeps what C cannot. */
 export class NativeEngine extends Table implements Engine {
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
-    const slot = this.core.find(sortKey)
-    return slot < 0 ? undefined : this.cells.value(slot)
+    const slot = this.core.get(sortKey)
+    return slot < 0 ? undefined : this.valueIn(slot, values[0])
   }
 
   has(sortKey: SortKey): boolean {
@@ -54,12 +51,16 @@ export class NativeEngine extends Table implements Engine {
   }
 
   lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
-    const { cells } = this
     for (let done = 0; done < batch.length; ) {
       const count = this.core.findChunk(batch, done)
+      if (wantsValues && this.holdsNumbers) this.core.readValues(count)
       for (let i = 0; i < count; i++, done++) {
         const slot = slots[i]
-        results[at + done] = wantsValues ? (slot === NO_SLOT ? undefined : cells.value(slot)) : slot !== NO_SLOT
+        results[at + done] = wantsValues
+          ? slot === NO_SLOT
+            ? undefined
+            : this.valueIn(slot, values[i])
+          : slot !== NO_SLOT
       }
     }
   }
@@ -68,32 +69,45 @@ export class NativeEngine extends Table implements Engine {
     return this.core.rank(sortKey, inclusive ? INCLUSIVE : 0)
   }
 
-  /** Puts the place on an entry whose slot and sort key are known. */
-  private standOn(place: Place, slot: number, sortKey: SortKey): true {
+  rankOf(place: Place): number {
+    return this.core.rankOf(slotOf(place))
+  }
+
+  /** Puts the place on an entry whose slot and sort key are known, and what C has of its value. */
+  private standOn(place: Place, slot: number, sortKey: SortKey, value: number): true {
     const number = this.isNumeric ? (sortKey as number) + 0 : 0 // Turns -0 into 0.
-    return stand(place, new Slots(this, [slot, number], sortKey), 0, 0, 1)
+    return stand(place, new Slots(this, [slot, number, value], FORWARD, sortKey), 0, 0, 1)
   }
 
   /** If it misses, the place's index is `~hint`. */
   locate(place: Place, sortKey: SortKey): boolean {
-    const slot = this.core.find(sortKey)
-    if (slot >= 0) return this.standOn(place, slot, sortKey)
+    const slot = this.core.get(sortKey)
+    if (slot >= 0) return this.standOn(place, slot, sortKey, values[0])
     place.index = slot
     return false
   }
 
+  /** The first entry that was just read. */
+  private firstRead(): Slots {
+    return new Slots(this, [slots[FIRST], numbers[FIRST], values[FIRST]], FORWARD)
+  }
+
   /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
-  private accept(place: Place, count: number, direction: Direction, ahead: number, hasBehind: boolean): boolean {
+  private accept(
+    place: Place,
+    count: number,
+    direction: Direction,
+    ahead: number,
+    hasBehind: boolean,
+    spare?: number[],
+  ): boolean {
     if (count === 0) return false
-    if (ahead === ONE_ENTRY) return stand(place, new Slots(this, [slots[FIRST], numbers[FIRST]]), 0, 0, 1)
+    place.stretch?.drop?.()
+    if (ahead === ONE_ENTRY) return stand(place, this.firstRead(), 0, 0, 1)
     const length = count + +hasBehind
-    const stretch = new Slots(this, copyRows(FIRST - +hasBehind, length, direction))
-    this.cells.warm(FIRST, FIRST + count)
-    if (this.hidesSortKeys) {
-      // A place that moves on abandons its own stretch; another place's must fetch now.
-      if (this.unfetched !== place.stretch) this.unfetched?.fetchKeys()
-      this.unfetched = stretch
-    }
+    const stretch = new Slots(this, copyRows(FIRST - +hasBehind, length, direction, spare), direction)
+    this.keys?.warm(FIRST, FIRST + count)
+    this.values?.warm(FIRST, FIRST + count)
     return stand(place, stretch, direction === FORWARD ? +hasBehind : count - 1, 0, length)
   }
 
@@ -114,24 +128,27 @@ export class NativeEngine extends Table implements Engine {
   }
 
   onward(place: Place, direction: Direction, ahead: number): boolean {
-    const wanted = Math.min(ahead, WINDOW, GROWTH * (place.stretch as Slots).length)
-    return this.accept(place, this.core.readAfter(slotOf(place), modeOf(direction), wanted), direction, ahead, false)
+    const { length, rows } = place.stretch as Slots
+    const count = this.core.readAfter(slotOf(place), modeOf(direction), Math.min(ahead, WINDOW, GROWTH * length))
+    return this.accept(place, count, direction, ahead, false, rows)
   }
 
   // ---- Inserting and changing ----
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+    if (this.size === 0) this.prepare(key, value)
+    const number = this.numberOf(value)
     this.beginChange()
-    const claimed = this.core.insert(sortKey)
+    if (overwrite === true) this.overwrites++
+    const claimed = this.core.insert(sortKey, number, overwrite)
     if (claimed >= 0) {
-      this.inserted(claimed, sortKey, key, value)
+      this.inserted(claimed, sortKey, key, value, number)
       return ABSENT
     }
     this.health = SOUND
-    const { cells } = this
-    if (!cells.hasValues) return undefined
-    const old = cells.value(~claimed)
-    if (overwrite) cells.setValue(~claimed, value)
+    if (this.values === undefined) return undefined
+    const old = this.valueIn(~claimed, values[0])
+    if (overwrite === true) this.setCell(~claimed, value, number)
     return old
   }
 
@@ -140,32 +157,34 @@ export class NativeEngine extends Table implements Engine {
   }
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
+    if (this.size === 0) this.prepare(key, value)
+    const number = this.numberOf(value)
     this.beginChange()
-    const slot = this.core.insertNear(sortKey, ~place.index)
-    this.inserted(slot, sortKey, key, value)
-    this.standOn(place, slot, sortKey)
+    const slot = this.core.insertNear(sortKey, number, ~place.index)
+    this.inserted(slot, sortKey, key, value, number)
+    this.standOn(place, slot, sortKey, number)
   }
 
   setValueAt(place: Place, value: unknown): void {
-    this.cells.setValue(slotOf(place), value)
+    this.setValue(slotOf(place), value)
   }
 
   /** Inserts beside the entry and then removes it, so that running out of memory changes nothing. */
   setKeyAt(place: Place, sortKey: SortKey, key: unknown): boolean {
-    const { cells } = this
     const slot = slotOf(place)
-    const value = cells.hasValues ? cells.value(slot) : undefined
+    const value = this.values === undefined ? undefined : valueAt(place)
+    const number = this.numberOf(value)
     this.beginChange()
-    const claimed = this.core.insertNear(sortKey, (slot / RUN_CAPACITY) | 0)
+    const claimed = this.core.insertNear(sortKey, number, (slot / RUN_CAPACITY) | 0)
     if (claimed < 0) {
       this.health = SOUND
-      if (~claimed === slot && this.layout.hasKeys) cells.setKey(slot, key)
+      if (~claimed === slot) this.keys?.set(slot, this.keepsSortKeys ? sortKey : key)
       return ~claimed === slot
     }
     const old = movedTo(slot)
-    this.inserted(claimed, sortKey, key, value)
+    this.inserted(claimed, sortKey, key, value, number)
     this.removeFrom(old, 1)
-    return this.standOn(place, movedTo(claimed), sortKey)
+    return this.standOn(place, movedTo(claimed), sortKey, number)
   }
 
   // ---- Removing ----
@@ -190,11 +209,11 @@ export class NativeEngine extends Table implements Engine {
   }
 
   pop(direction: Direction): unknown {
-    const { cells } = this
     this.core.readAt(direction === FORWARD ? 0 : this.size - 1, 0, 1)
     const slot = slots[FIRST]
-    const key = cells.hasKeys ? cells.key(slot) : numbers[FIRST]
-    const entry = cells.hasValues ? [key, cells.value(slot)] : key
+    const number = values[FIRST]
+    const key = this.keys === undefined ? this.firstRead().sortKeyAt(0) : this.keys.get(slot)
+    const entry = this.values === undefined ? key : [key, this.valueIn(slot, number)]
     this.removeFrom(slot, 1)
     return entry
   }
@@ -202,7 +221,7 @@ export class NativeEngine extends Table implements Engine {
   // ---- The whole ----
 
   copy(): NativeEngine {
-    return new NativeEngine(this.layout, this)
+    return new NativeEngine(this.layout, this.mostKept, this)
   }
 
   destroy(): void {

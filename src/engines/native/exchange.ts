@@ -11,7 +11,7 @@ export const RUN_CAPACITY = 128
 
 /** The most entries in one read, or in one chunk of a batch. */
 export const WINDOW = 256
-/** Where the engine has a read written. The entry behind it, if asked for, comes before. */
+/** The row at which a read starts. The entry behind it, if asked for, comes before. */
 export const FIRST = 1
 
 /** Room for the longest packed key: a tuple of strings of one unit takes five bytes for each. */
@@ -31,25 +31,27 @@ export const SLOT_LIMIT = 5
 export const FROM = 6
 export const MODE = 7
 export const COUNT = 8
-/** Where in `slots` and `numbers` a read writes. */
-export const AT = 9
 
-// Bits of a read's mode.
+// Bits of MODE.
 export const REVERSE = 1
 export const INCLUSIVE = 2
-/** Also write the entry behind the first, or NO_SLOT, just before AT. */
+/** Also write the entry behind the first, or NO_SLOT, just before FIRST. */
 export const BEHIND = 4
+/** Give keys as the strings that they were packed from. */
+export const AS_STRING = 8
+/** An insertion gives a key that is there the new value. */
+export const OVERWRITE = 16
 
 /** As the target of a move: the entry was removed. */
 export const NO_SLOT = -1
 
-/** The addon's kWindowSpace. The engine uses FIRST + WINDOW of it. */
-const WINDOW_SPACE = 9 * WINDOW
+const ROWS = WINDOW + 2 * FIRST
 const MOVE_SPACE = 2 * WINDOW * 3 * RUN_CAPACITY
 
 const NUMBERS_START = 64
-const SLOTS_START = NUMBERS_START + 8 * WINDOW_SPACE
-const MARKS_START = SLOTS_START + 4 * WINDOW_SPACE
+const VALUES_START = NUMBERS_START + 8 * ROWS
+const SLOTS_START = VALUES_START + 8 * ROWS
+const MARKS_START = SLOTS_START + 4 * ROWS
 const MOVES_START = MARKS_START + 4 * WINDOW
 const BYTES_START = MOVES_START + 4 * MOVE_SPACE
 // The addon copies a string's code units to the end. Pages that are never touched cost no memory.
@@ -62,10 +64,12 @@ export const buffer: ArrayBufferLike =
 export const numberKey = new Float64Array(buffer, 0, 1)
 export const header = new Int32Array(buffer, 8, 14)
 /** The sort keys of the entries read, if they are numbers. */
-export const numbers = new Float64Array(buffer, NUMBERS_START, WINDOW_SPACE)
+export const numbers = new Float64Array(buffer, NUMBERS_START, ROWS)
+/** What C has, or is to have, of their values. A single key's is the first. */
+export const values = new Float64Array(buffer, VALUES_START, ROWS)
 /** The slots of the entries read. */
-export const slots = new Int32Array(buffer, SLOTS_START, WINDOW_SPACE)
-/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. Also see `keysFrom`. */
+export const slots = new Int32Array(buffer, SLOTS_START, ROWS)
+/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. Also see `readKeys`. */
 export const marks = new Int32Array(buffer, MARKS_START, WINDOW)
 /** Pairs of slots, from and to, in the order in which entries moved. */
 export const moves = new Int32Array(buffer, MOVES_START, MOVE_SPACE)

@@ -2,8 +2,8 @@
 import { allocating, hasCode } from '../../errors.js'
 import type { Batch } from '../batch.js'
 import { SOUND } from '../engine.js'
-import { Cells } from './cells.js'
-import { bytes, marks, slots } from './exchange.js'
+import { Column } from './column.js'
+import { bytes, header, MOVE_COUNT, marks, slots, values, WINDOW } from './exchange.js'
 import type { Table } from './table.js'
 
 const LEAST_KEYS_LOADED = 16
@@ -35,9 +35,38 @@ function storedKeys(table: Table, batch: Batch): ArrayLike<unknown> {
   return table.layout.hasKeys ? batch.keys : batch.sortKeys
 }
 
+/** Puts in the exchange what C is to have of up to a window of values, from number `start` on. Says how many. */
+function passValues(table: Table, batch: Batch, start: number): number {
+  const count = Math.min(WINDOW, batch.length - start)
+  for (let i = 0; i < count; i++) values[i] = table.numberOf(batch.values[start + i])
+  return count
+}
+
+function setCell(table: Table, slot: number, value: unknown): void {
+  table.setCell(slot, value, table.numberOf(value))
+}
+
+/**
+ * Gives each entry its key and value, given the slot that it claimed, or `~slot` for a repeated key. It goes in the
+ * lists' order and not the slots', because a processor waits for a scattered read but not for a scattered write.
+ */
+function distribute(table: Table, batch: Batch, claims: Int32Array): void {
+  const { keys } = table
+  const stored = storedKeys(table, batch)
+  for (let i = 0; keys !== undefined && i < claims.length; i++) if (claims[i] >= 0) keys.set(claims[i], stored[i])
+  if (table.values === undefined) return
+  const slotOf = (i: number): number => (claims[i] < 0 ? ~claims[i] : claims[i])
+  for (let i = 0; i < claims.length; i++) setCell(table, slotOf(i), batch.values[i])
+  for (let start = 0; table.holdsNumbers && start < claims.length; start += WINDOW) {
+    const count = passValues(table, batch, start)
+    for (let i = 0; i < count; i++) slots[i] = slotOf(start + i)
+    table.core.writeValues(count)
+  }
+}
+
 /** Has C sort the batch and build the tree from the left. Says whether it could. */
 function load(table: Table, batch: Batch): boolean {
-  const { length, values } = batch
+  const { length } = batch
   const claims = allocating(() => new Int32Array(length))
   const ends = batch.isNumeric ? undefined : allocating(() => new Uint32Array(length))
   const packed = ends === undefined ? batch.numbers.subarray(0, length) : packAll(table, batch, ends)
@@ -45,7 +74,8 @@ function load(table: Table, batch: Batch): boolean {
 
   table.beginChange()
   const size = table.core.load(packed, ends, claims)
-  table.cells.load(size, claims, storedKeys(table, batch), values)
+  table.shed(size)
+  distribute(table, batch, claims)
   table.size = size
   table.health = SOUND
   return true
@@ -57,15 +87,16 @@ class Insertion {
   private done = 0
   /** 1 for each key that was there already. */
   private readonly wasPresent: Uint8Array
-  /** A stack of the values that those keys had. */
-  private readonly overwritten = new Cells(false, true)
-  private overwrites = 0
+  /** The values that those keys had, in two parts as in the table. */
+  private readonly oldNumbers: Float64Array
+  private readonly oldCells = new Column(undefined)
 
   constructor(
     private readonly table: Table,
     private readonly batch: Batch,
   ) {
     this.wasPresent = allocating(() => new Uint8Array(batch.length))
+    this.oldNumbers = allocating(() => new Float64Array(table.holdsNumbers * batch.length))
   }
 
   run(): void {
@@ -74,50 +105,55 @@ class Insertion {
 
   private storeChunk(): void {
     const { table, batch, done } = this
-    const { cells } = table
-    const { values } = batch
-    const keys = storedKeys(table, batch)
+    const stored = storedKeys(table, batch)
     table.beginChange()
+    table.overwrites++
+    if (table.holdsNumbers) passValues(table, batch, done)
     let count: number
     try {
       count = table.core.insertChunk(batch, done)
     } catch (error) {
-      cells.follow() // A chunk that fails inserts nothing, but may still have moved entries.
+      table.replay(0, header[MOVE_COUNT]) // A chunk that fails inserts nothing, but may still have moved entries.
       throw error
     }
     let inserted = 0
     for (let i = 0, replayed = 0; i < count; i++) {
-      if (marks[i] !== replayed) cells.replay(replayed, marks[i])
+      if (marks[i] !== replayed) table.replay(replayed, marks[i])
       replayed = marks[i]
       const claimed = slots[i]
       if (claimed < 0) {
-        this.overwrite(done + i, ~claimed)
-        continue
+        this.keepOld(done + i, ~claimed, values[i])
+      } else {
+        table.keys?.set(claimed, stored[done + i])
+        inserted++
       }
-      cells.occupy(claimed, cells.hasKeys ? keys[done + i] : undefined, cells.hasValues ? values[done + i] : undefined)
-      inserted++
+      if (table.values !== undefined) setCell(table, claimed < 0 ? ~claimed : claimed, batch.values[done + i])
     }
     this.done += count
+    table.shed(table.size + inserted)
     table.size += inserted
     table.health = SOUND
   }
 
-  private overwrite(i: number, slot: number): void {
-    const { cells } = this.table
+  private keepOld(i: number, slot: number, number: number): void {
+    const { table } = this
     this.wasPresent[i] = 1
-    if (!cells.hasValues) return
-    this.overwritten.occupy(this.overwrites++, undefined, cells.value(slot))
-    cells.setValue(slot, this.batch.values[i])
+    if (table.holdsNumbers) this.oldNumbers[i] = number
+    if (table.values !== undefined && !this.wasInC(i)) this.oldCells.set(i, table.values.get(slot))
+  }
+
+  private wasInC(i: number): boolean {
+    return this.table.holdsNumbers === 1 && !Number.isNaN(this.oldNumbers[i])
   }
 
   /** Needs no native memory. */
   undo(): void {
     const { table } = this
-    while (this.done-- > 0) {
-      const sortKey = this.batch.sortKeyAt(this.done)
-      if (this.wasPresent[this.done] === 0) table.remove(sortKey)
-      else if (table.cells.hasValues)
-        table.cells.setValue(table.core.find(sortKey), this.overwritten.value(--this.overwrites))
+    for (let i = this.done - 1; i >= 0; i--) {
+      const sortKey = this.batch.sortKeyAt(i)
+      if (this.wasPresent[i] === 0) table.remove(sortKey)
+      else if (table.values !== undefined)
+        table.setValue(table.core.find(sortKey), this.wasInC(i) ? this.oldNumbers[i] : this.oldCells.get(i))
     }
   }
 }
@@ -132,7 +168,15 @@ function tryLoad(table: Table, batch: Batch): boolean {
   }
 }
 
+/** A number if most of the first values are. */
+function typicalValue({ length, values: given }: Batch): unknown {
+  let lead = 0
+  for (let i = Math.min(length, given.length, WINDOW) - 1; i >= 0; i--) lead += typeof given[i] === 'number' ? 1 : -1
+  return lead > 0 ? 0 : undefined
+}
+
 export function insertBatch(table: Table, batch: Batch): void {
+  if (table.size === 0) table.prepare(batch.keys[0], typicalValue(batch))
   if (
     table.size === 0 &&
     batch.length >= LEAST_KEYS_LOADED &&

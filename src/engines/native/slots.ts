@@ -1,16 +1,20 @@
 import type { SortKey } from '../../keys/kind.js'
-import { type Direction, FORWARD, type Note, type Stretch } from '../place.js'
-import type { Cells } from './cells.js'
-import { header, INCLUSIVE, marks, numbers, RESULT, slots } from './exchange.js'
+import { BACKWARD, type Direction, FORWARD, type Note, type Stretch } from '../place.js'
+import type { Column } from './column.js'
+import { INCLUSIVE, numbers, slots, values } from './exchange.js'
 import type { Table } from './table.js'
-import { comparePacked, unpack } from './unpack.js'
+import { NO_TEXT, readText, type Text } from './text.js'
+
+/** A row is an entry's slot, its sort key if that is a number, and what C has of its value. */
+const ROW = 3
 
 /** The rows of `count` entries from position `from` of the exchange on, which were read in `direction`. */
-export function copyRows(from: number, count: number, direction: Direction): number[] {
-  const rows = new Array<number>(2 * count)
-  for (let row = 0, at = direction === FORWARD ? from : from + count - 1; row < rows.length; row += 2) {
+export function copyRows(from: number, count: number, direction: Direction, spare?: number[]): number[] {
+  const rows = spare?.length === ROW * count ? spare : new Array<number>(ROW * count)
+  for (let row = 0, at = direction === FORWARD ? from : from + count - 1; row < rows.length; row += ROW) {
     rows[row] = slots[at]
     rows[row + 1] = numbers[at]
+    rows[row + 2] = values[at]
     at = (at + direction) | 0
   }
   return rows
@@ -20,63 +24,109 @@ export function copyRows(from: number, count: number, direction: Direction): num
  * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns. They belong
  * to one walk, and are abandoned when that moves on.
  *
- * Where only C has the sort keys, fetching them would triple the time of a scan. So the table's latest stretch goes
- * without, until it is asked for one, the table changes, or another place reads.
+ * Sort keys that only C has are fetched when one is asked for, so a walk of the values fetches none. But a walk needs the
+ * key that it stands on to carry on after a change. So the stretch that last noted a key without having it **owes** that
+ * one, and fetches it if the table is about to change or another stretch comes to owe.
  */
 export class Slots implements Stretch {
-  private readonly cells: Cells
-  /** For each entry, the string in which its packed key lies. */
-  private packed: string[] | undefined = undefined
+  private text: Text = NO_TEXT
+  /** The index of the entry whose key it owes. */
+  private owed = 0
+  /** The table's, when the rows were read. */
+  private overwrites: number
+  /** The sort key of the entry that was searched for, or of a kept one that was last noted. */
+  private known: SortKey | undefined = undefined
 
   constructor(
     private readonly table: Table,
-    /** For each entry its slot, and then its sort key if that is a number, or where its packed key starts. */
-    private readonly rows: number[],
-    /** The sort key of the entry that was searched for, or last noted. */
-    private known?: SortKey,
+    readonly rows: number[],
+    /** The direction in which the entries were read. */
+    private readonly direction: Direction,
+    known?: SortKey,
   ) {
-    this.cells = table.cells
+    this.known = known
+    this.overwrites = table.overwrites
   }
 
   get length(): number {
-    return this.rows.length >> 1
+    return (this.rows.length / ROW) | 0
   }
 
   slotAt(i: number): number {
-    return this.rows[2 * i] | 0
+    return this.rows[ROW * i] | 0
   }
 
   keyAt(i: number): unknown {
-    return this.cells.hasKeys ? this.cells.key(this.rows[2 * i] | 0) : this.rows[2 * i + 1]
+    const { keys } = this.table
+    return keys === undefined ? this.sortKeyAt(i) : keys.get(this.slotAt(i))
   }
 
   valueAt(i: number): unknown {
-    return this.cells.hasValues ? this.cells.value(this.rows[2 * i] | 0) : this.keyAt(i)
+    const { table } = this
+    if (table.values === undefined) return this.keyAt(i)
+    const slot = this.slotAt(i)
+    if (table.holdsNumbers === 0) return table.values.get(slot)
+    return table.valueIn(
+      slot,
+      this.overwrites === table.overwrites ? this.rows[ROW * i + 2] : table.core.readValue(slot),
+    )
   }
 
   sortKeyAt(i: number): SortKey {
-    const { table, rows } = this
-    if (table.isNumeric) return rows[2 * i + 1]
-    if (table.keepsSortKeys) return this.keyAt(i) as SortKey
-    // Hidden sort keys are never noted, so `known` is that of a stretch of one.
-    return this.known ?? unpack(table.layout.kind, (this.packed ?? this.fetchKeys())[i], rows[2 * i + 1] | 0)
+    const { table } = this
+    if (table.isNumeric === 1) return this.rows[ROW * i + 1]
+    if (table.keepsSortKeys === 1) return (table.keys as Column).get(this.slotAt(i)) as SortKey
+    // Only a stretch of one knows a key that the table does not keep.
+    return this.known ?? this.textAt(i).sortKeyAt(i, table.layout.kind)
   }
 
-  /**
-   * A change may move a sort key that lies in a cell. Numbers are in `rows`, and hidden keys are fetched before any change.
-   * It is kept here because in a long scan the walk grows old, and V8 is slow to store a reference in an old object.
-   */
+  private textAt(i: number): Text {
+    return this.text.covers(i) ? this.text : this.fetch(i)
+  }
+
+  private fetch(i: number): Text {
+    const direction = this.text === NO_TEXT ? this.direction : i < this.text.first ? BACKWARD : FORWARD
+    this.text = readText(this.table.core, i, this.slotAt(i), direction, direction === FORWARD ? this.length - i : i + 1)
+    return this.text
+  }
+
+  /** The note is kept here because in a long scan the walk grows old, and V8 is slow to store a reference in an old object. */
   note(_: Note, i: number): void {
-    if (this.table.keepsSortKeys) this.known = this.keyAt(i) as SortKey
+    const { table } = this
+    if (table.isNumeric === 1) return
+    if (table.keepsSortKeys === 1) this.known = this.sortKeyAt(i)
+    else this.owe(i)
+  }
+
+  private owe(i: number): void {
+    const { table } = this
+    this.owed = i
+    if (table.owing === this || this.known !== undefined || this.text.covers(i)) return
+    table.owing?.settle()
+    table.owing = this
+  }
+
+  settle(): void {
+    this.textAt(this.owed)
+    this.drop()
+  }
+
+  drop(): void {
+    if (this.table.owing === this) this.table.owing = undefined
   }
 
   noted(_: Note, i: number): SortKey {
-    return this.known ?? this.sortKeyAt(i)
+    const { table } = this
+    if (table.isNumeric === 1) return this.rows[ROW * i + 1]
+    // One that still owes the key has seen no change.
+    return this.known ?? this.textAt(i).sortKeyAt(i, table.layout.kind)
   }
 
   copy(): Slots {
-    const copy = new Slots(this.table, this.rows, this.known)
-    copy.packed = this.table.unfetched === this ? this.fetchKeys() : this.packed
+    if (this.table.owing === this) this.settle()
+    const copy = new Slots(this.table, this.rows.slice(), this.direction, this.known)
+    copy.text = this.text
+    copy.overwrites = this.overwrites
     return copy
   }
 
@@ -86,28 +136,7 @@ export class Slots implements Stretch {
   }
 
   compareAt(i: number, other: Stretch, j: number): number | undefined {
-    if (!(other instanceof Slots) || !this.table.hidesSortKeys) return undefined
-    const a = (this.packed ?? this.fetchKeys())[i]
-    const b = (other.packed ?? other.fetchKeys())[j]
-    return comparePacked(a, this.rows[2 * i + 1] | 0, b, other.rows[2 * j + 1] | 0)
-  }
-
-  fetchKeys(): string[] {
-    const { table, rows, length } = this
-    const packed = new Array<string>(length)
-    for (let done = 0; done < length; ) {
-      const text = table.core.keysFrom(this.slotAt(done), length - done)
-      for (let i = 0; i < header[RESULT]; i++, done++) {
-        packed[done] = text
-        rows[2 * done + 1] = marks[i]
-      }
-    }
-    this.packed = packed
-    this.drop()
-    return packed
-  }
-
-  drop(): void {
-    if (this.table.unfetched === this) this.table.unfetched = undefined
+    if (!(other instanceof Slots) || this.table.isNumeric || this.table.keepsSortKeys) return undefined
+    return this.textAt(i).compare(i, other.textAt(j), j)
   }
 }

@@ -1,35 +1,68 @@
-import { NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
+import { NUMBER, type SortKey, sortsAs, TUPLE } from '../../keys/kind.js'
 import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
-import { Cells, type Flag } from './cells.js'
+import { Column } from './column.js'
 import { Core } from './core.js'
 import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
 
-/** An index in C and the cells that go with it, and the steps of a change that keep the two alike. */
+/** A boolean field that a hot path reads. V8 takes six steps to find that a field holding `true` is truthy. */
+export type Flag = 0 | 1
+
+/**
+ * An index in C and the columns that go with it, and the steps of a change that keep the two alike.
+ *
+ * C has every sort key, and the values that are numbers if the first ones were. The columns have only the rest.
+ */
 export class Table {
   health: Health = SOUND
   size = 0
   readonly core: Core
-  readonly cells: Cells
-  // Where the sort keys are: one of these is set.
-  /** They come with each read. */
+  /** Whether the sort keys are numbers, which come with each read. */
   readonly isNumeric: Flag
-  /** They are the keys, in the cells. */
-  readonly keepsSortKeys: Flag
-  /** Only C has them, packed. */
-  readonly hidesSortKeys: Flag
-  /** The stretch that must fetch its hidden sort keys before a change. Slots says why. */
-  unfetched: { fetchKeys(): unknown } | undefined = undefined
+  /** The keys, if they differ from the sort keys; or else those, if the table keeps them. */
+  keys: Column | undefined = undefined
+  /** Whether `keys` has the sort keys. If not, any but a number must be made again from its bytes. */
+  keepsSortKeys: Flag = 0
+  values: Column | undefined = undefined
+  /** Whether C has the values that are numbers. */
+  holdsNumbers: Flag = 0
+  /** Moves on whenever a value may have been replaced, so that one that was read from C may be out of date. */
+  overwrites = 0
+  /** The stretch that must fetch a key before any change. Slots says why. */
+  owing: { settle(): void } | undefined = undefined
 
+  /** Strings and bigints are quicker kept than made again, until there are more than `mostKept`. */
   constructor(
     readonly layout: Layout,
+    readonly mostKept: number,
     original?: Table,
   ) {
     this.isNumeric = sortsAs(layout.kind) === NUMBER ? 1 : 0
-    this.keepsSortKeys = !layout.hasKeys && !this.isNumeric ? 1 : 0
-    this.hidesSortKeys = layout.hasKeys && !this.isNumeric ? 1 : 0
     this.core = new Core(layout.kind, original?.core)
-    this.cells = original?.cells.copy() ?? new Cells(layout.hasKeys || !this.isNumeric, layout.hasValues)
-    this.size = original?.size ?? 0
+    if (original === undefined) return
+    this.size = original.size
+    this.keys = original.keys?.copy()
+    this.keepsSortKeys = original.keepsSortKeys
+    this.values = original.values?.copy()
+    this.holdsNumbers = original.holdsNumbers
+  }
+
+  /** Lays out an empty table for its first entries, of which this one is typical. */
+  prepare(key: unknown, value: unknown): void {
+    const { hasKeys, keysRepeat, hasValues } = this.layout
+    const holdsNumbers = hasValues && typeof value === 'number' ? 1 : 0
+    this.keepsSortKeys = hasKeys || this.isNumeric ? 0 : 1
+    this.keys = hasKeys || this.keepsSortKeys ? new Column(keysRepeat ? key : undefined) : undefined
+    this.values = hasValues ? new Column(holdsNumbers ? Number.NaN : undefined) : undefined
+    if (holdsNumbers === this.holdsNumbers) return
+    this.core.keepValues(holdsNumbers)
+    this.holdsNumbers = holdsNumbers
+  }
+
+  /** Lets go of the sort keys if a table of `size` has too many. A priority map's, which are tuples, are its entries. */
+  shed(size: number): void {
+    if (size <= this.mostKept || this.keepsSortKeys === 0 || this.layout.kind === TUPLE) return
+    this.keepsSortKeys = 0
+    this.keys = undefined
   }
 
   /** C counts a change before anything here does, and `size` after everything else. */
@@ -37,22 +70,54 @@ export class Table {
     if (this.health === CHANGING && this.core.stats().size === this.size) this.health = SOUND
   }
 
+  // ---- One entry ----
+
+  /**
+   * What C keeps of a value. NaN says that the value is in its cell, so a cell's blank is NaN too. Call it once for a write:
+   * asking an object its type waits for its memory, and V8 would do that first if two branches asked.
+   */
+  numberOf(value: unknown): number {
+    return this.holdsNumbers === 1 && typeof value === 'number' ? value : Number.NaN
+  }
+
+  /** The value in `slot`, of which C has `number` if it holds any. Not for a set. */
+  valueIn(slot: number, number: number): unknown {
+    return this.holdsNumbers === 1 && !Number.isNaN(number) ? number : (this.values as Column).get(slot)
+  }
+
+  /** Keeps a value, unless C has it as `number`. */
+  setCell(slot: number, value: unknown, number: number): void {
+    this.values?.set(slot, Number.isNaN(number) ? value : Number.NaN)
+  }
+
+  setValue(slot: number, value: unknown): void {
+    const number = this.numberOf(value)
+    this.overwrites++
+    this.setCell(slot, value, number)
+    if (this.holdsNumbers === 1) this.core.writeValue(slot, number)
+  }
+
+  // ---- Inserting and removing ----
+
   /** Call just before C inserts or removes. */
   beginChange(): void {
-    this.unfetched?.fetchKeys()
+    this.owing?.settle()
     header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
     this.health = CHANGING
   }
 
-  /** What a key's cell holds. */
-  storedKey(sortKey: SortKey, key: unknown): unknown {
-    return this.layout.hasKeys ? key : sortKey
+  /** Applies the exchange's moves from number `start` up to `end`. */
+  replay(start: number, end: number): void {
+    this.keys?.replay(start, end)
+    this.values?.replay(start, end)
   }
 
   /** Catches up with C, which has inserted an entry in `slot`, and ends the change. */
-  inserted(slot: number, sortKey: SortKey, key: unknown, value: unknown): void {
-    if (header[MOVE_COUNT] !== 0) this.cells.follow()
-    this.cells.occupy(slot, this.storedKey(sortKey, key), value)
+  inserted(slot: number, sortKey: SortKey, key: unknown, value: unknown, number: number): void {
+    if (header[MOVE_COUNT] !== 0) this.replay(0, header[MOVE_COUNT])
+    this.keys?.set(slot, this.keepsSortKeys === 1 ? sortKey : key)
+    this.setCell(slot, value, number)
+    this.shed(this.size + 1)
     this.size++
     this.health = SOUND
   }
@@ -60,8 +125,9 @@ export class Table {
   /** Catches up with C, which has removed `count` entries, and ends the change. */
   removed(count: number): number {
     if (count !== 0) {
-      this.cells.follow()
-      this.cells.trim(header[SLOT_LIMIT])
+      this.replay(0, header[MOVE_COUNT])
+      this.keys?.trim(header[SLOT_LIMIT])
+      this.values?.trim(header[SLOT_LIMIT])
       this.size -= count
     }
     this.health = SOUND
@@ -82,7 +148,7 @@ export class Table {
   clear(): void {
     this.beginChange()
     this.core.clear()
-    this.cells.clear()
+    this.keys = this.values = undefined
     this.size = 0
     this.health = SOUND
   }

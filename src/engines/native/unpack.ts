@@ -1,6 +1,6 @@
 /** The inverse of pack.ts, for a sort key that only C has kept. It comes in a string of one code unit a byte. */
 import { bytesToText, fromUnits, writeBytes } from '../../keys/bytes.js'
-import { BIGINT, BYTES, type Kind, type SortKey, STRING } from '../../keys/kind.js'
+import { BIGINT, BYTES, type Kind, type SortKey } from '../../keys/kind.js'
 import {
   BIGINT_TAG,
   BYTES_TAG,
@@ -77,7 +77,7 @@ class Unpacker {
     return code - 1
   }
 
-  text(): string {
+  private text(): string {
     const start = this.at
     for (let length = 0, all = 0; length < narrow.length && all < 256; length++) {
       if (!this.continues()) return bytesToText(narrow, length)
@@ -132,31 +132,10 @@ class Unpacker {
   }
 }
 
-/** A key starts with this many bytes of length. */
-const HEAD = 3
-
-function lengthAt(packed: string, at: number): number {
-  return (packed.charCodeAt(at) << 16) | (packed.charCodeAt(at + 1) << 8) | packed.charCodeAt(at + 2)
-}
-
-/** Orders the key at position `i` of `a` and that at `j` of `b`. */
-export function comparePacked(a: string, i: number, b: string, j: number): number {
-  const length = lengthAt(a, i)
-  const otherLength = lengthAt(b, j)
-  for (let k = HEAD, end = HEAD + Math.min(length, otherLength); k < end; k++) {
-    const order = a.charCodeAt(i + k) - b.charCodeAt(j + k)
-    if (order !== 0) return order
-  }
-  return length - otherLength
-}
-
-/** The key at position `at`. `kind` is STRING, BYTES, BIGINT or TUPLE. */
-export function unpack(kind: Kind, packed: string, at: number): SortKey {
-  const start = at + HEAD
-  const length = lengthAt(packed, at)
+/** The key from position `start` up to `end`. `kind` is BYTES, BIGINT or TUPLE; a whole string is unpacked by the addon. */
+export function unpack(kind: Kind, packed: string, start: number, end: number): SortKey {
   // A slice alone would keep all of `packed` alive, and be slow to compare.
-  if (kind === BYTES) return bytesToText(bytes, writeBytes(packed.slice(start, start + length), bytes, 0))
-  const unpacker = new Unpacker(packed, start, start + length)
-  if (kind === STRING) return unpacker.text()
+  if (kind === BYTES) return bytesToText(bytes, writeBytes(packed.slice(start, end), bytes, 0))
+  const unpacker = new Unpacker(packed, start, end)
   return kind === BIGINT ? unpacker.bigint() : unpacker.tuple()
 }

@@ -88,6 +88,10 @@ export class TsEngine implements Engine, Searchable {
     return rank(this.hit) + (index < 0 ? ~index : index + +inclusive) - this.hit.start
   }
 
+  rankOf({ stretch, index }: Place): number {
+    return rank(stretch as Run) + index - (stretch as Run).start
+  }
+
   /** If it misses, the place has the run and `~gap`. */
   locate(place: Place, sortKey: SortKey): boolean {
     const index = search(this, sortKey)
@@ -228,7 +232,7 @@ export class TsEngine implements Engine, Searchable {
    * `compare` that entry's key may have been changed in place, and could then mislead a search.
    */
   private rankAmongOthers(place: Place, own: number, sortKey: SortKey): number {
-    if (sortKey !== sortKeyAt(place)) {
+    if (this.comparator === undefined || this.keepsNeighbours(place.stretch as Run, place.index, sortKeyAt(place))) {
       const found = search(this, sortKey)
       const before = found < 0 ? rank(this.hit) + ~found - this.hit.start : -1
       return before > own ? before - 1 : before
@@ -255,7 +259,7 @@ export class TsEngine implements Engine, Searchable {
       this.health = SOUND
       return standIn(place, run, index)
     }
-    const before = this.rankAmongOthers(place, rank(run) + index - run.start, sortKey)
+    const before = this.rankAmongOthers(place, this.rankOf(place), sortKey)
     if (before < 0) return false
     const value = run.values?.[index]
     this.health = CHANGING // Until `insert` has finished.

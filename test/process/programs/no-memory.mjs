@@ -10,6 +10,7 @@ const SIZE = 2048 * 128 - 1000
 const map = new AvlMap().setMany(from(0, SIZE), from(0, SIZE))
 const keys = Float64Array.of(5, 6, 5, ...from(SIZE, 3000))
 const values = new Array(keys.length).fill('new')
+const interleaved = from(0, 6000).map((i) => (i % 2 ? i : SIZE + i))
 const tuples = new AvlMap()
 for (let i = 0; i < SIZE; i++) tuples.set([i], i)
 const tupleKeys = Array.from(keys, (key) => [key])
@@ -28,6 +29,9 @@ assert.throws(() => hog.clone(), NO_MEMORY)
 
 // The overwrites and several chunks succeed before these fail, and all of that must be undone.
 assert.throws(() => map.setMany(keys, values), NO_MEMORY)
+assert.throws(() => map.setMany(keys.subarray(1), keys.subarray(0, -1)), NO_MEMORY)
+// Here the chunk that fails has overwritten some too.
+assert.throws(() => map.setMany(interleaved, interleaved.map(Math.sqrt)), NO_MEMORY)
 assert.throws(() => tuples.setMany(tupleKeys, values), NO_MEMORY)
 assert.throws(() => strings.addMany(longStrings), NO_MEMORY)
 assert.deepEqual([map.size, map.get(5), map.get(6), map.last()], [SIZE, 5, 6, [SIZE - 1, SIZE - 1]])

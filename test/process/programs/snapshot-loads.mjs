@@ -56,6 +56,19 @@ const LOADS = {
     },
   ],
   'one by one': [1e6, underSnapshot(repeat(200_000, (map, i) => map.set(5 * i, -1)))],
+  'writes that change nothing': [
+    1000,
+    (map) => {
+      let snapshot = map.snapshot()
+      for (let i = 0; i < 300_000; i++) {
+        const before = snapshot
+        map.deleteMany(i % 2 ? [] : [-1])
+        snapshot = map.snapshot()
+        before.destroy()
+      }
+      return () => assert.equal(snapshot.size, 1000)
+    },
+  ],
   clones: [200_000, repeat(100, (map) => map.clone().snapshot())],
 }
 

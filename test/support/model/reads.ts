@@ -42,12 +42,12 @@ export const READS = {
     const expected = [...view.oracle.entries, ...removed]
       .sort(([a], [b]) => view.oracle.compare(a, b))
       .map(([key]) => [key, earlier.oracle.find(key), view.oracle.find(key)])
-      .filter(([, before, after]) => !before || !after || before[1] !== after[1])
+      .filter(([, before, after]) => !before || !after || !Object.is(before[1], after[1]))
     const changes = view.real.diff(earlier.real)
     assert.equal(changes.length, expected.length)
     for (const [i, [key, before, after]] of expected.entries()) {
       assert.equal(changes[i].kind, before ? (after ? 'changed' : 'removed') : 'added')
-      assert.ok(changes[i].before === before?.[1] && changes[i].after === after?.[1])
+      assert.ok(Object.is(changes[i].before, before?.[1]) && Object.is(changes[i].after, after?.[1]))
       view.expectKey(changes[i].key, key)
     }
   },

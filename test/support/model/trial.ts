@@ -7,6 +7,7 @@ import { View } from './view.ts'
 /** One collection under test, and its open snapshots. */
 export class Trial extends View {
   snapshots = []
+  totals = []
   #lent = []
 
   constructor(choose, options) {
@@ -32,7 +33,8 @@ export class Trial extends View {
   replace(real, oracle) {
     this.real.destroy()
     for (const snapshot of this.snapshots) assert.throws(() => snapshot.real.size, { code: 'ERR_AVL_DESTROYED' })
-    Object.assign(this, { real, oracle, iterators: [], cursors: [], snapshots: [] })
+    for (const totals of this.totals) assert.throws(() => totals.real.sum(), { code: 'ERR_AVL_DESTROYED' })
+    Object.assign(this, { real, oracle, iterators: [], cursors: [], snapshots: [], totals: [] })
   }
 
   put(key, value = this.choose.value()) {

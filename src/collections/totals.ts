@@ -1,0 +1,86 @@
+import { failure } from '../errors.js'
+import type { Bound } from '../keys/types.js'
+import { measure, type Range } from '../operations/range.js'
+import { closeAccount, entryAtTotal, openAccount, sumOfRanks } from '../operations/totals.js'
+import type { Store } from '../store/store.js'
+import type { Account, Weigh } from '../totals/ledger.js'
+import { installDisposal, wrongReceiver } from './protocols.js'
+
+/**
+ * Running totals of a weight for each entry, which their map keeps up to date. `K` is what the map is ordered by, and
+ * `Entry` is what its `at` gives.
+ */
+export interface Totals<K = unknown, Entry = unknown> {
+  /** The total weight of what the map's `entries(range)` would yield; 0 if nothing. O(log n) amortized. */
+  sum(range?: Range<Bound<K>>): number
+  /** The first entry at which the running total exceeds `total`, if any. No weight may be negative. O(log n) amortized. */
+  at(total: number): Entry | undefined
+  /** Stops keeping them; every other later use throws. Until then they last as long as their map. O(1). */
+  destroy(): void
+  /** Calls `destroy`, for `using`. O(1). */
+  [Symbol.dispose](): void
+}
+
+interface Source {
+  readonly store: Store
+  readonly account: Account
+  /** Makes sure that the store may be read. A priority map may first have to mend itself. */
+  readonly check: () => unknown
+}
+
+let sourceOf: (totals: KeptTotals) => Source | undefined
+
+function liveSourceOf(totals: KeptTotals): Source {
+  const source = sourceOf(totals)
+  if (source === undefined) throw failure('ERR_AVL_DESTROYED', 'The totals have been destroyed')
+  source.check()
+  return source
+}
+
+class KeptTotals {
+  #source: Source | undefined
+
+  static {
+    sourceOf = (totals) => {
+      try {
+        return totals.#source
+      } catch {
+        throw wrongReceiver("AvlMap's or AvlSet's Totals", KeptTotals.prototype, totals)
+      }
+    }
+    Object.defineProperty(KeptTotals, 'name', { value: 'Totals' })
+    installDisposal(KeptTotals.prototype, 'Totals')
+  }
+
+  constructor(source: Source) {
+    this.#source = source
+  }
+
+  sum(range?: unknown): number {
+    const { store } = liveSourceOf(this)
+    if (range === undefined) return sumOfRanks(store, liveSourceOf(this).account, 0, store.engine.size)
+    const span = measure(store, range)
+    return sumOfRanks(store, liveSourceOf(this).account, span[0], span[1]) // A getter of the range may have destroyed them.
+  }
+
+  at(total: number): unknown {
+    const { store, account } = liveSourceOf(this)
+    return entryAtTotal(store, account, total)
+  }
+
+  destroy(): void {
+    const source = sourceOf(this)
+    if (source !== undefined) closeAccount(source.store, source.account)
+    this.#source = undefined
+  }
+}
+
+function needsNoCheck(): void {}
+
+export function openTotals<K, Entry>(
+  store: Store,
+  weight: unknown,
+  check: () => unknown = needsNoCheck,
+): Totals<K, Entry> {
+  return new KeptTotals({ store, account: openAccount(store, weight as Weigh), check }) as unknown as Totals<K, Entry>
+}

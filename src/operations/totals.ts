@@ -1,0 +1,60 @@
+/** Opening, reading and ending a map's totals. */
+import { visitRanks } from '../engines/engine.js'
+import { badArgument, failure, requireFunction } from '../errors.js'
+import { checkAlive, checkUnlocked, checkWritable, type Store } from '../store/store.js'
+import { type Account, checkedWeight, Ledger, type Weigh } from '../totals/ledger.js'
+import { WeightList } from '../totals/list.js'
+import { passedBefore, sumOf } from '../totals/sums.js'
+import { isMap, keyFor, valueFor } from './entries.js'
+import { whileLocked } from './merge.js'
+import { entryAt } from './queries.js'
+
+export function openAccount(store: Store, weight: Weigh): Account {
+  checkWritable(store)
+  requireFunction(weight, 'The weight')
+  const weigh: Weigh = isMap(store) ? weight : (key) => weight(key)
+  const list = new WeightList()
+  whileLocked(store, store, () =>
+    visitRanks(store.engine, 0, store.engine.size, (place) => {
+      const key = keyFor(store, place)
+      list.append(checkedWeight(weigh(valueFor(store, place, key), key), key))
+    }),
+  )
+  const account = { weigh, list }
+  const ledger = store.ledger ?? new Ledger()
+  ledger.add(account)
+  store.ledger = ledger
+  return account
+}
+
+export function closeAccount(store: Store, account: Account): void {
+  if (store.ledger === undefined) return // The map has been destroyed.
+  checkUnlocked(store)
+  store.ledger.remove(account)
+  if (store.ledger.width === 0) store.ledger = undefined
+}
+
+/** The account's weights, which are those of the entries that the map has now. */
+function listOf(store: Store, account: Account): WeightList {
+  checkAlive(store)
+  const ledger = store.ledger as Ledger
+  if (store.locks === 0) ledger.spoilIfOpen()
+  else if (ledger.isOpen) throw failure('ERR_AVL_REENTRANT', 'Totals cannot be read while their map moves an entry')
+  if (account.list !== undefined) return account.list
+  const cause = 'a stack overflow or a terminated script interrupted a change to their map'
+  throw failure('ERR_AVL_CORRUPT', `The totals are corrupt: ${cause}. Destroy them, and make them again`)
+}
+
+export function sumOfRanks(store: Store, account: Account, rank: number, count: number): number {
+  return sumOf(listOf(store, account), rank, count)
+}
+
+export function entryAtTotal<T>(store: Store, account: Account, total: unknown): T | undefined {
+  const list = listOf(store, account)
+  if (typeof total !== 'number' || Number.isNaN(total)) throw badArgument('The total must be a number', total)
+  if (list.negatives !== 0) {
+    throw failure('ERR_AVL_WEIGHT', `at needs weights of 0 or more, and ${list.negatives} here are negative`)
+  }
+  const index = total < 0 ? -1 : passedBefore(list, total, store.settings.direction)
+  return index < 0 ? undefined : entryAt(store, index)
+}

@@ -1,0 +1,82 @@
+/** Running a map's weight functions on entries that it is about to have. */
+import type { Batch } from '../engines/batch.js'
+import { keyAt, newPlace, type Place, valueAt } from '../engines/place.js'
+import { TsEngine } from '../engines/ts/engine.js'
+import { copyKey, type Form, hasForm } from '../keys/copy.js'
+import { canonical, type Kind, type SortKey } from '../keys/kind.js'
+import type { Ranked } from '../keys/ranked.js'
+import type { Store } from '../store/store.js'
+import { type Ledger, newWeights, type Weights } from '../totals/ledger.js'
+import { type Edit, INSERT, SET_VALUE } from './apply.js'
+import { keyFor } from './entries.js'
+
+/** What `keyFor` will give once the key is stored. */
+function keyToCome({ settings }: Store, kind: Kind, sortKey: SortKey, stored: unknown): unknown {
+  if (settings.byValue) return (sortKey as Ranked).key
+  if (settings.copyKeys) return canonical(copyKey(sortKey, kind, hasForm(kind) ? (stored as Form) : ''))
+  return settings.sortKey !== undefined ? stored : (stored ?? canonical(sortKey))
+}
+
+function weighLocked(
+  store: Store,
+  ledger: Ledger,
+  weights: Weights,
+  entry: number,
+  key: unknown,
+  value: unknown,
+): void {
+  store.locks++
+  try {
+    ledger.weigh(weights, entry, key, value)
+  } finally {
+    store.locks--
+  }
+}
+
+/** The weights of the entry that an edit other than REMOVE leaves at `place`. */
+export function weighEdit(
+  store: Store,
+  ledger: Ledger,
+  edit: Edit,
+  place: Place,
+  kind: Kind,
+  sortKey: SortKey,
+  stored: unknown,
+  value: unknown,
+): Weights {
+  const key = edit === SET_VALUE ? keyFor(store, place) : keyToCome(store, kind, sortKey, stored)
+  let weighed = store.settings.byValue ? (sortKey as Ranked).value : key
+  if (store.hasValues) weighed = edit === INSERT || edit === SET_VALUE ? value : valueAt(place)
+  weighLocked(store, ledger, ledger.single, 0, key, weighed)
+  return ledger.single
+}
+
+export interface WeighedBatch {
+  /** By position in the batch. */
+  readonly weights: Weights
+  /** The keys that the batch changes, in order. Each has the position of its last entry, inverted if the map lacks it. */
+  readonly changed: TsEngine
+}
+
+/** Weighs each entry as a loop would: with the key that the map has, or else with the first equal one in the batch. */
+export function weighBatch(store: Store, ledger: Ledger, kind: Kind, batch: Batch): WeighedBatch {
+  const weights = newWeights(batch.length * ledger.width)
+  const changed = new TsEngine({ kind, hasKeys: true, hasValues: true }, store.comparator)
+  const { hasKeys } = store.layout(kind)
+  const [inMap, inBatch] = [newPlace(), newPlace()]
+  for (let i = 0; i < batch.length; i++) {
+    const sortKey = batch.sortKeyAt(i)
+    const isOld = store.engine.locate(inMap, sortKey)
+    const isRepeat = changed.locate(inBatch, sortKey)
+    if (!store.hasValues && (isOld || isRepeat)) continue
+    if (isRepeat) {
+      changed.setValueAt(inBatch, isOld ? i : ~i)
+    } else {
+      const key = isOld ? keyFor(store, inMap) : keyToCome(store, kind, sortKey, hasKeys ? batch.keys[i] : undefined)
+      changed.insertAt(inBatch, sortKey, key, isOld ? i : ~i)
+    }
+    const key = keyAt(inBatch)
+    weighLocked(store, ledger, weights, i, key, store.hasValues ? batch.values[i] : key)
+  }
+  return { weights, changed }
+}

@@ -1,0 +1,75 @@
+/** The times at which a history's snapshots were taken, and how many of each are still open. */
+
+/** Snapshots with no write between them share an epoch. It refers to nothing, so that the registry may hold it. */
+export interface Epoch {
+  readonly time: number
+  open: number
+  /** How many changed keys its reads have had to pass. */
+  passed: number
+}
+
+/** What an epoch's snapshots hold it by. Watching them instead would keep their map alive through young collections. */
+export interface Lease {
+  readonly epoch: Epoch
+}
+
+/**
+ * Closes the epochs of forgotten snapshots. One serves all maps: on Node.js 20, a registry that is collected with a
+ * callback pending stops every other in the process.
+ */
+let registry: FinalizationRegistry<Epoch> | undefined
+
+export class Epochs {
+  /** In ascending order. Closed ones stay until they are the last, or until `openTimes`. */
+  private list: Epoch[] = []
+  /** The newest lease. Registering is a third of a short snapshot's cost, so it waits for a second write or a new epoch. */
+  private unwatched: Lease | undefined = undefined
+
+  /** The lease for a snapshot that is taken `now`. */
+  leaseAt(now: number): Lease {
+    if (this.unwatched?.epoch.time === now) return this.unwatched
+    this.watch()
+    const epoch = { time: now, open: 0, passed: 0 }
+    this.list.push(epoch)
+    this.unwatched = { epoch }
+    return this.unwatched
+  }
+
+  /** Notes the write that comes `now`. */
+  advance(now: number): void {
+    if (this.unwatched?.epoch.time !== now) this.watch()
+  }
+
+  private watch(): void {
+    const lease = this.unwatched
+    if (lease === undefined) return
+    registry ??= new FinalizationRegistry((forgotten) => {
+      forgotten.open = 0
+    })
+    registry.register(lease, lease.epoch, lease.epoch)
+    this.unwatched = undefined
+  }
+
+  /** For when forgetting every snapshot frees the history anyway. The registry lets go only as the event loop turns. */
+  stopWatching(): void {
+    this.unwatched = undefined
+    for (const epoch of this.list) registry?.unregister(epoch)
+  }
+
+  release(lease: Lease): void {
+    if (--lease.epoch.open !== 0) return
+    if (this.unwatched === lease) this.unwatched = undefined
+    else registry?.unregister(lease.epoch)
+  }
+
+  newestOpen(): Epoch | undefined {
+    const { list } = this
+    while (list.length !== 0 && list[list.length - 1].open === 0) list.pop()
+    return list.length === 0 ? undefined : list[list.length - 1]
+  }
+
+  openTimes(): number[] {
+    this.list = this.list.filter((epoch) => epoch.open !== 0)
+    return this.list.map((epoch) => epoch.time)
+  }
+}

@@ -1,0 +1,124 @@
+/**
+ * The totals of one map: for each, a list of its entries' weights in the engine's order.
+ *
+ * A change is weighed first, which is all that can fail. The ledger is then open until it has been told what the engine did.
+ * One that is found open was interrupted, and its accounts are spoilt.
+ */
+import { allocating, failure, hasCode, show } from '../errors.js'
+import { WeightList } from './list.js'
+
+export type Weigh = (value: unknown, key?: unknown) => unknown
+
+/** What is kept for one `Totals`. */
+export interface Account {
+  readonly weigh: Weigh
+  /** `undefined` while it is spoilt. */
+  list: WeightList | undefined
+}
+
+/** For some entries in turn, what each account makes of it. */
+export type Weights = Float64Array
+
+export function newWeights(count: number): Weights {
+  return allocating(() => new Float64Array(count))
+}
+
+export function checkedWeight(weight: unknown, key: unknown): number {
+  if (Number.isFinite(weight)) return weight as number
+  throw failure('ERR_AVL_WEIGHT', `A weight must be a finite number; got ${show(weight)} for the key ${show(key)}`)
+}
+
+export class Ledger {
+  private accounts: Account[] = []
+  /** For a change of one entry. */
+  single: Weights = newWeights(0)
+  isOpen = false
+
+  get width(): number {
+    return this.accounts.length
+  }
+
+  add(account: Account): void {
+    this.spoilIfOpen()
+    this.single = newWeights(this.width + 1)
+    this.accounts.push(account)
+  }
+
+  remove(account: Account): void {
+    this.accounts = this.accounts.filter((other) => other !== account)
+    account.list = undefined
+  }
+
+  /** Call when no change is under way. */
+  spoilIfOpen(): void {
+    if (this.isOpen === true) this.spoil()
+  }
+
+  spoil(): void {
+    for (const account of this.accounts) account.list = undefined
+    this.isOpen = false
+  }
+
+  // ---- Before a change ----
+
+  /** Weighs an entry, as number `entry` of `weights`. Its map must be locked. */
+  weigh(weights: Weights, entry: number, key: unknown, value: unknown): void {
+    const { accounts } = this
+    for (let i = 0; i < accounts.length; i++) {
+      const { weigh, list } = accounts[i]
+      if (list !== undefined) weights[entry * accounts.length + i] = checkedWeight(weigh(value, key), key)
+    }
+  }
+
+  /** Makes room for `count` more entries. */
+  reserve(count: number): void {
+    this.spoilIfOpen()
+    for (let i = 0; count !== 0 && i < this.accounts.length; i++) this.accounts[i].list?.reserve(count)
+  }
+
+  open(): void {
+    this.spoilIfOpen()
+    this.isOpen = true
+  }
+
+  // ---- After it ----
+
+  /** An entry has gone from one rank to another, where it is number `entry` of `weights`. A rank of -1 is none. */
+  move(from: number, to: number, weights: Weights, entry: number): void {
+    const { accounts } = this
+    for (let i = 0; i < accounts.length; i++) {
+      const { list } = accounts[i]
+      if (list === undefined) continue
+      if (from !== to && from >= 0) list.remove(from, 1)
+      if (to < 0) continue
+      if (from === to) list.replace(to, weights[entry * accounts.length + i])
+      else list.insert(to, weights[entry * accounts.length + i])
+    }
+  }
+
+  delete(rank: number, count: number): void {
+    for (const { list } of this.accounts) list?.remove(rank, count)
+  }
+
+  close(): void {
+    this.isOpen = false
+  }
+
+  /** Gives back memory after entries have left, or fewer have come than there was room for. It cannot fail. */
+  trim(): void {
+    for (const account of this.accounts) {
+      try {
+        account.list?.leaves.unreserve()
+        if (account.list?.isSparse) account.list = account.list.copy()
+      } catch (error) {
+        if (!hasCode(error, 'ERR_AVL_NO_MEMORY')) throw error
+      }
+    }
+  }
+
+  /** For an empty map. It mends spoilt accounts too. */
+  clear(): void {
+    for (const account of this.accounts) account.list = new WeightList()
+    this.isOpen = false
+  }
+}
