@@ -40,7 +40,7 @@ async function bundle(entry) {
 
 rmSync(dist, { recursive: true, force: true })
 execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', root], { stdio: 'inherit' })
-const [names] = await Promise.all(['index', 'pure', 'browser'].map(bundle))
+const [names] = await Promise.all(['index', 'pure', 'browser', 'storage'].map(bundle))
 
 // The `browser` condition without `module`, which only bundlers set, may come from either kind of tool.
 const EITHER = `'use strict'

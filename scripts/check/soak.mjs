@@ -10,6 +10,7 @@ const files = [
   'process/memory',
   'process/lifetime',
   'process/types',
+  'process/storage',
   'behaviour/model',
   'behaviour/history',
   'behaviour/priority-model',

@@ -1,12 +1,26 @@
-// Shows that one map holds 100 million keys, that the limit on entries is an error, and how long the slowest
-// `set` takes on the way to 10 million. Needs about 4 GB, so CI leaves it out.
+// Shows that one map holds 100 million numbers or 50 million strings, that the limit on entries is an error, and how long the
+// slowest `set` takes on the way to 10 million. Each step has a heap of 256 MB. Needs about 5 GB of memory and as much
+// disk, for a file of over 4 GiB, so CI leaves it out.
+// Arguments name steps to run alone.
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
+import { randomBytes } from 'node:crypto'
+import { mkdtempSync, rmSync, statSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { AvlMap, AvlSet } from 'avlmap'
+import { load, save } from 'avlmap/storage'
 
 const scrambled = (i) => Math.imul(i, 0x9e3779b1) >>> 0
 const megabytes = (bytes) => `${Math.round(bytes / 1e6)} MB`
+
+function reportMemory(title, map) {
+  gc()
+  const { rss, heapUsed } = process.memoryUsage()
+  const native = megabytes(map.stats().nativeBytes)
+  console.log(`${title}: ${megabytes(rss)} resident, with ${native} in C and ${megabytes(heapUsed)} on the heap`)
+}
 
 function reportStalls(name, keyOf) {
   const map = new AvlMap(null, { backend: 'auto' })
@@ -55,14 +69,48 @@ const STEPS = {
     map.validate()
     assert.equal(map.size, 1e8)
     for (let i = 0; i < 1e8; i += 997) assert.equal(map.get(scrambled(i)), i)
-    const { rss, heapUsed } = process.memoryUsage()
-    console.log(`100,000,000 random numbers: ${megabytes(rss)} resident, ${megabytes(heapUsed)} of it on the heap`)
+    reportMemory('100,000,000 random numbers', map)
+  },
+
+  wordCount() {
+    const WORDS = 5e7
+    // The multiplier is odd, so no two are the same.
+    const wordAt = (i) => `${scrambled(i).toString(36)}${i % 9 ? '-word' : '-wört'}`
+    const counts = new AvlMap()
+    const increment = (count = 0) => count + 1
+    for (let i = 0; i < WORDS; i++) counts.update(wordAt(i), increment)
+    for (let i = 0; i < WORDS; i += 10) counts.update(wordAt(i), increment)
+    counts.validate()
+    let [total, previous] = [0, '']
+    for (const [word, count] of counts) {
+      assert.ok(previous < word)
+      previous = word
+      total += count
+    }
+    assert.deepEqual([counts.size, total, counts.get(wordAt(10)), counts.get(wordAt(11))], [WORDS, 5.5e7, 2, 1])
+    reportMemory('50,000,000 words, counted', counts)
   },
 
   batch() {
     const keys = new Uint8Array(8e7)
     assert.deepEqual([...new AvlMap(null, { backend: 'native' }).setMany(keys, keys)], [[0, 0]])
     console.log('A batch of 80,000,000 equal keys works')
+  },
+
+  async file() {
+    // Each entry is a window on one buffer, so that only the file and the loaded map are large.
+    const bytes = randomBytes(2 ** 20 + 4200)
+    const valueAt = (i) => bytes.subarray(i, i + 2 ** 20)
+    const path = join(mkdtempSync(join(tmpdir(), 'avlmap-')), 'large.avl')
+    try {
+      await save(new AvlMap(Array.from({ length: 4200 }, (_, i) => [i, valueAt(i)])), path)
+      const { size } = statSync(path)
+      const loaded = await load(AvlMap, path)
+      assert.ok(size > 2 ** 32 && loaded.size === 4200 && [...loaded].every(([i, value]) => value.equals(valueAt(i))))
+      console.log(`A file of ${megabytes(size)} is saved and loaded`)
+    } finally {
+      rmSync(dirname(path), { recursive: true })
+    }
   },
 
   limit() {
@@ -77,11 +125,12 @@ const STEPS = {
   },
 }
 
-const [step] = process.argv.slice(2)
-if (step) {
-  STEPS[step]()
+const chosen = process.argv.slice(2)
+const FLAGS = ['--expose-gc', '--max-old-space-size=256']
+if (process.execArgv.includes(FLAGS[1])) {
+  await STEPS[chosen[0]]()
 } else {
-  for (const name of Object.keys(STEPS)) {
-    execFileSync(process.execPath, [fileURLToPath(import.meta.url), name], { stdio: 'inherit' })
+  for (const name of chosen.length > 0 ? chosen : Object.keys(STEPS)) {
+    execFileSync(process.execPath, [...FLAGS, fileURLToPath(import.meta.url), name], { stdio: 'inherit' })
   }
 }

@@ -28,6 +28,7 @@ test.each(compilers)('the declarations compile strictly with %s and lib %s', asy
     'queries.mts',
     'snapshots.mts',
     'priorities.mts',
+    'library.mts',
     'required.cts',
     ...more,
   ]
@@ -35,6 +36,28 @@ test.each(compilers)('the declarations compile strictly with %s and lib %s', asy
     await node([join(root, 'node_modules', compiler, 'bin/tsc'), ...args], { cwd: join(root, 'test/types') }),
   ).toBe('')
 })
+
+test.each(sized(['typescript'], ['typescript', 'typescript5']))(
+  'those of avlmap/storage compile strictly with %s',
+  async (compiler) => {
+    const args = [
+      '--strict',
+      '--noEmit',
+      '--skipLibCheck',
+      '--types',
+      'node',
+      '--module',
+      'node16',
+      '--target',
+      'es2022',
+      'storage.mts',
+    ]
+    if (compiler === 'typescript') args.push('--ignoreConfig')
+    expect(
+      await node([join(root, 'node_modules', compiler, 'bin/tsc'), ...args], { cwd: join(root, 'test/types') }),
+    ).toBe('')
+  },
+)
 
 const declarations = (name) => readFileSync(join(root, 'dist', name), 'utf8')
 

@@ -1,0 +1,104 @@
+/** The keys or the values of a chunk as bytes, and back. */
+import { endianness } from 'node:os'
+import { isDeepStrictEqual } from 'node:util'
+import * as v8 from 'node:v8'
+import { failure } from '../errors.js'
+import { damaged, uint32, unreadable } from './format.js'
+
+// A column starts with its encoding.
+const DOUBLES = 0
+const V8 = 1
+/** What `v8.serialize` gives on a runtime without V8, such as Bun. Only such a runtime can read it. */
+const FOREIGN = 2
+
+/** The encoding, and then the length. */
+const HEAD = 5
+
+export type Column = unknown[] | Float64Array
+
+/** V8's format starts with the tag of its version. */
+function ownEncoding(): number {
+  return v8.serialize(null)[0] === 0xff ? V8 : FOREIGN
+}
+
+/** Changes doubles between this processor's order of bytes and the file's. */
+function inOrder(doubles: Float64Array): Buffer {
+  const bytes = Buffer.from(doubles.buffer)
+  return endianness() === 'LE' ? bytes : bytes.swap64()
+}
+
+function toDoubles(items: readonly unknown[]): Float64Array | undefined {
+  if (typeof items[0] !== 'number') return undefined
+  const doubles = new Float64Array(items.length)
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i]
+    if (typeof item !== 'number') return undefined
+    doubles[i] = item
+  }
+  return doubles
+}
+
+/** That of Bun 1.3 can mistake one shared object for another, so any but V8's is checked. */
+function serialize(items: readonly unknown[]): Buffer {
+  const bytes = v8.serialize(items)
+  if (ownEncoding() === V8 || isDeepStrictEqual(v8.deserialize(bytes), items)) return bytes
+  throw failure('ERR_AVL_OPTION', "This runtime's v8.serialize would not bring it back as it is; use encode")
+}
+
+/** Throws what `v8.serialize` does. */
+export function writeColumn(items: readonly unknown[]): Uint8Array[] {
+  const doubles = toDoubles(items)
+  const bytes = doubles === undefined ? serialize(items) : inOrder(doubles)
+  return [Buffer.of(doubles === undefined ? ownEncoding() : DOUBLES), uint32(bytes.length), bytes]
+}
+
+function ownCopy(view: ArrayBufferView): ArrayBufferView {
+  if (Buffer.isBuffer(view)) {
+    const copy = Buffer.alloc(view.length)
+    copy.set(view)
+    return copy
+  }
+  const View = view.constructor as new (buffer: ArrayBufferLike) => ArrayBufferView
+  return new View(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength))
+}
+
+/** As `v8.deserialize`, whose Buffers and typed arrays would each be a view of the whole chunk, and keep it alive. */
+function deserialize(bytes: Buffer): unknown {
+  const reader = new v8.DefaultDeserializer(bytes) as v8.Deserializer & { _readHostObject(): ArrayBufferView }
+  const readView = reader._readHostObject
+  reader._readHostObject = () => ownCopy(readView.call(reader))
+  reader.readHeader()
+  return reader.readValue()
+}
+
+function readItems(encoding: number, bytes: Buffer): unknown {
+  if (encoding !== ownEncoding()) {
+    const [writer, reader] = encoding === V8 ? ['Node.js or Deno', 'Bun'] : ['a runtime such as Bun', 'Node.js']
+    throw unreadable(`it was saved by ${writer}, whose v8.serialize cannot be read by a runtime such as ${reader}`)
+  }
+  try {
+    return encoding === V8 ? deserialize(bytes) : v8.deserialize(bytes)
+  } catch (error) {
+    const advice = 'it may have been saved by a later version of this runtime, so load it on that'
+    throw unreadable(`its checksums are right, but v8.deserialize refuses it; ${advice}`, error)
+  }
+}
+
+/** Reads a column of `count` items from the start of `bytes`, and gives the bytes that are left. */
+export function readColumn(bytes: Buffer, count: number): [column: Column, rest: Buffer] {
+  const [encoding] = bytes
+  const end = bytes.length < HEAD ? Number.POSITIVE_INFINITY : HEAD + bytes.readUInt32LE(1)
+  if (end > bytes.length || encoding > FOREIGN || (encoding === DOUBLES && end !== HEAD + 8 * count)) {
+    throw damaged('a column does not fit its chunk')
+  }
+  const [data, rest] = [bytes.subarray(HEAD, end), bytes.subarray(end)]
+  if (encoding === DOUBLES) {
+    const doubles = new Float64Array(count)
+    new Uint8Array(doubles.buffer).set(data)
+    inOrder(doubles)
+    return [doubles, rest]
+  }
+  const items = readItems(encoding, data)
+  if (!Array.isArray(items) || items.length !== count) throw damaged('a column does not have its entries')
+  return [items, rest]
+}
