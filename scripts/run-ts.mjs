@@ -4,8 +4,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve, sep } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { transformSync } from 'rolldown/utils'
+import { lackOfTools } from './build/tools.mjs'
 import { root } from './run.mjs'
+
+const { transformSync } = await import('rolldown/utils').catch(async (error) => {
+  const lack = await lackOfTools()
+  if (lack === undefined) throw error
+  console.error(`This clone cannot run TypeScript, because ${lack}`)
+  process.exit(1)
+})
 
 const FOLDERS = ['bench', 'examples']
 const outputOf = (path) => join(root, '.cache/ts', path.replace(/\.mts$/, '.mjs'))

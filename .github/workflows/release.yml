@@ -20,7 +20,7 @@ jobs:
       - run: npm run test:soak
       - run: apt-get install -y -qq qemu-user
       - run: npm run test:arm64
-      - uses: mamba-org/setup-micromamba@v2
+      - uses: mamba-org/setup-micromamba@v3
         with: { init-shell: none }
       - run: npm run test:runtimes
       # Not the cross-built ones for Windows and musl: the jobs below build and test those natively.

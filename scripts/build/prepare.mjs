@@ -1,26 +1,34 @@
-// The `prepare` script, which npm runs in a clone and in any folder that it installs. It builds where it can.
-import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+// The `prepare` script, which npm runs in a clone, for a git URL and in any folder that it installs.
+// With --check it is `prepack`, and only fails if it could not build. pnpm prepares a git URL with an install that
+// looks like a clone's own, and then runs that.
+import { existsSync, realpathSync } from 'node:fs'
+import { join, sep } from 'node:path'
 import { root, run } from '../run.mjs'
 
-async function missingTools() {
-  const missing = ['typescript', 'prebuildify'].filter((name) => !existsSync(join(root, 'node_modules', name)))
-  // rolldown's native part is an optional dependency, so only loading it tells.
-  await import('rolldown').catch(() => missing.push('rolldown'))
-  return missing
+const { npm_command, npm_config_local_prefix, INIT_CWD } = process.env
+const onlyCheck = process.argv.includes('--check')
+
+/** Whether the command was given for this folder, rather than for a project that depends on it. */
+function isOwnCommand() {
+  const project = npm_config_local_prefix ?? INIT_CWD ?? root
+  return existsSync(project) && `${realpathSync(project)}${sep}`.startsWith(`${root}${sep}`)
+}
+
+/** A clone's own install can do without the build. A tarball cannot, nor can a project that would get no dist/. */
+function mayGoUnbuilt() {
+  if (onlyCheck || ['pack', 'publish'].includes(npm_command)) return false
+  return isOwnCommand() || existsSync(join(root, 'dist/index.js'))
 }
 
 // An unpacked tarball has no src/, and is already built.
 if (existsSync(join(root, 'src'))) {
-  const missing = await missingTools()
-  if (missing.length === 0) {
+  const { whyUnbuildable } = await import('./tools.mjs')
+  const reason = await whyUnbuildable()
+  if (reason !== undefined) {
+    console.error(reason)
+    if (!isOwnCommand()) console.error('Or run "npm pack" in a clone of avlmap, and install the tarball.')
+    if (!mayGoUnbuilt()) process.exitCode = 1
+  } else if (!onlyCheck) {
     run(process.execPath, [join(root, 'scripts/build/all.mjs'), '--optional'])
-  } else {
-    console.error(
-      `avlmap was not built, because it lacks ${missing.join(', ')}. ` +
-        `Run "npm ci --include=dev --include=optional" in ${root}.`,
-    )
-    // An install can do without the build, but a tarball cannot.
-    if (['pack', 'publish'].includes(process.env.npm_command)) process.exitCode = 1
   }
 }

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
-import { LOW_LIMITS, SANITIZERS, SMALL_RUNS, workFolder } from '../build/c-build.mjs'
+import { LOW_LIMITS, SANITIZERS, SMALL_PAGES, SMALL_RUNS, workFolder } from '../build/c-build.mjs'
 import { runVitestOn } from '../platforms/tools.mjs'
 import { root, run } from '../run.mjs'
 import { runSuites } from './c-suites.mjs'
@@ -15,7 +15,7 @@ for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'exampl
 
 const flags = ['-O1', ...SANITIZERS]
 await runSuites('clang', [
-  { name: 'c-asan', flags, keys: 70_000, trees: 1000 },
+  { name: 'c-asan', flags: [...flags, ...SMALL_PAGES], keys: 70_000, trees: 1000 },
   { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees: 1000 },
 ])
 
@@ -29,4 +29,4 @@ run(process.execPath, ['scripts/build/addon.mjs'], {
 // the tests of memory, which cannot run here: the sanitizer's own memory would swamp what they measure.
 const runtime = execFileSync('gcc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim()
 const command = ['env', `LD_PRELOAD=${runtime}`, 'ASAN_OPTIONS=detect_leaks=0', process.execPath]
-runVitestOn(command, ['behaviour', 'process/lifetime', 'process/examples'], { cwd: copy })
+runVitestOn(command, ['behaviour', 'process/lifetime', 'project/examples'], { cwd: copy })

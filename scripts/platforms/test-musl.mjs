@@ -21,7 +21,7 @@ run('musl-gcc', [
 ])
 
 const bun = join(installTool('@oven/bun-linux-x64-musl@1', '--force'), '@oven/bun-linux-x64-musl/bin/bun')
-run(bun, ['node_modules/vitest/vitest.mjs', 'run', ...chosenTests('behaviour', 'process/fallback')], {
+run(bun, ['node_modules/vitest/vitest.mjs', 'run', ...chosenTests('behaviour', 'loading/fallback')], {
   cwd,
   env: {
     EXPECT_RUNTIME: 'bun 1 linux-x64/avlmap.musl.node',

@@ -6,7 +6,7 @@ import { root } from './processes.mjs'
 export function projectAt(cwd, files) {
   const installed = join(cwd, 'node_modules/avlmap')
   for (const path of ['package.json', 'dist']) cpSync(join(root, path), join(installed, path), { recursive: true })
-  for (const name of ['bindings', 'file-uri-to-path', 'detect-libc']) {
+  for (const name of ['bindings', 'file-uri-to-path']) {
     cpSync(join(root, 'node_modules', name), join(cwd, 'node_modules', name), { recursive: true })
   }
   for (const [path, bytes] of Object.entries(files)) {

@@ -8,6 +8,7 @@ import { buffer } from '../exchange.js'
 import { checkElf } from './elf.js'
 import { readFile } from './files.js'
 import { FINDERS } from './find.js'
+import { checkLibc } from './libc.js'
 import { checkPe } from './pe.js'
 import { diagnose, explainUnshared, type Fault } from './reasons.js'
 
@@ -59,6 +60,7 @@ function open(path: string): Addon {
   const bytes = readFile(path)
   checkElf(bytes, process.arch)
   checkPe(bytes, process.arch)
+  checkLibc(bytes)
   // Bundlers try to resolve a plain `require`.
   const { createRequire } = require('node:module') as typeof import('node:module')
   const found = createRequire(path)(path) as AddonModule

@@ -31,7 +31,7 @@ export function explainUnshared(): string {
 export function diagnose(faults: Fault[]): Diagnosis {
   const lasting = (reason: string): Diagnosis => ({ reason, mayPass: false })
   const passing = (reason: string): Diagnosis => ({ reason, mayPass: true })
-  const met = (...kinds: string[]): boolean => faults.some((fault) => kinds.includes(kindOf(fault)))
+  const met = (...kinds: string[]): boolean => faults.some((fault) => kinds.includes(kindOf(fault.error)))
   const account = [...new Set(faults.map(describe))].join(' ')
 
   if (met('ERR_DLOPEN_DISABLED')) {
@@ -51,10 +51,10 @@ export function diagnose(faults: Fault[]): Diagnosis {
     return lasting([...loading, 'avlmap is inside a bundle, away from its addon; mark it as external.'].join(' '))
   }
   const root = (require('node:path') as typeof import('node:path')).dirname(__dirname)
-  if (met('ERR_ACCESS_DENIED', 'NotCapable', 'PermissionDenied')) {
+  if (faults.some(({ error }) => isDenial(error))) {
     const flags = process.versions.deno
-      ? `--allow-read=${root} --allow-ffi`
-      : `--allow-fs-read=${root}/* --allow-addons`
+      ? `${forShell(`--allow-read=${root}`)} --allow-ffi`
+      : `${forShell(`--allow-fs-read=${root}/*`)} --allow-addons`
     return lasting(`The process has no permission to load the addon. Run it with ${flags}.`)
   }
   if (met('EACCES', 'EPERM')) return lasting(`${account} Let this user read all of ${root}.`)
@@ -69,7 +69,18 @@ export function diagnose(faults: Fault[]): Diagnosis {
   return lasting(`${cause} To build it, run "npx --no avlmap-build"; that needs ${tools}.`)
 }
 
-function kindOf({ error }: Fault): string {
+/** Whether the permissions of Node.js or Deno are the cause. */
+export function isDenial(error: unknown): boolean {
+  return ['ERR_ACCESS_DENIED', 'NotCapable', 'PermissionDenied'].includes(kindOf(error))
+}
+
+/** Quotes an argument that a shell would split or change. */
+function forShell(argument: string): string {
+  if (process.platform === 'win32') return /[\s&()^;,']/.test(argument) ? `"${argument}"` : argument
+  return /^[\w@+=:,./*-]+$/.test(argument) ? argument : `'${argument.replaceAll("'", "'\\''")}'`
+}
+
+function kindOf(error: unknown): string {
   const { code, name } = Object(error) as NodeJS.ErrnoException
   return code ?? name
 }

@@ -20,13 +20,30 @@ describe.each(['native', 'ts'])('%s', (backend) => {
     expect(await lines('examples/order-book.mts')).toEqual([
       'best 99 101',
       'asks [ [ 101, 8 ], [ 102, 7 ] ]',
+      'on offer up to 101: 8',
+      '10 would cost 1012 and fetch 984',
       'f trades 5 with a at 101',
       'f trades 3 with c at 101',
       'f trades 2 with b at 102',
       'g trades 4 with d at 99',
       'bids [ [ 98, 6 ] ]',
       'asks [ [ 99, 2 ], [ 102, 5 ] ]',
+      '4 would cost 402 and 8 undefined',
     ])
+  })
+
+  test('restart', async () => {
+    const path = join(folder, `${backend}.avl`)
+    const first = "[ [ 'ant', 2 ], [ 'bee', 1 ] ]"
+    expect(await lines('examples/restart.mts', path, 'ant', 'bee', 'ant')).toEqual(['found []', `saved ${first}`])
+    expect(await lines('examples/restart.mts', path, 'bee')).toEqual([
+      `found ${first}`,
+      "saved [ [ 'ant', 2 ], [ 'bee', 2 ] ]",
+    ])
+
+    const cut = readFileSync(path).subarray(0, -1)
+    await expect(lines('examples/restart.mts', file(`${backend}.avl`, cut))).rejects.toThrow('ERR_AVL_FORMAT')
+    expect(readFileSync(path)).toEqual(cut)
   })
 
   test('leaderboard', async () => {

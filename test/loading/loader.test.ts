@@ -193,18 +193,61 @@ describe('the advice fits', () => {
     expect(beside.available).toBe(true)
   })
 
-  test('the permission model', async () => {
-    const cwd = project()
+  test.each([PREBUILD, RELEASE, DEBUG])('the permission model: %s', async (file) => {
+    const cwd = project({ [file]: addon })
     const main = script(cwd, STATUS)
-    const readable = [
-      main,
-      ...['avlmap/package.json', 'avlmap/dist/*', 'detect-libc/*'].map((path) => join(cwd, 'node_modules', path)),
-    ]
+    const readable = [main, ...['package.json', 'dist/*'].map((path) => join(cwd, 'node_modules/avlmap', path))]
     const flags = [...PERMISSION, ...readable.map((path) => `--allow-fs-read=${path}`)]
     const { reason } = await printed(cwd, ...flags, main)
     expect(reason).not.toMatch(REBUILD)
     const advised = reason.match(/no permission.*Run it with (.*)\.$/)[1].split(' ')
     expect((await printed(cwd, ...flags, advised[0], main)).reason).toMatch(/--allow-addons/)
-    expect((await printed(cwd, ...flags, ...advised, main)).available).toBe(true)
+    expect((await printed(cwd, ...flags, ...advised, main)).path).toBe(join(cwd, 'node_modules/avlmap', file))
+  })
+})
+
+describe.runIf(onLinux)('the C library', () => {
+  const [GLIBC, MUSL] = ['glibc', 'musl'].map((libc) => `prebuilds/linux-${process.arch}/avlmap.${libc}.node`)
+  const REPORTS = {
+    glibc: { header: { glibcVersionRuntime: '2.28' }, sharedObjects: ['/opt/ld-musl-tools/libz.so', '/lib/libc.so.6'] },
+    musl: { header: {}, sharedObjects: ['/lib/ld-musl-x86_64.so.1'] },
+    neither: { header: {}, sharedObjects: [] },
+  }
+
+  /** The reason given in a process that cannot read its executable, after `setup` has run. */
+  async function reasonAfter(setup: string, files: Record<string, string>): Promise<string> {
+    const cwd = project(files)
+    const flags = [...PERMISSION, `--allow-fs-read=${cwd}/*`, '--allow-addons']
+    return (await printed(cwd, ...flags, script(cwd, `${setup}; ${STATUS}`))).reason
+  }
+  const reporting = (libc: keyof typeof REPORTS) =>
+    `process.report.getReport = () => (${JSON.stringify(REPORTS[libc])})`
+
+  test.each([
+    ['a report of glibc', reporting('glibc'), ['avlmap.glibc.node']],
+    ['a report of musl', reporting('musl'), ['avlmap.musl.node']],
+    ['a report of neither', reporting('neither'), null],
+    ['no report', 'delete process.report', null],
+    ['Deno for musl', "globalThis.Deno = { build: { target: 'x86_64-unknown-linux-musl' } }", ['avlmap.musl.node']],
+  ])('picks the prebuild, given %s', async (_, setup, tried) => {
+    const reason = await reasonAfter(setup, { [GLIBC]: '', [MUSL]: '' })
+    expect(reason.match(/avlmap\.\w+\.node(?= did not load)/g)).toEqual(tried)
+  })
+
+  test.each([
+    ['libc.so.6', 'glibc', 'musl'],
+    ['libc.so', 'musl', 'glibc'],
+    ['libc.musl-x86_64.so.1', 'musl', 'glibc'],
+  ] as const)('refuses a local build that needs %s of %s, on %s', async (library, built, running) => {
+    const reason = await reasonAfter(reporting(running), { [RELEASE]: `\0${library}\0` })
+    expect(reason).toContain(`it was built for ${built}, and this is ${running}. To build it`)
+  })
+
+  test('is found without changing how reports are made', async () => {
+    const cwd = project()
+    const code = `const before = process.report.excludeNetwork
+      print([avlmap.nativeStatus().available, process.report.excludeNetwork === before])`
+    const flags = [...PERMISSION, `--allow-fs-read=${cwd}/*`, '--allow-addons']
+    expect(await printed(cwd, ...flags, script(cwd, code))).toEqual([true, true])
   })
 })
