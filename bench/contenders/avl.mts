@@ -36,6 +36,10 @@ export function adapt({ compare }: Kind): Library<Tree> {
     startup: [require.resolve('avl'), 'new lib.AVLTree().insert(1, 1)'],
     create: () => new AVLTree(compare, true),
     set: (map, key, value) => map.insert(key, value),
+    overwrite(map, key, value) {
+      const node = map.find(key) ?? (map.insert(key) as Node)
+      node.data = value
+    },
     get: (map, key) => map.find(key)?.data,
     delete: (map, key) => map.remove(key) !== null,
     size: (map) => map.size,
@@ -53,6 +57,10 @@ export function adapt({ compare }: Kind): Library<Tree> {
     readRange(map, low, high, visit) {
       for (let node = ceilingNode(map, low); node && compare(node.key, high) <= 0; node = map.next(node))
         visit(node.data)
+    },
+    readWhile(map, visit) {
+      let node = map.minNode()
+      while (node !== null && visit(node.data, node.key)) node = map.next(node)
     },
     deleteBelow(map, key) {
       for (let least = map.min(); compare(least, key) < 0; least = map.min()) map.remove(least)

@@ -74,6 +74,9 @@ export async function adapt(kind: Kind, choice: Choice): Promise<Library<Tree>> 
     readRange(map, low, high, visit) {
       for (const value of map.values({ gte: low, lte: high })) visit(value)
     },
+    readWhile(map, visit) {
+      for (const [key, value] of map) if (!visit(value, key)) break
+    },
     deleteBelow: (map, key) => map.deleteRange({ lt: key }),
     createSet() {
       const set = new AvlSet(null, options)
@@ -97,6 +100,7 @@ export async function adapt(kind: Kind, choice: Choice): Promise<Library<Tree>> 
     // A baseline may be too old to have these.
     ...('snapshot' in AvlMap.prototype && { snapshot: (map: Tree) => map.snapshot() as unknown as Tree }),
     ...('setKey' in new AvlMap().cursor() && { finger }),
+    ...('totals' in AvlMap.prototype && { totals: (map, weight) => map.totals(weight) }),
     destroy: (map) => map.destroy(),
   }
 }

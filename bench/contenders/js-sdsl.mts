@@ -56,6 +56,10 @@ export function adapt({ compare }: Kind): Library<Package.OrderedMap<unknown, un
       const at = placeOf(map.lowerBound(low))
       for (; at.T.u !== undefined && compare(at.T.u, high) <= 0; at.next()) visit(at.T.l)
     },
+    readWhile(map, visit) {
+      const at = placeOf(map.begin())
+      while (at.T.u !== undefined && visit(at.T.l, at.T.u)) at.next()
+    },
     deleteBelow(map, key) {
       for (let at = map.begin(); compare(placeOf(at).T.u, key) < 0; at = map.begin()) map.eraseElementByIterator(at)
     },

@@ -1,4 +1,5 @@
 // The one interface behind which each contender does each thing in its quickest way.
+import type { Totals } from 'avlmap'
 import type { Kind } from '../operations/keys.mts'
 import { isAvlmap } from './names.mts'
 
@@ -26,6 +27,8 @@ export interface Library<M = unknown, V = unknown> {
   startup?: [path: string, code: string]
   create(): M
   set(map: M, key: unknown, value: V): unknown
+  /** For a key that may be stored already, if `set` would leave it its old value. */
+  overwrite?(map: M, key: unknown, value: V): unknown
   get(map: M, key: unknown): V | undefined
   delete(map: M, key: unknown): boolean
   size(map: M): number
@@ -41,6 +44,9 @@ export interface Library<M = unknown, V = unknown> {
   readFrom?(map: M, key: unknown, count: number, visit: Visit<V>): void
   /** Includes both bounds. */
   readRange?(map: M, low: unknown, high: unknown, visit: Visit<V>): void
+  /** Visits entries from the start for as long as `visit` is true. */
+  readWhile?(map: M, visit: (value: V, key: unknown) => boolean): void
+  totals?(map: M, weight: (value: V, key: unknown) => number): Totals<unknown, Pair>
   /** Some entry must remain. */
   deleteBelow?(map: M, key: unknown): unknown
   /** Whether the entries on either side of an absent key have these values. */

@@ -18,11 +18,14 @@ export const isAvlmap = (name: string): boolean => OURS.includes(name) || BASELI
 
 /** False where no process need be started. One that is started also sits out any work that it has no method for. */
 export function takesPart(name: string, keys: string, work: string): boolean {
+  if (keys.startsWith('storage')) return name === 'default' || name === 'baseline'
   if (isAvlmap(name)) return true
+  if (keys === 'totals') return false
   if (work === 'snapshot' || work === 'store') return name === 'sorted-btree' || name === PERSISTENT
   if (work === 'leaderboard' || keys === 'priority') return ['sorted-containers', 'js-sdsl', SKIP_LIST].includes(name)
+  if (keys.startsWith('vast')) return name === 'sorted-btree' || name === 'sorted-containers'
   if (work === 'timers' && name === SKIP_LIST) return true
   // Map compares objects by identity, which is not the same job.
-  if (name === 'Map') return !['app', 'tuple', 'object', 'bytes'].includes(keys) && work !== 'startup'
+  if (name === 'Map') return !['app', 'depth', 'tuple', 'object', 'bytes'].includes(keys) && work !== 'startup'
   return GENERAL_PEERS.includes(name)
 }

@@ -2,7 +2,8 @@
 import type { Choice } from './library.mts'
 
 function bestSetting(name: string, size: number, application?: string): string | undefined {
-  if (name === 'sorted-containers') return size < 10_000 ? '32' : size < 100_000 ? '64' : '128'
+  if (name === 'sorted-containers')
+    return size < 10_000 ? '32' : size < 100_000 ? '64' : size < 4_000_000 ? '128' : '256'
   if (name !== 'sorted-btree') return undefined
   return size < 10_000 && (application === 'orders' || application === 'allocator') ? '32' : '64'
 }

@@ -40,6 +40,7 @@ export function adapt({ compare }: Kind, { setting }: Choice): Library<sortedBtr
       visitor = visit
       map.forRange(low, high, true, visitOne)
     },
+    readWhile: (map, visit) => map.forEachPair((key, value) => (visit(value, key) ? undefined : stop)),
     deleteBelow: (map, key) => map.deleteRange(map.minKey(), key, false),
     finger: (map) => ({
       floor: (target) => (map.getPairOrNextLower(target, pair) as Pair)[1],

@@ -28,6 +28,9 @@ export function adapt({ compare }: Kind, { setting }: Choice): Library<SortedMap
     readRange(map, low, high, visit) {
       for (const key of map.irange(low, high)) visit(map.get(key))
     },
+    readWhile(map, visit) {
+      for (const [key, value] of map) if (!visit(value, key)) break
+    },
     deleteBelow(map, key) {
       while (compare(map.at(0), key) < 0) map.shift()
     },

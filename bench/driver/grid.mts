@@ -1,6 +1,20 @@
 // Divides a plan into groups of cells. Each group gets new processes.
 import { isLarge } from '../operations/data.mts'
-import { APPLICATIONS, BATCHES, LARGE, MODES, type Mode, SINGLE_KEY, SMALL } from '../reporting/result.mts'
+import {
+  APPLICATIONS,
+  BATCHES,
+  LARGE,
+  MILLION,
+  MODES,
+  type Mode,
+  SAVED,
+  SAVED_MAPS,
+  SINGLE_KEY,
+  SMALL,
+  TOTALS,
+  VAST,
+  VAST_MAPS,
+} from '../reporting/result.mts'
 import type { Plan } from './plan.mts'
 
 export interface Group {
@@ -22,16 +36,15 @@ interface Block {
   modes?: string[] | undefined
 }
 
-const MILLION = 1_000_000
 const APPS = Object.keys(APPLICATIONS)
 const BASIC = ['set', 'get', 'update', 'delete', 'seek', 'cursor', 'iterate']
 
 const PUBLISHED: Block[] = [
-  { work: [...APPS, 'priority', 'tiny', 'startup'] },
+  { work: [...APPS, 'priority', 'vast', 'totals', 'depth', 'storage', 'tiny', 'startup'] },
   { work: APPS, sizes: [SMALL], modes: ['mixed'] },
   { work: [...BASIC, 'append', 'drain'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [SMALL] },
   { work: ['append', 'drain'], keys: ['tuple'], sizes: [100_000] },
-  { work: BASIC, keys: ['integer', 'short'], sizes: [MILLION] },
+  { work: [...BASIC, 'scan'], keys: ['integer', 'short'], sizes: [MILLION] },
   { work: ['memory'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [100_000] },
 ]
 
@@ -54,6 +67,18 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
     }
     for (const size of work.includes('priority') ? (sizes ?? [SMALL, 30_000, MILLION]) : []) {
       add(mode, 'priority', size, ['rescore', 'rank', 'pop', 'memory'])
+    }
+    for (const size of work.includes('vast') ? (sizes ?? [VAST]) : []) {
+      for (const name of Object.keys(VAST_MAPS))
+        add(mode, name, size, ['memory', 'set', 'get', 'scan', 'collection'], { processes: 1, rounds: 12 })
+    }
+    for (const size of work.includes('storage') ? (sizes ?? [SAVED]) : []) {
+      for (const name of Object.keys(SAVED_MAPS))
+        add(mode, name, size, ['memory', 'save', 'saveJson', 'load', 'loadJson', 'turn'], { processes: 1, rounds: 4 })
+    }
+    for (const size of sizes ?? [SMALL, MILLION]) {
+      if (work.includes('totals')) add(mode, 'totals', size, ['memory', ...Object.entries(TOTALS).flat()])
+      add(mode, 'depth', size, wanted(['depth']))
     }
     for (const kind of keys) {
       for (const size of sizes ?? [SMALL, MILLION]) {

@@ -21,7 +21,20 @@ export interface Plan {
 }
 
 const SETS: Record<string, string[]> = { apps: Object.keys(APPLICATIONS), single: Object.keys(SINGLE_KEY) }
-const OTHERS = [...BATCHES, 'snapshot', 'priority', 'memory', 'tiny', 'startup', 'growth', 'core']
+const OTHERS = [
+  ...BATCHES,
+  'snapshot',
+  'priority',
+  'vast',
+  'totals',
+  'depth',
+  'storage',
+  'memory',
+  'tiny',
+  'startup',
+  'growth',
+  'core',
+]
 
 export const USAGE = `Usage: npm run bench -- [options]
 
@@ -33,7 +46,8 @@ With no options it runs the applications, small and large.
                        ${OTHERS.join(', ')}
   --keys a,b           ${Object.keys(KEYS).join(', ')}
                        default integer and short; without --work it runs set, get, delete and scan
-  --sizes a,b          default 1000 and 1000000, or 500000 for applications; tiny, startup and growth have their own
+  --sizes a,b          default 1000 and 1000000, 500000 for applications, 6000000 for vast, 2000000 for storage;
+                       tiny, startup and growth have their own
   --modes a,b          alone (default): a process sees one kind of key; mixed: it has first used maps of other kinds
   --contenders a,b     ${CONTENDERS.join(', ')}
                        name:setting picks a node size, load factor or kernel: sorted-btree:32, native:scalar
@@ -71,11 +85,17 @@ export function readPlan(): Plan | undefined {
   }
 
   const baseline = values.baseline && resolve(values.baseline)
-  const contenders = choose('contenders', CONTENDERS) ?? ['default', ...(baseline ? ['baseline'] : []), ...PEERS, 'Map']
+  const contenders = choose('contenders', CONTENDERS) ?? [
+    'default',
+    'ts',
+    ...(baseline ? ['baseline'] : []),
+    ...PEERS,
+    'Map',
+  ]
   const work = choose('work', [...Object.entries(SETS).flat(2), ...OTHERS])?.flatMap((name) => SETS[name] ?? name)
   const sizes = values.sizes?.split(',').map(Number)
 
-  if (sizes?.some((size) => !Number.isInteger(size) || size < 100)) throw new Error('A size must be 100 or more')
+  if (sizes?.some((size) => !Number.isInteger(size) || size < 50)) throw new Error('A size must be 50 or more')
   if (!baseline && contenders.some((name) => BASELINES.includes(nameOf(name))))
     throw new Error('A baseline needs --baseline')
   if (baseline && !existsSync(join(baseline, 'dist/index.mjs'))) throw new Error(`${baseline} is not a built checkout`)

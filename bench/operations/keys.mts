@@ -18,11 +18,12 @@ const fraction = (i: number, total: number): number => (i + 0.9 * noise(i, 1)) /
 const text = Buffer.alloc(12)
 const url = Buffer.from('https://api.example.com/tenants/0000/users/000000000')
 const DIGITS = Buffer.from('0123456789abcdefghijklmnopqrstuvwxyz')
+const LETTERS = DIGITS.subarray(10)
 
-function writeDigits(bytes: Buffer, start: number, width: number, radix: number, value: number): void {
+function writeDigits(bytes: Buffer, start: number, width: number, radix: number, value: number, digits = DIGITS): void {
   for (let i = start + width - 1, rest = Math.floor(value); i >= start; i--) {
     const quotient = Math.floor(rest / radix)
-    bytes[i] = DIGITS[rest - quotient * radix]
+    bytes[i] = digits[rest - quotient * radix]
     rest = quotient
   }
 }
@@ -50,6 +51,16 @@ const short: Kind<string> = {
     writeDigits(text, 0, 8, 36, fraction(i, total) * 36 ** 8)
     writeDigits(text, 8, tail, 36, noise(i, 2) * 36 ** 4)
     return text.toString('latin1', 0, 8 + tail)
+  },
+}
+
+const letters: Kind<string> = {
+  title: '12 letters',
+  compare: byOperator,
+  at(i, total) {
+    writeDigits(text, 0, 8, 26, fraction(i, total) * 26 ** 8, LETTERS)
+    writeDigits(text, 8, 4, 26, noise(i, 2) * 26 ** 4, LETTERS)
+    return text.toString('latin1')
   },
 }
 
@@ -103,4 +114,4 @@ const bytes: Kind<Buffer> = {
   },
 }
 
-export const KEYS: Record<string, Kind> = { integer, timestamp, short, prefixed, bigint, tuple, object, bytes }
+export const KEYS: Record<string, Kind> = { integer, timestamp, short, letters, prefixed, bigint, tuple, object, bytes }

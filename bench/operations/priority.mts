@@ -4,13 +4,11 @@ import { namesOf, numberIn } from '../applications/leaderboard.mts'
 import type { Choice } from '../contenders/library.mts'
 import { loadRanking } from '../contenders/rankings.mts'
 import { sequence } from '../random.mts'
-import type { Trial } from '../worker/timing.mts'
+import type { Prepared } from '../worker/timing.mts'
 import { STEPS } from './data.mts'
 import { weigh } from './footprints.mts'
 
-type Priority = Record<'rescore' | 'rank' | 'pop', Trial> & { bytes: number }
-
-export async function start(choice: Choice, size: number): Promise<Priority> {
+export async function start(choice: Choice, size: number): Promise<Prepared> {
   const create = await loadRanking(choice, true)
   const random = sequence(27)
   const names = namesOf(size)
@@ -24,8 +22,7 @@ export async function start(choice: Choice, size: number): Promise<Priority> {
   let least = 0
   const newScore = (): number => least + Math.floor(random() * size)
 
-  return {
-    bytes,
+  const trials = {
     rescore: repeating(STEPS, () => {
       for (let i = 0; i < STEPS; i++) ranking.set(anyone(), newScore())
       return ranking.rank(anyone())
@@ -46,4 +43,5 @@ export async function start(choice: Choice, size: number): Promise<Priority> {
       return sum
     }),
   }
+  return { trials, measures: { memory: () => ({ bytes }) } }
 }

@@ -16,7 +16,7 @@ const rect = (x: number, y: number, width: number, height: number, fill: string)
   `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${fill}"/>`
 const dot = (x: number, y: number, fill: string): string => `<circle cx="${x}" cy="${y}" r="4.5" fill="${fill}"/>`
 
-const COLOURS = ['#0b63ce', '#d9730d', '#1a8a5a', '#8a4fc7', '#c2255c', '#6b7280']
+const COLOURS = ['#0b63ce', '#d9730d', '#1a8a5a', '#8a4fc7', '#c2255c', '#6b7280', '#111827']
 const TICKS = [0.125, 0.25, 0.5, 1, 2, 4, 8, 16, 32]
 
 export interface Panel {
@@ -27,7 +27,7 @@ export interface Panel {
 
 /** Panels side by side on one logarithmic scale, with a dot for each series in each row. */
 export function dotChart(title: string, rows: string[], series: string[], panels: Panel[]): string {
-  const [left, top, width, pitch, gap] = [120, 62, 360, 36, 36]
+  const [left, top, width, pitch, gap] = [120, 62, 380, 41, 36]
   const bottom = top + rows.length * pitch
   const all = panels.flatMap(({ ratios }) => ratios.flat().flatMap((ratio) => ratio ?? []))
   const [low, high] = [Math.min(0.5, ...all) / 1.15, Math.max(2, ...all) * 1.15]
@@ -47,7 +47,7 @@ export function dotChart(title: string, rows: string[], series: string[], panels
       ),
     ]
   })
-  const labels = rows.map((row, r) => text(left - 8, top + r * pitch + 21, row, RIGHT))
+  const labels = rows.map((row, r) => text(left - 8, top + r * pitch + 23, row, RIGHT))
   const legend = series.flatMap((name, s) => {
     const x = left + 34 * s + 6 * series.slice(0, s).join('').length
     return [dot(x + 5, bottom + 38, COLOURS[s]), text(x + 14, bottom + 42, name)]

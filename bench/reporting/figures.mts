@@ -5,7 +5,9 @@ import type { Cell, Result } from './result.mts'
 /** Stands for whichever sorted peer does best in a cell. */
 export const BEST = 'best peer'
 
-export const isTime = ({ work }: Cell): boolean => work !== 'bytes' && work !== 'resident'
+/** Whether it is the time of an operation. */
+export const isTime = ({ work }: Cell): boolean =>
+  !['bytes', 'jsonBytes', 'resident', 'heap', 'collection', 'turn'].includes(work)
 
 /** The geometric mean of those that are there. */
 export function mean(numbers: (number | undefined)[]): number | undefined {

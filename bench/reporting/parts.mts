@@ -2,24 +2,27 @@
 import { GENERAL_PEERS, PEERS, PERSISTENT, SKIP_LIST } from '../contenders/names.mts'
 import { KEYS } from '../operations/keys.mts'
 import { dotChart, heatMap } from './charts.mts'
-import { BEST, bestPeer, commas, describeControl, figure, mean, ratio, showFigure, showRatio } from './figures.mts'
-import { APPLICATIONS, type Cell, LARGE, type Mode, type Result, SINGLE_KEY, SMALL } from './result.mts'
+import { storageParts, totalsParts, vastParts } from './features.mts'
+import { BEST, bestPeer, commas, describeControl, figure, isTime, ratio, showFigure, showRatio } from './figures.mts'
+import { APPLICATIONS, type Cell, LARGE, type Mode, type Result, SINGLE_KEY, SMALL, VAST_MAPS } from './result.mts'
+import { meanOver, OWN_TS, table } from './tables.mts'
 
 /** A smaller shortfall is within what the control shows to be noise. */
 const LOSS = 0.9
 const APPS = Object.keys(APPLICATIONS)
-const TITLES: Record<string, string> = { ...APPLICATIONS, ...SINGLE_KEY, pop: 'pop and insert' }
+const TITLES: Record<string, string> = {
+  ...APPLICATIONS,
+  ...SINGLE_KEY,
+  pop: 'pop and insert',
+  depth: 'order book with depth',
+}
+const OTHER_PLACES: Record<string, string> = { app: 'applications', priority: 'ordered by value', depth: 'totals' }
 
 const capital = (text: string): string => text[0].toUpperCase() + text.slice(1)
 const titleOf = ({ work }: Cell): string => TITLES[work] ?? work
 const placeOf = ({ keys, size, mode }: Cell): string =>
-  `${capital(KEYS[keys]?.title ?? (keys === 'app' ? 'applications' : 'ordered by value'))}, ${commas(size)}${mode === 'mixed' ? ', mixed' : ''}`
-const meanOver = (cells: Cell[], other: string): number | undefined => mean(cells.map((cell) => ratio(cell, other)))
+  `${capital((KEYS[keys] ?? VAST_MAPS[keys])?.title ?? OTHER_PLACES[keys])}, ${commas(size)}${mode === 'mixed' ? ', mixed' : ''}`
 const lost = (cells: Cell[]): Cell[] => cells.filter((cell) => (ratio(cell, BEST) ?? 1) < LOSS)
-
-function table(head: string[], rows: string[][]): string {
-  return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n')
-}
 
 /** By kind of key and size. */
 function byPlace(cells: Cell[]): [place: string, cells: Cell[]][] {
@@ -52,17 +55,24 @@ function applicationTable(sets: Cell[][]): string {
     }
     const special = [PERSISTENT, SKIP_LIST].find((peer) => works.length === 1 && against(peer) !== '–')
     const note = special === SKIP_LIST ? '¹' : '²'
-    return [title, ...GENERAL_PEERS.map(against), special ? `${against(special)} ${note}` : '–', `**${against(BEST)}**`]
+    return [
+      title,
+      ...GENERAL_PEERS.map(against),
+      special ? `${against(special)} ${note}` : '–',
+      `**${against(BEST)}**`,
+      against('ts'),
+    ]
   }
   const rows = [...APPS.map((app) => row(capital(APPLICATIONS[app]), [app])), row('Geometric mean', APPS)]
-  return `${table(['', ...GENERAL_PEERS, 'Other', 'The best of them'], rows)}\n\n¹ ${SKIP_LIST}, a skip list. ² ${PERSISTENT}.`
+  return `${table(['', ...GENERAL_PEERS, 'Other', 'The best of them', OWN_TS], rows)}\n\n¹ ${SKIP_LIST}, a skip list. ² ${PERSISTENT}.`
 }
 
 export function partsOf(result: Result): Record<string, string> {
   const [small, large] = [apps(result, SMALL), apps(result, LARGE)]
   const where = (test: (cell: Cell) => boolean): Cell[] => result.cells.filter(test)
   const priority = where(({ keys }) => keys === 'priority')
-  const weighed = where(({ keys, work }) => work === 'bytes' && keys !== 'priority')
+  const weighed = where(({ keys, work }) => work === 'bytes' && keys in KEYS)
+  const vast = where((cell) => cell.keys in VAST_MAPS && isTime(cell))
   const tiny = where(({ work }) => work === 'tiny')
   const startup = where(({ work }) => work === 'startup')
   const gets = where((cell) => cell.work === 'get' && 'Map' in cell.samples).map((cell) =>
@@ -70,18 +80,26 @@ export function partsOf(result: Result): Record<string, string> {
   )
   const describeLoss = (cell: Cell): string => `${titleOf(cell)} ${showRatio(ratio(cell, BEST))} (${bestPeer(cell)})`
   const listLosses = (cells: Cell[]): string => lost(cells).map(describeLoss).join(', ') || 'none'
-  const timed = [...where(({ keys }) => keys === 'app'), ...operations(result), ...priority, ...tiny]
+  const timed = [
+    ...where(({ keys }) => keys === 'app' || keys === 'depth'),
+    ...operations(result),
+    ...priority,
+    ...tiny,
+    ...vast,
+  ]
 
   return {
+    ...{ ...vastParts(result), ...totalsParts(result), ...storageParts(result) },
+    addon: showRatio(meanOver(large, 'ts')),
     claim: `As a mean over seven application workloads, avlmap is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
     applications: applicationTable([small, large]),
     mixed: applicationTable([apps(result, SMALL, 'mixed')]),
     mapLookups: `${Math.min(...gets).toFixed(1)} to ${Math.max(...gets).toFixed(1)}`,
     operations: table(
-      ['Keys, entries', 'Operations', ...GENERAL_PEERS, 'The best of them'],
+      ['Keys, entries', 'Operations', ...GENERAL_PEERS, 'The best of them', OWN_TS],
       byPlace(operations(result)).map(([place, cells]) => [
         ...[place, String(cells.length)],
-        ...[...GENERAL_PEERS, BEST].map((other) => showRatio(meanOver(cells, other))),
+        ...[...GENERAL_PEERS, BEST, 'ts'].map((other) => showRatio(meanOver(cells, other))),
       ]),
     ),
     losses: table(
@@ -125,10 +143,10 @@ export function chartsOf(result: Result): Record<string, string> {
     'headline.svg': dotChart(
       'How many times as fast avlmap is as each peer (right of the dark line, avlmap wins)',
       APPS.map((app) => capital(APPLICATIONS[app])),
-      PEERS,
+      [...PEERS, 'avlmap without its addon'],
       [SMALL, LARGE].map((size) => ({
         title: `${commas(size)} entries`,
-        ratios: apps(result, size).map((cell) => PEERS.map((peer) => ratio(cell, peer))),
+        ratios: apps(result, size).map((cell) => [...PEERS, 'ts'].map((other) => ratio(cell, other))),
       })),
     ),
     'ratios.svg': heatMap(

@@ -24,6 +24,7 @@ export function printResult(result: Result): void {
   const comparisons: Comparison[] = [
     ...contenders.filter((one) => PEERS.includes(nameOf(one))).map((peer): Comparison => [peer, controlled]),
     ...ours.map((own): Comparison => [BEST, own]),
+    ['ts', 'default'],
     ['baseline', 'default'],
     ['baseline-native', 'native'],
     [CONTROL, controlled],

@@ -18,6 +18,25 @@ export const APPLICATIONS: Record<string, string> = {
   words: 'word count',
 }
 
+export const MILLION = 1_000_000
+export const VAST = 6_000_000
+
+/** The very large maps, by what their cells have for `keys`. Strings have integers for values, and timestamps doubles. */
+export const VAST_MAPS: Record<string, { keys: string; title: string }> = {
+  'vast-letters': { keys: 'letters', title: '12 letters to integers' },
+  'vast-urls': { keys: 'prefixed', title: 'URLs of 52 to integers' },
+  'vast-timestamps': { keys: 'timestamp', title: 'Timestamps to doubles' },
+}
+
+export const SAVED = 2_000_000
+
+/** The maps that are saved and loaded, by what their cells have for `keys`. */
+export const SAVED_MAPS: Record<string, { keys: string; values: string; title: string }> = {
+  'storage-numbers': { keys: 'timestamp', values: 'doubles', title: 'Timestamps to doubles' },
+  'storage-strings': { keys: 'short', values: 'integers', title: 'Short strings to integers' },
+  'storage-objects': { keys: 'short', values: 'objects', title: 'Short strings to objects of three fields' },
+}
+
 export const SINGLE_KEY: Record<string, string> = {
   set: 'random set',
   get: 'get',
@@ -37,11 +56,14 @@ export const SINGLE_KEY: Record<string, string> = {
   book: 'side of a book',
 }
 
+/** Each work on a map with totals, and its like on a plain one. */
+export const TOTALS: Record<string, string> = { totalsWrite: 'write', totalsSum: 'count', totalsAt: 'at' }
+
 export const BATCHES = ['getMany', 'setMany', 'deleteMany', 'load', 'loadMany']
 
 export interface Cell {
   mode: Mode
-  /** A kind of key, or 'app' or 'priority'. */
+  /** A kind of key; or 'app', or other work that brings its own. */
   keys: string
   size: number
   work: string

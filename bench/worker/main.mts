@@ -7,12 +7,12 @@ import { KEYS } from '../operations/keys.mts'
 import { WORKLOADS } from '../operations/workloads.mts'
 import type { Mode } from '../reporting/result.mts'
 import { useOtherKinds } from './other-kinds.mts'
-import { collect, type Sample, type Trial, takeSample } from './timing.mts'
+import { collect, type Measure, type Prepared, type Sample, type Trial, takeSample } from './timing.mts'
 
 export interface Job {
   choice: Choice
   mode: Mode
-  /** A kind of key, or 'app' or 'priority', which bring their own. */
+  /** A kind of key; or 'app', or other work that brings its own. */
   keys: string
   size: number
   work: string[]
@@ -21,8 +21,7 @@ export interface Job {
 const { choice: asked, mode, keys, size, work }: Job = JSON.parse(process.argv[2])
 const choice = tuned(asked, size)
 const trials = new Map<string, Trial | undefined>()
-/** Work that is not a timed trial. */
-const measures = new Map<string, () => Sample['figures']>()
+const measures = new Map<string, Measure>()
 
 if (mode === 'mixed') await useOtherKinds(choice)
 
@@ -31,10 +30,12 @@ if (keys === 'app') {
     const { start } = await import(`../applications/${name}.mjs`)
     trials.set(name, await start(tuned(asked, size, name), size))
   }
-} else if (keys === 'priority') {
-  const { bytes, ...timed } = await (await import('../operations/priority.mts')).start(choice, size)
-  for (const [name, trial] of Object.entries(timed)) trials.set(name, trial)
-  measures.set('memory', () => ({ bytes }))
+} else if (!Object.hasOwn(KEYS, keys)) {
+  // The file is named by the first word.
+  const { start } = await import(`../operations/${keys.split('-')[0]}.mjs`)
+  const prepared: Prepared = await start(choice, size, keys)
+  for (const [name, trial] of Object.entries(prepared.trials)) trials.set(name, trial)
+  for (const [name, measure] of Object.entries(prepared.measures ?? {})) measures.set(name, measure)
 } else {
   const fixture = createFixture(await loadLibrary(KEYS[keys], choice), KEYS[keys], size)
   const bytes = work.includes('memory') ? await measureMemory(choice, fixture) : 0
@@ -44,9 +45,9 @@ if (keys === 'app') {
   measures.set('startup', () => measureStartup(fixture.lib))
 }
 
-function sample(name: string): Sample {
+async function sample(name: string): Promise<Sample> {
   const trial = trials.get(name)
-  return trial ? takeSample(name, trial) : { figures: measures.get(name)?.() ?? {} }
+  return trial ? takeSample(name, trial) : { figures: (await measures.get(name)?.()) ?? {} }
 }
 
 // Otherwise the garbage of building a large map is collected during the first samples, those of other processes too.
@@ -57,5 +58,5 @@ for (let pass = 0; pass < (isLarge(size) ? 1 : 2); pass++) {
   for (const [name, trial] of trials) if (trial) takeSample(name, trial)
 }
 
-process.on('message', (name: string) => process.send?.(sample(name)))
+process.on('message', async (name: string) => process.send?.(await sample(name)))
 process.send?.('ready')

@@ -10,9 +10,13 @@ import { noise } from '../random.mts'
 
 const COPY = 'other'
 const STEPS = 2000
-/** The large ones are large enough for avlmap's default backend to move them to C. */
+/**
+ * The large ones are large enough for avlmap's default backend to move them to C. Integers come first, and alone until
+ * their code is compiled, since V8 takes longest to recover from a field that has held only small integers.
+ */
 const MAPS: [keys: string, size: number][] = [
   ['integer', 500],
+  ['integer', 5000],
   ['timestamp', 500],
   ['short', 500],
   ['tuple', 500],

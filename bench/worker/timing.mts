@@ -17,6 +17,15 @@ export interface Sample {
   digest?: number
 }
 
+/** Work that is not a timed trial. */
+export type Measure = () => Sample['figures'] | Promise<Sample['figures']>
+
+/** Work that brings its own keys. */
+export interface Prepared {
+  trials: Record<string, Trial | undefined>
+  measures?: Record<string, Measure>
+}
+
 const LEAST_NANOSECONDS = 5e6
 const bin: unknown[] = []
 

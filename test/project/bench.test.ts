@@ -21,14 +21,33 @@ test.concurrent.each([
   const out = join(folder, `${work}.json`)
   const printed = await node([...BENCH, ...`--work ${work} --sizes 100 --rounds 1 --processes 1 --out`.split(' '), out])
   const { cells } = JSON.parse(readFileSync(out, 'utf8'))
-  expect(Object.keys(cells[0].samples)).toEqual(['default', ...peers, 'control'])
+  expect(Object.keys(cells[0].samples)).toEqual(['default', 'ts', ...peers, 'control'])
   expect(printed).toContain('Control, default measured twice')
+})
+
+// Each checks its own answers, or fails as those above do.
+test.concurrent.each([
+  ['depth', 'depth', ['default', 'ts', ...GENERAL], ['depth']],
+  ['totals', 'totals', ['default', 'ts'], ['bytes', 'totalsWrite', 'write', 'totalsSum', 'count', 'totalsAt', 'at']],
+  [
+    'vast',
+    'vast-urls',
+    ['default', 'ts', 'sorted-btree', 'sorted-containers'],
+    ['resident', 'heap', 'set', 'get', 'scan', 'collection'],
+  ],
+  ['storage', 'storage-objects', ['default'], ['bytes', 'jsonBytes', 'save', 'saveJson', 'load', 'loadJson', 'turn']],
+])('%s gives each of its figures', async (work, keys, contenders, figures) => {
+  const out = join(folder, `${work}.json`)
+  await node([...BENCH, ...`--work ${work} --sizes 1000 --rounds 1 --processes 1 --out`.split(' '), out])
+  const cells = JSON.parse(readFileSync(out, 'utf8')).cells.filter((cell) => cell.keys === keys)
+  expect(cells.map((cell) => cell.work)).toEqual(figures)
+  for (const { samples } of cells) expect(Object.keys(samples)).toEqual([...contenders, 'control'])
 })
 
 test.each([
   ['--work nothing', '--work has no choice "nothing"'],
   ['--keys float', '--keys has no choice "float"'],
-  ['--sizes 5', 'A size must be 100 or more'],
+  ['--sizes 5', 'A size must be 50 or more'],
   ['--rounds 1.5', '--rounds must be 1 to 30'],
   ['--contenders baseline', 'A baseline needs --baseline'],
   ['--baseline docs', 'is not a built checkout'],

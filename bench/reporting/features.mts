@@ -1,0 +1,81 @@
+// The parts of the performance page for the work that brings its own keys: very large maps, totals and storage.
+import { BEST, bestPeer, commas, figure, ratio, showFigure, showRatio } from './figures.mts'
+import { MILLION, type Result, SAVED_MAPS, SMALL, TOTALS, VAST_MAPS } from './result.mts'
+import { cellOf, meanOver, OWN_TS, span, table } from './tables.mts'
+
+const milliseconds = (nanoseconds: number): string => commas(Math.round(nanoseconds / 1e6))
+
+export function vastParts(result: Result): Record<string, string> {
+  const names = Object.keys(VAST_MAPS)
+  const of = (name: string, work: string, contender: string): number =>
+    Number(figure(cellOf(result, name, work), contender))
+  const timed = names.map((name) => ['set', 'get', 'scan'].map((work) => cellOf(result, name, work)))
+  const others = [BEST, 'ts']
+  const pauses = (contender: string): string =>
+    span(
+      names.map((name) => of(name, 'collection', contender)),
+      milliseconds,
+    )
+  return {
+    vastMemory: table(
+      ['', 'avlmap', OWN_TS, 'sorted-btree', 'sorted-containers'],
+      names.map((name) => [
+        VAST_MAPS[name].title,
+        ...['default', 'ts', 'sorted-btree', 'sorted-containers'].map((one) => {
+          const [resident, heap] = ['resident', 'heap'].map((work) => of(name, work, one).toFixed(1))
+          return `${resident} / ${heap} B; ${milliseconds(of(name, 'collection', one))} ms`
+        }),
+      ]),
+    ),
+    vastSpeed: table(
+      ['', 'avlmap, in ns', 'The better peer', OWN_TS],
+      [
+        ...timed.map((cells, i) => [
+          VAST_MAPS[names[i]].title,
+          cells.map((cell) => showFigure(figure(cell, 'default'))).join(' / '),
+          ...others.map((other) => cells.map((cell) => showRatio(ratio(cell, other))).join(' / ')),
+        ]),
+        ['Geometric mean', '', ...others.map((other) => `**${showRatio(meanOver(timed.flat(), other))}**`)],
+      ],
+    ),
+    vastShare: span(
+      names.map((name) => of(name, 'resident', 'default') / of(name, 'resident', BEST)),
+      (share) => `${Math.round(100 * share)}%`,
+    ),
+    vastPause: `${pauses('default')} ms, against ${pauses(BEST)} ms`,
+    vastRatios: `${showRatio(meanOver(timed.flat(), BEST))} times as fast as the better peer, and ${showRatio(meanOver(timed.flat(), 'ts'))} times as fast as avlmap without its addon`,
+  }
+}
+
+export function totalsParts(result: Result): Record<string, string> {
+  const row = (size: number): string[] => {
+    const of = (work: string): number => Number(figure(cellOf(result, 'totals', work, size), 'default'))
+    const depth = cellOf(result, 'depth', 'depth', size)
+    return [
+      commas(size),
+      ...Object.entries(TOTALS).map(
+        ([work, plain]) => `${showFigure(of(work))} ns, ${showRatio(of(work) / of(plain))}`,
+      ),
+      showFigure(of('bytes')),
+      `${showFigure(figure(depth, 'default'))} ns, **${showRatio(ratio(depth, BEST))}** (${bestPeer(depth)})`,
+    ]
+  }
+  const head = ['Entries', 'A write', '`sum`, over `count`', '`at`', 'Bytes an entry', 'Order book with depth']
+  return { totals: table(head, [SMALL, MILLION].map(row)) }
+}
+
+export function storageParts(result: Result): Record<string, string> {
+  const rows = Object.entries(SAVED_MAPS).map(([name, { title }]) => {
+    const of = (work: string): number => Number(figure(cellOf(result, name, work), 'default'))
+    const { size, samples } = cellOf(result, name, 'turn')
+    return [
+      title,
+      ...['save', 'load'].map(
+        (work) => `${milliseconds(size * of(work))} ms, ${showRatio(of(`${work}Json`) / of(work))}`,
+      ),
+      `${milliseconds(Math.max(...samples.default.flat()))} ms`,
+      `${showFigure(of('bytes'))}, against ${showFigure(of('jsonBytes'))}`,
+    ]
+  })
+  return { storage: table(['', '`save`', '`load`', 'Longest turn', 'Bytes an entry'], rows) }
+}
