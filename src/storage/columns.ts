@@ -38,10 +38,17 @@ function toDoubles(items: readonly unknown[]): Float64Array | undefined {
   return doubles
 }
 
-/** That of Bun 1.3 can mistake one shared object for another, so any but V8's is checked. */
+/** After a bigint, Bun 1.3 takes one shared object for another. */
+function mistakesSharedObjects(): boolean {
+  const shared = {}
+  const [, first, second] = v8.deserialize(v8.serialize([1n, shared, shared, {}]))
+  return first !== second
+}
+
+/** Only a faulty runtime is checked: comparing refuses what loses its prototype, and on Bun 1.5 is exponential in nested Maps. */
 function serialize(items: readonly unknown[]): Buffer {
   const bytes = v8.serialize(items)
-  if (ownEncoding() === V8 || isDeepStrictEqual(v8.deserialize(bytes), items)) return bytes
+  if (ownEncoding() === V8 || !mistakesSharedObjects() || isDeepStrictEqual(v8.deserialize(bytes), items)) return bytes
   throw failure('ERR_AVL_OPTION', "This runtime's v8.serialize would not bring it back as it is; use encode")
 }
 

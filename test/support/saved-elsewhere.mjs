@@ -17,7 +17,7 @@ const [job, folder, runtime] = process.argv.slice(2)
 if (job === 'save') {
   for (const [name, [Class, options, entries]] of Object.entries(CONTENTS)) {
     await save(new Class(entries, options), join(folder, `${runtime}+${name}`)).catch((error) => {
-      assert.ok(error.code === 'ERR_AVL_OPTION' && /bun/.test(runtime) && /anything/.test(name), error)
+      assert.ok(error.code === 'ERR_AVL_OPTION' && runtime === 'bun 1.3' && /anything/.test(name), error)
       console.log(`${runtime} does not save ${name}: ${error.message}`)
     })
   }
