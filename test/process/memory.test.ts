@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { sized } from '../support/helpers.mjs'
-import { outputOf, resultOf } from '../support/processes.mjs'
+import { node, outputOf, resultOf } from '../support/processes.mjs'
 
 const MiB = 2 ** 20
 
@@ -46,7 +46,9 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
 test.concurrent.each(['number', 'string', 'bigint', 'Date', 'Buffer', 'tuple'])(
   'a vast map from %s to number is off the heap, and a key that is kept holds little else',
   async (kind) => {
-    const { numbers, mixed, key } = await resultOf('off-heap.mjs', 'auto', kind)
+    // V8's background threads move `heapUsed` by some 250 KB, which is more than is allowed here.
+    const output = await node(['--expose-gc', '--single-threaded', 'test/process/programs/off-heap.mjs', kind])
+    const { numbers, mixed, key } = JSON.parse(output)
     expect(numbers).toBeLessThan(0.5)
     expect(mixed).toBeLessThan(1.5) // One page of cells.
     expect(key).toBeLessThan(700)
