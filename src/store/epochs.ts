@@ -22,6 +22,8 @@ let registry: FinalizationRegistry<Epoch> | undefined
 export class Epochs {
   /** In ascending order. Closed ones stay until they are the last, or until `openTimes`. */
   private list: Epoch[] = []
+  /** How many have been made since `forgetClosed`, with those that were open then. */
+  private count = 0
   /** The newest lease. Registering is a third of a short snapshot's cost, so it waits for a second write or a new epoch. */
   private unwatched: Lease | undefined = undefined
 
@@ -31,6 +33,7 @@ export class Epochs {
     this.watch()
     const epoch = { time: now, open: 0, passed: 0 }
     this.list.push(epoch)
+    this.count++
     this.unwatched = { epoch }
     return this.unwatched
   }
@@ -66,6 +69,13 @@ export class Epochs {
     const { list } = this
     while (list.length !== 0 && list[list.length - 1].open === 0) list.pop()
     return list.length === 0 ? undefined : list[list.length - 1]
+  }
+
+  /** Says whether any has closed since the last call. */
+  forgetClosed(): boolean {
+    const before = this.count
+    this.count = this.openTimes().length
+    return this.count !== before
   }
 
   openTimes(): number[] {

@@ -101,9 +101,16 @@ export class History {
   /** Keeps within the budget, given that `count` keys are about to change. */
   sweepOrSeal(count: number): void {
     const past = this.unsealed as Past
-    if (past.records?.isDueForSweep) this.keepOnly(past, this.now)
+    if (past.records?.isDueForSweep) this.sweep(past, past.records)
     const states = (past.records?.size ?? 0) + count
     if (this.costsACopy(states - this.excused) && !ifMemoryAllows(() => this.sealWithCopy())) this.excused = states
+  }
+
+  /** A state is recorded only if an open snapshot needs it, so there is nothing to drop until one has closed. */
+  private sweep(past: Past, records: Records): void {
+    const { epochs } = this
+    if (records.isWorthSweeping(epochs.openTimes()[0]) && epochs.forgetClosed()) this.keepOnly(past, this.now)
+    else records.skipSweep()
   }
 
   /** Drops the states that no open snapshot reads, and those from time `end` on. Every walk must be outdated. */

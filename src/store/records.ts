@@ -63,7 +63,7 @@ export class Records {
   /** By a key's latest state: 1 if the map has the key now, -1 if not, and 0 if nobody has asked since it changed. */
   private known = NOTHING_KNOWN
   private readonly stamps = new Stamps()
-  /** How many states the sweep kept that made these. */
+  /** How many states there were when a sweep was last made, or was found not to be worth making. */
   private swept = 0
 
   constructor(
@@ -81,6 +81,15 @@ export class Records {
   /** Whether they have doubled since the last one. */
   get isDueForSweep(): boolean {
     return this.size >= Math.max(FIRST_SWEEP, 2 * this.swept)
+  }
+
+  /** Whether a sweep could drop a sixteenth of the states. The oldest snapshot reads every key's first since its time. */
+  isWorthSweeping(oldest: number): boolean {
+    return 16 * (this.endedBefore(oldest) + this.size - this.trails.size) >= this.size
+  }
+
+  skipSweep(): void {
+    this.swept = this.size
   }
 
   /** The state that a snapshot taken at `time` reads, or UNCHANGED. */
