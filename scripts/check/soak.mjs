@@ -11,6 +11,7 @@ const files = [
   'process/lifetime',
   'process/types',
   'process/storage',
+  'behaviour/storage-changes',
   'behaviour/model',
   'behaviour/history',
   'behaviour/priority-model',

@@ -4,9 +4,9 @@ import { BACKWARD } from '../engines/place.js'
 import { badArgument, failure } from '../errors.js'
 import { ENTRIES } from '../operations/contents.js'
 import { isMap } from '../operations/entries.js'
+import { freeze } from '../operations/frozen.js'
+import { freezePriorities } from '../operations/frozen-priorities.js'
 import { entriesOf, keysOf, type OrderedIterator } from '../operations/iterators.js'
-import { hasLooseKeys, restorableEntries } from '../operations/restorable.js'
-import { openAnother, releaseSnapshot } from '../operations/snapshots.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
 import { TRAITS, type Traits } from './traits.js'
@@ -49,12 +49,7 @@ function traitsOf(store: Readable): Traits {
     copyKeys,
     tiesByKey,
     hasOrder: sortKey !== undefined || compare !== undefined,
-    freeze() {
-      if (byValue) return { entries: toArray(store).values(), release: () => undefined }
-      const snapshot = openAnother(store)
-      const entries = hasLooseKeys(snapshot) ? restorableEntries(snapshot) : contentsOf(snapshot)
-      return { entries, release: () => releaseSnapshot(snapshot) }
-    },
+    freeze: () => (byValue ? freezePriorities(store) : freeze(store)),
   }
 }
 

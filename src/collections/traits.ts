@@ -1,4 +1,7 @@
-/** The one thing that avlmap/storage, which is bundled apart, needs of a collection and cannot see from outside. */
+/** What avlmap/storage, which is bundled apart, needs of a collection and cannot see from outside. */
+import type { Frozen } from '../operations/frozen.js'
+
+export type { Frozen, Serialized } from '../operations/frozen.js'
 
 /** Not part of the API: the method that gives a collection's traits. */
 export const TRAITS = Symbol.for('avlmap.traits')
@@ -9,6 +12,6 @@ export interface Traits {
   readonly tiesByKey: boolean
   /** Whether it has a `sortKey` or a `compare`. */
   readonly hasOrder: boolean
-  /** Its entries as they are now, until `release`. */
-  freeze(): { entries: Iterator<unknown>; release(): void }
+  /** Its entries as they are now. */
+  freeze(): Frozen
 }

@@ -8,10 +8,10 @@ import { compareSortKeys } from '../keys/order.js'
 import { besideAll, type Ranked, type Tie } from '../keys/ranked.js'
 import { sizeOf } from '../keys/size.js'
 import type { Element } from '../keys/tuple.js'
-import type { Store } from '../store/store.js'
+import type { Readable, Store } from '../store/store.js'
 
 /** Checks that `key` can break the ties of a value with this sort key, among keys of the kind `expected`. Gives its kind. */
-export function checkTie(store: Store, expected: Kind, key: unknown, order: SortKey): Kind {
+export function checkTie(store: Readable, expected: Kind, key: unknown, order: SortKey): Kind {
   const kind = typeof key === 'object' ? NONE : kindOf(key)
   if (kind === NONE || (expected !== NONE && kind !== expected)) {
     const wanted =

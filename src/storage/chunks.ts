@@ -1,13 +1,16 @@
 /** Entries as the bodies of chunks, and back. */
+import type { Frozen, Serialized } from '../collections/traits.js'
 import { badArgument, failure, show } from '../errors.js'
 import { type Column, readColumn, writeColumn } from './columns.js'
 import { CHUNK, damaged, MOST_BODY, MOST_ENTRIES, uint32 } from './format.js'
 import { lengthOf } from './frames.js'
-import { Classes, MOST_DEPTH, Survey, TOO_DEEP } from './survey.js'
+import { Classes, LostClass, MOST_DEPTH, Survey, TOO_DEEP } from './survey.js'
 
-// A chunk ends at either of these, so that it takes a few milliseconds to write or to read.
+// A chunk ends with the entry that reaches any of these, so that it takes a few milliseconds to write or to read.
 const CHUNK_ENTRIES = 4096
 const CHUNK_BYTES = 2 ** 18
+/** Of large objects that earlier chunks had. Ending a chunk for their sake would only have them written again. */
+const CHUNK_REPEATED = 2 ** 22
 
 /** A map's entry has both, and a set's only the first. */
 const PARTS = ['key', 'value']
@@ -21,81 +24,118 @@ function refusal(code: 'ERR_AVL_OPTION' | 'ERR_AVL_LIMIT', part: string, key: un
   return failure(code, `The ${part} of the entry ${show(key)} cannot be saved: ${reason}. ${advice}`)
 }
 
-/** Cuts entries into chunks. */
+/** Cuts entries into chunks. Each is read, checked and serialized in one turn, so that nothing changes in between. */
 export class Chunker {
   /** How many entries it has given. */
   count = 0
   private readonly classes = new Classes()
-  /** The entry that did not fit the last chunk. */
-  private carried: IteratorResult<unknown> | undefined = undefined
+  private readonly large = new WeakSet<object>()
 
   constructor(
-    private readonly next: () => IteratorResult<unknown>,
+    private readonly frozen: Frozen,
     private readonly isMap: boolean,
+    private readonly encode: ((entry: unknown) => unknown) | undefined,
   ) {}
 
-  /** The pieces of the next chunk's body, or `undefined` at the end. */
-  nextBody(): Uint8Array[] | undefined {
-    const columns = this.gather()
+  /** The next chunk, as the pieces of its body. There are none at the end. A large last entry has a chunk of its own. */
+  nextBodies(): Buffer[][] {
+    const surveys = [new Survey(this.large), new Survey(this.large)]
+    const { columns, isLastLarge } = this.gather(surveys[0], surveys[1])
     const [keys] = columns
-    if (keys.length === 0) return undefined
-    const body = [Buffer.of(CHUNK), uint32(keys.length), ...columns.flatMap((column, i) => this.write(column, i, keys))]
-    if (lengthOf(body) > MOST_BODY) throw tooLarge(keys[keys.length - 1])
+    if (keys.length === 0) return []
+    const bodies = isLastLarge ? cutAt(-1, columns, surveys) : bodiesOf(columns, surveys)
+    this.frozen.check?.endChunk(this.encode === undefined ? serialized(bodies, keys[keys.length - 1]) : undefined)
     this.count += keys.length
-    return body
+    return bodies.map(({ pieces }) => pieces)
   }
 
-  private gather(): unknown[][] {
+  private gather(ofKeys: Survey, ofValues: Survey): { columns: unknown[][]; isLastLarge: boolean } {
+    const { isMap, encode } = this
+    const { entries } = this.frozen
     const [keys, values]: unknown[][] = [[], []]
-    const [ofKeys, ofValues] = [new Survey(), new Survey()]
+    const columns = isMap ? [keys, values] : [keys]
     for (let bytes = 0; keys.length < CHUNK_ENTRIES; ) {
-      const step = this.carried ?? this.next()
-      this.carried = undefined
+      const step = entries.next()
       if (step.done) break
-      const key = this.isMap ? (step.value as unknown[])[0] : step.value
-      const value = this.isMap ? (step.value as unknown[])[1] : undefined
-      bytes += this.measure(ofKeys, key, 0, key) + this.measure(ofValues, value, 1, key)
-      if (bytes > CHUNK_BYTES && keys.length !== 0) {
-        this.carried = step
-        break
-      }
+      const entry = encode === undefined ? step.value : encode(step.value)
+      if (encode !== undefined && isMap) checkEntry(entry, 'encode')
+      const key = isMap ? (entry as unknown[])[0] : entry
+      const value = isMap ? (entry as unknown[])[1] : undefined
       keys.push(key)
       values.push(value)
+      const size = this.measure(ofKeys, key, 0, key) + this.measure(ofValues, value, 1, key)
+      bytes += size
+      if (bytes < CHUNK_BYTES) continue
+      const repeated = ofKeys.repeated + ofValues.repeated
+      if (keys.length === 1) {
+        bytes = ofKeys.repeated = ofValues.repeated = 0 // The entries that follow may share what made this one large.
+      } else if (bytes - repeated >= CHUNK_BYTES || repeated >= CHUNK_REPEATED) {
+        return { columns, isLastLarge: size >= CHUNK_BYTES / 2 }
+      }
     }
-    return this.isMap ? [keys, values] : [keys]
+    return { columns, isLastLarge: false }
   }
 
   private measure(survey: Survey, item: unknown, part: number, key: unknown): number {
-    if (typeof item !== 'object') return survey.sizeOf(item)
-    let lost: string | undefined
+    if (typeof item !== 'object' || item === null) return survey.sizeOf(item)
     try {
-      lost = this.classes.lostBy(item)
-      if (lost === undefined) return survey.sizeOf(item)
+      this.classes.check(item)
+      return survey.sizeOf(item)
     } catch (error) {
       if (error === TOO_DEEP) throw refusal('ERR_AVL_LIMIT', PARTS[part], key, `it is nested over ${MOST_DEPTH} deep`)
-      throw uncloneable(item, part, key, error)
+      if (!(error instanceof LostClass)) throw uncloneable(item, part, key, error)
+      const reason = `an instance of ${error.name} would come back as a plain object`
+      throw refusal('ERR_AVL_OPTION', PARTS[part], key, reason)
     }
-    throw refusal(
-      'ERR_AVL_OPTION',
-      PARTS[part],
-      key,
-      `it is an instance of ${lost}, and would come back as a plain object`,
-    )
   }
+}
 
-  private write(column: unknown[], part: number, keys: unknown[]): Uint8Array[] {
-    try {
-      return writeColumn(column)
-    } catch (error) {
-      for (const [i, item] of column.entries()) {
-        try {
-          writeColumn([item])
-        } catch (cause) {
-          throw uncloneable(item, part, keys[i], cause)
-        }
+interface Body {
+  readonly pieces: Buffer[]
+  readonly count: number
+  readonly keyColumn: Buffer[]
+}
+
+function bodiesOf(columns: unknown[][], surveys: Survey[]): Body[] {
+  const [keys] = columns
+  const count = keys.length
+  const written = columns.map((column, part) => writeNamingFaults(column, surveys[part].isUnusual, part, keys))
+  const pieces = [Buffer.of(CHUNK), uint32(count), ...written.flat()]
+  if (lengthOf(pieces) <= MOST_BODY) return [{ pieces, count, keyColumn: written[0] }]
+  if (count === 1) throw tooLarge(keys[0])
+  return cutAt(count >> 1, columns, surveys)
+}
+
+function cutAt(index: number, columns: unknown[][], surveys: Survey[]): Body[] {
+  const parts = [columns.map((column) => column.slice(0, index)), columns.map((column) => column.slice(index))]
+  return parts.flatMap((part) => bodiesOf(part, surveys))
+}
+
+function writeNamingFaults(column: unknown[], readsBack: boolean, part: number, keys: unknown[]): Buffer[] {
+  try {
+    return writeColumn(column, readsBack)
+  } catch (error) {
+    for (const [i, item] of column.entries()) {
+      try {
+        writeColumn([item], readsBack)
+      } catch (cause) {
+        throw uncloneable(item, part, keys[i], cause)
       }
-      throw error
     }
+    throw uncloneable(column[0], part, keys[0], error)
+  }
+}
+
+function itemsOf(column: Buffer[], count: number): unknown[] {
+  return Array.from(readColumn(Buffer.concat(column), count)[0])
+}
+
+/** It holds the bytes of the keys, and not those of the values. */
+function serialized(bodies: Body[], last: unknown): Serialized {
+  const columns = bodies.map(({ keyColumn, count }) => ({ keyColumn, count }))
+  return {
+    last: () => itemsOf(writeColumn([last], false), 1)[0],
+    all: () => columns.flatMap(({ keyColumn, count }) => itemsOf(keyColumn, count)),
   }
 }
 

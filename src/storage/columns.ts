@@ -52,10 +52,11 @@ function serialize(items: readonly unknown[]): Buffer {
   throw failure('ERR_AVL_OPTION', "This runtime's v8.serialize would not bring it back as it is; use encode")
 }
 
-/** Throws what `v8.serialize` does. */
-export function writeColumn(items: readonly unknown[]): Uint8Array[] {
+/** Throws what `v8.serialize` does, and with `readsBack` what reading the result would. */
+export function writeColumn(items: readonly unknown[], readsBack: boolean): Buffer[] {
   const doubles = toDoubles(items)
   const bytes = doubles === undefined ? serialize(items) : inOrder(doubles)
+  if (readsBack && doubles === undefined) deserialize(bytes)
   return [Buffer.of(doubles === undefined ? ownEncoding() : DOUBLES), uint32(bytes.length), bytes]
 }
 
@@ -71,6 +72,7 @@ function ownCopy(view: ArrayBufferView): ArrayBufferView {
 
 /** As `v8.deserialize`, whose Buffers and typed arrays would each be a view of the whole chunk, and keep it alive. */
 function deserialize(bytes: Buffer): unknown {
+  if (ownEncoding() !== V8) return v8.deserialize(bytes)
   const reader = new v8.DefaultDeserializer(bytes) as v8.Deserializer & { _readHostObject(): ArrayBufferView }
   const readView = reader._readHostObject
   reader._readHostObject = () => ownCopy(readView.call(reader))
@@ -84,9 +86,9 @@ function readItems(encoding: number, bytes: Buffer): unknown {
     throw unreadable(`it was saved by ${writer}, whose v8.serialize cannot be read by a runtime such as ${reader}`)
   }
   try {
-    return encoding === V8 ? deserialize(bytes) : v8.deserialize(bytes)
+    return deserialize(bytes)
   } catch (error) {
-    const advice = 'it may have been saved by a later version of this runtime, so load it on that'
+    const advice = 'another version of this runtime may have saved it, so load it on that'
     throw unreadable(`its checksums are right, but v8.deserialize refuses it; ${advice}`, error)
   }
 }

@@ -1,16 +1,16 @@
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { AvlMap } from '../collections/map.js'
 import type { AvlPriorityMap } from '../collections/priority-map.js'
 import type { AvlSet } from '../collections/set.js'
 import { badArgument } from '../errors.js'
 import type { Options } from '../store/options.js'
 import { readChunk } from './chunks.js'
-import { pathOf, readPieces } from './files.js'
 import { Filling } from './filling.js'
 import { CHUNK, COLLECTIONS, type Collection, damaged, END, readDescription } from './format.js'
 import { FrameReader } from './frames.js'
 import { Input } from './input.js'
-import { abortable, baseOf, checkOptions, type EntryOf } from './options.js'
+import { baseOf, checkOptions, type EntryOf } from './options.js'
+import { sourceOf } from './sources.js'
+import { abortable, nextTurn } from './waiting.js'
 
 /** What a collection's `sortKey` and `compare` are given. */
 type OrderedBy<C> =
@@ -41,14 +41,6 @@ async function fill(filling: Filling, frames: FrameReader, signal: AbortSignal |
   await frames.readEnd()
 }
 
-/** Lets go of a source that may not have been read to its end. */
-async function close(source: unknown, pieces: AsyncIterator<unknown>, isFile: boolean): Promise<void> {
-  const closing = Promise.resolve(pieces.return?.()).catch(() => undefined)
-  // Another source may never answer the request that it has been given, and until then a stream ignores `return`.
-  if (isFile) await closing
-  else if (typeof Object(source).pipe === 'function') Object(source).destroy?.()
-}
-
 /**
  * Loads what `save` wrote into a new instance of `Class`, which may be a subclass, with the saved options. If there was a
  * `sortKey` or `compare`, give one again. Anything cut short or damaged is `ERR_AVL_FORMAT`. O(n).
@@ -67,12 +59,7 @@ export async function load<C extends Iterable<unknown>, Saved = EntryOf<C>>(
   }
   checkOptions(options, ['decode', 'sortKey', 'compare'], ['backend'])
   const { signal } = options
-  const path = pathOf(source)
-  const pieces = (path === undefined ? Object(source) : readPieces(path))[Symbol.asyncIterator]?.() as
-    | AsyncIterator<unknown>
-    | undefined
-  if (pieces === undefined)
-    throw badArgument('The source must be a path, a file URL or an async iterable of bytes', source)
+  const pieces = sourceOf(source)
 
   let filling: Filling | undefined
   try {
@@ -85,6 +72,6 @@ export async function load<C extends Iterable<unknown>, Saved = EntryOf<C>>(
     filling?.discard()
     throw error
   } finally {
-    await close(source, pieces, path !== undefined)
+    await pieces.close()
   }
 }

@@ -32,19 +32,3 @@ export function baseOf(object: unknown): Record<PropertyKey, unknown> | undefine
 export function traitsOf(collection: object): Traits {
   return (collection as { [TRAITS](): Traits })[TRAITS]()
 }
-
-/** Waits for `promise`, unless `signal` aborts first. */
-export async function abortable<T>(promise: Promise<T> | T, signal: AbortSignal | undefined): Promise<T> {
-  if (signal === undefined) return promise
-  let abort = (): void => undefined
-  const aborted = new Promise<never>((_, reject) => {
-    abort = () => reject(signal.reason)
-  })
-  if (signal.aborted) abort()
-  signal.addEventListener('abort', abort)
-  try {
-    return await Promise.race([aborted, promise])
-  } finally {
-    signal.removeEventListener('abort', abort)
-  }
-}

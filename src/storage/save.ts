@@ -1,15 +1,14 @@
 import type { Writable } from 'node:stream'
-import { pipeline } from 'node:stream/promises'
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { AvlMap, Snapshot } from '../collections/map.js'
 import type { AvlPriorityMap } from '../collections/priority-map.js'
 import type { AvlSet, SetSnapshot } from '../collections/set.js'
-import { badArgument, failure } from '../errors.js'
-import { Chunker, checkEntry } from './chunks.js'
-import { pathOf, replaceFile } from './files.js'
-import { type Collection, type Description, END, uint32, writeDescription } from './format.js'
-import { FrameWriter, HEADER } from './frames.js'
+import { badArgument } from '../errors.js'
+import type { Collection } from './format.js'
 import { baseOf, checkOptions, traitsOf } from './options.js'
+import { Output } from './output.js'
+import { pathOf } from './paths.js'
+import { saveInTurn } from './queue.js'
+import { checkStream, writeStream } from './stream.js'
 
 type Target = string | URL | Writable | NodeJS.WritableStream
 
@@ -30,45 +29,6 @@ const SAVED_AS: Record<string, Collection> = {
   AvlSet: 'AvlSet',
   SetSnapshot: 'AvlSet',
   AvlPriorityMap: 'AvlPriorityMap',
-}
-
-function checkStream(target: unknown): void {
-  if (!['write', 'end', 'on'].every((name) => typeof Object(target)[name] === 'function')) {
-    throw badArgument('The target must be a path, a file URL or a Writable', target)
-  }
-  // `pipeline` would wait for it for ever.
-  if ((target as Writable).writableEnded) throw failure('ERR_AVL_OPTION', 'The target stream has already been ended')
-}
-
-function encoding(
-  entries: Iterator<unknown>,
-  encode: (entry: unknown) => unknown,
-  isMap: boolean,
-): () => IteratorResult<unknown> {
-  return () => {
-    const step = entries.next()
-    if (step.done) return step
-    const value = encode(step.value)
-    if (isMap) checkEntry(value, 'encode')
-    return { done: false, value }
-  }
-}
-
-async function* piecesOf(
-  description: Description,
-  chunker: Chunker,
-  signal: AbortSignal | undefined,
-): AsyncGenerator<Uint8Array> {
-  const writer = new FrameWriter()
-  yield Buffer.concat([HEADER, writer.frame([writeDescription(description)])])
-  for (;;) {
-    await nextTurn() // A target may take what it is given without letting the event loop turn.
-    signal?.throwIfAborted()
-    const body = chunker.nextBody()
-    if (body === undefined) break
-    yield writer.frame(body)
-  }
-  yield writer.frame([Buffer.of(END), uint32(chunker.count)])
 }
 
 /**
@@ -99,16 +59,14 @@ export async function save(saved: object, target: unknown, options: SaveOptions<
   if (path === undefined) checkStream(target)
 
   const traits = traitsOf(saved)
-  const { entries, release } = traits.freeze()
+  const frozen = traits.freeze()
+  const output = new Output({ ...traits, collection }, frozen, encode, signal)
   try {
-    const isMap = collection !== 'AvlSet'
-    const chunker = new Chunker(encode === undefined ? () => entries.next() : encoding(entries, encode, isMap), isMap)
-    const pieces = piecesOf({ ...traits, collection }, chunker, signal)
-    await (path === undefined ? pipeline(pieces, target as Writable, { signal }) : replaceFile(path, pieces, signal))
+    await (path === undefined ? writeStream(target as Writable, output, signal) : saveInTurn(path, output, signal))
   } catch (error) {
     signal?.throwIfAborted()
     throw error
   } finally {
-    release()
+    frozen.release()
   }
 }

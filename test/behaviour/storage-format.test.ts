@@ -105,7 +105,7 @@ test('right checksums do not excuse wrong contents', async () => {
   ])
     await refuses(fileOf([description, bad, end]), /damaged/)
   await refuses(fileOf([description, end]), /count/)
-  await refuses(fileOf([description, chunk(1, 1, Buffer.of(0xff, 99, 0x41)), end]), /later version of this runtime/)
+  await refuses(fileOf([description, chunk(1, 1, Buffer.of(0xff, 99, 0x41)), end]), /another version of this runtime/)
   await refuses(fileOf([description, chunk(1, 2, Buffer.of(13, 0, 0, 0)), end]), /Bun/)
 })
 

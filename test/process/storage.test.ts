@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url'
 import { AvlMap } from 'avlmap'
 import { load, save } from 'avlmap/storage'
 import { describe, expect, test } from 'vitest'
-import { interceptFiles } from '../support/files.mjs'
+import { intercepting } from '../support/files.mjs'
 import { expectRejection, sized, upTo } from '../support/helpers.mjs'
 import { attempt, node, resultOf, scratchFolder } from '../support/processes.mjs'
 
@@ -26,15 +26,6 @@ async function valueIn(path) {
   const values = new Set((await load(AvlMap, path)).values())
   assert.equal(values.size, 1)
   return [...values][0]
-}
-
-async function intercepting(intercept, action) {
-  const restore = await interceptFiles(intercept)
-  try {
-    return await action()
-  } finally {
-    restore()
-  }
 }
 
 test('the file is written, synced and closed before it is renamed, and its folder is synced after', async () => {

@@ -18,3 +18,13 @@ export async function interceptFiles(intercept) {
   }
   return () => Object.assign(fs, originals)
 }
+
+/** The same, for as long as `action` takes. */
+export async function intercepting(intercept, action) {
+  const restore = await interceptFiles(intercept)
+  try {
+    return await action()
+  } finally {
+    restore()
+  }
+}

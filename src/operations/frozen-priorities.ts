@@ -1,0 +1,52 @@
+/** A priority map's entries as they were when a save began. */
+import { visitRanks } from '../engines/engine.js'
+import { keyAt } from '../engines/place.js'
+import { NONE } from '../keys/kind.js'
+import { besideAll, type Ranked } from '../keys/ranked.js'
+import { STORING, sortKeyOf } from '../store/derive.js'
+import { emptyStore, engineOf, type Readable } from '../store/store.js'
+import type { Frozen } from './frozen.js'
+import { isObject } from './loadable.js'
+import { checkTie } from './ties.js'
+
+/** It lists them, since an entry changes in place when its key gets a new value. */
+export function freezePriorities(store: Readable): Frozen {
+  const { size } = engineOf(store)
+  let [keys, values] = [new Array<unknown>(size), new Array<unknown>(size)]
+  let listed = 0
+  visitRanks(store.engine, 0, size, (place) => {
+    const entry = keyAt(place) as Ranked
+    const at = store.settings.direction > 0 ? listed++ : size - ++listed
+    keys[at] = entry.key
+    values[at] = entry.value
+  })
+  // The save outlasts `destroy`, so it has a store of its own to check values with.
+  const judge = emptyStore(store.settings, false)
+  judge.fixKind(store.kind)
+  let [given, checked] = [0, 0]
+
+  /** Throws what storing the entry would, if its value has been changed in place. */
+  function checkEntry(i: number): void {
+    const order = sortKeyOf(judge, values[i], STORING)
+    if (judge.settings.tiesByKey) checkTie(judge, NONE, keys[i], order)
+    if (judge.comparator !== undefined)
+      judge.compare(besideAll(order, false), besideAll(values[(i || size) - 1] as never, false))
+  }
+
+  return {
+    entries: {
+      next: () =>
+        given === size ? { value: undefined, done: true } : { value: [keys[given], values[given++]], done: false },
+    },
+    check: {
+      endChunk() {
+        for (; checked < given; checked++) if (isObject(values[checked])) checkEntry(checked)
+      },
+      finish: () => false,
+    },
+    writes: () => 0,
+    release() {
+      keys = values = []
+    },
+  }
+}

@@ -1,0 +1,63 @@
+/** A collection's entries as they were when a save began. */
+
+import { copy, destroy } from '../store/lifetime.js'
+import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
+import type { View } from '../store/view.js'
+import { entryFor, isMap } from './entries.js'
+import { entriesOf, keysOf } from './iterators.js'
+import { CapturedKeys, type Check, ComparedKeys } from './loadable.js'
+import { copySnapshot, openAnother, releaseSnapshot } from './snapshots.js'
+import { advance, walkOf } from './walk.js'
+
+export type { Serialized } from './loadable.js'
+
+export interface Frozen {
+  readonly entries: Iterator<unknown>
+  /** There is none if no entry can change in a way that a load would refuse. */
+  readonly check: Omit<Check, 'add'> | undefined
+  /** How many writes the collection has had to record for it. The longer a save takes, the more memory those hold. */
+  writes(): number
+  /** May be repeated. */
+  release(): void
+}
+
+/** `source` is the store that must stay alive. */
+function checkedEntries(store: Readable, check: Check, source: Readable): Iterator<unknown> {
+  const walk = walkOf(store)
+  return {
+    next() {
+      checkAlive(source)
+      if (!advance(walk)) return { value: undefined, done: true }
+      check.add(walk)
+      return { value: entryFor(store, walk), done: false }
+    },
+  }
+}
+
+function bySnapshot(store: Readable): Frozen {
+  const snapshot = openAnother(store)
+  const { history, time } = snapshot.engine as View
+  const check = !store.settings.copyKeys && store.layout().hasKeys ? new CapturedKeys(snapshot) : undefined
+  const plainEntries = isMap(store) ? entriesOf : keysOf
+  return {
+    entries: check === undefined ? plainEntries(snapshot, undefined) : checkedEntries(snapshot, check, snapshot),
+    check,
+    writes: () => history.now - time,
+    release: () => releaseSnapshot(snapshot),
+  }
+}
+
+/** A snapshot orders its history by `compare`, which a key that changes in place would mislead. A walk of a clone compares nothing. */
+function byClone(store: Readable): Frozen {
+  checkAlive(store)
+  const map = store.origin as Store
+  checkWritable(map)
+  const clone = store === map ? copy(map) : copySnapshot(store)
+  const check = new ComparedKeys(clone)
+  return { entries: checkedEntries(clone, check, map), check, writes: () => 0, release: () => destroy(clone) }
+}
+
+/** Of a map, a set or a snapshot. */
+export function freeze(store: Readable): Frozen {
+  return store.comparator === undefined ? bySnapshot(store) : byClone(store)
+}

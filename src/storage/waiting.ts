@@ -1,0 +1,26 @@
+/** Ways to wait that an abort ends, and that test tools' fake timers do not stop. */
+import { scheduler, setTimeout } from 'node:timers/promises'
+
+/** Lets the event loop turn. Fake timers replace every `setImmediate`, but not this. */
+export function nextTurn(): Promise<void> {
+  return scheduler.yield()
+}
+
+/** Taken as the package loads, and so mostly before a test replaces it. */
+export const sleep: (milliseconds: number) => Promise<void> = setTimeout
+
+/** Waits for `promise`, unless `signal` aborts first. */
+export async function abortable<T>(promise: Promise<T> | T, signal: AbortSignal | undefined): Promise<T> {
+  if (signal === undefined) return promise
+  let abort = (): void => undefined
+  const aborted = new Promise<never>((_, reject) => {
+    abort = () => reject(signal.reason)
+  })
+  if (signal.aborted) abort()
+  signal.addEventListener('abort', abort)
+  try {
+    return await Promise.race([aborted, promise])
+  } finally {
+    signal.removeEventListener('abort', abort)
+  }
+}

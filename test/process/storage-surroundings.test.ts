@@ -1,0 +1,188 @@
+// Saving and loading among other things: other saves, other users, the permission model, fake timers, pipes and servers.
+import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
+import { chmodSync, chownSync, createWriteStream, mkdtempSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { createServer } from 'node:http'
+import { join } from 'node:path'
+import { PassThrough, Writable } from 'node:stream'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { AvlMap } from 'avlmap'
+import { load, save } from 'avlmap/storage'
+import { describe, expect, test } from 'vitest'
+import { intercepting } from '../support/files.mjs'
+import { expectRejection, upTo } from '../support/helpers.mjs'
+import { node, resultOf, root, scratchFolder } from '../support/processes.mjs'
+import { bytesOf } from '../support/saved.mjs'
+
+const scratch = scratchFolder()
+const filled = (value, size = 10_000) => new AvlMap(upTo(size).map((key) => [key, value]))
+const valueIn = async (path) => (await load(AvlMap, path)).last()[1]
+
+async function oldFile() {
+  const folder = mkdtempSync(join(scratch, 'saved-'))
+  const path = join(folder, 'index.avl')
+  await save(filled(0), path)
+  return { path, folder }
+}
+
+describe('saves to one path', () => {
+  test('are written two at a time, and each resolves once the file has its entries or later ones', async () => {
+    const { path, folder } = await oldFile()
+    const m = filled(0, 50_000)
+    let [most, opened] = [0, 0]
+    const watch = (name, perform, [given]) => {
+      if (name === 'open' && given !== folder) opened++
+      most = Math.max(most, readdirSync(folder).length - 1)
+      return perform()
+    }
+    const lags = await intercepting(watch, () =>
+      Promise.all(
+        upTo(300).map(async (i) => {
+          await save(m.set(49_999, i), path)
+          const file = readFileSync(path)
+          return i - file.readDoubleLE(file.length - 45 - 32 - 8) // The last value, before a digest and the end.
+        }),
+      ),
+    )
+    expect([most, Math.max(...lags), await valueIn(path), readdirSync(folder)]).toEqual([2, 0, 299, ['index.avl']])
+    expect(opened).toBeLessThan(100)
+  })
+
+  test('an earlier one is written if all the later ones fail or are aborted', async () => {
+    const { path, folder } = await oldFile()
+    const controller = new AbortController()
+    const saves = [
+      ...[1, 2].map((value) => save(filled(value, 200_000), path)),
+      save(filled(3), path),
+      save(filled(4), path, { signal: controller.signal }),
+      save(filled(String), path),
+    ]
+    controller.abort()
+    const outcomes = (await Promise.allSettled(saves)).map(({ status }) => status === 'fulfilled')
+    expect([outcomes, await valueIn(path), readdirSync(folder)]).toEqual([
+      [true, true, true, false, false],
+      3,
+      ['index.avl'],
+    ])
+  })
+})
+
+test.each(['ts', 'auto'])('%s: a save keeps ahead of the writes, so its snapshot is not sealed', async (backend) => {
+  const { writes, size, isSame } = await resultOf('saving-under-writes.mjs', backend, join(scratch, 'busy.avl'))
+  expect([writes < size / 16, isSame]).toEqual([true, true])
+})
+
+test('a rename that is refused is tried again, and the last error says why', async () => {
+  const { path, folder } = await oldFile()
+  const refusing = (code, times) => {
+    let left = times
+    return (name, perform) =>
+      name === 'rename' && left-- > 0 ? Promise.reject(Object.assign(new Error(code), { code })) : perform()
+  }
+  await intercepting(refusing('EPERM', 3), () => save(filled(1), path))
+  for (const [code, message] of Object.entries({ EPERM: /have it open/, EBUSY: /mounted by itself/ })) {
+    const saving = intercepting(refusing(code, 99), () => save(filled(2), path))
+    await expect(saving).rejects.toMatchObject({ code, message: expect.stringMatching(message) })
+  }
+  expect([await valueIn(path), readdirSync(folder)]).toEqual([1, ['index.avl']])
+})
+
+const SAVING_TWICE = `const { AvlMap } = require('avlmap'), { load, save } = require('avlmap/storage')
+  const map = new AvlMap(Array.from({ length: 10000 }, (_, key) => [key, 'saved'])), path = process.argv[1]
+  const run = () => save(map, path).then(() => save(map, path)).then(() => load(AvlMap, path)).then(({ size }) => console.log(size))`
+
+test("it works under Node's permission model, and keeps the file's mode", async () => {
+  const { path, folder } = await oldFile()
+  chmodSync(path, 0o660)
+  const { mode } = statSync(path)
+  const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission'
+  const grants = [`--allow-fs-read=${root}`, `--allow-fs-read=${folder}`, `--allow-fs-write=${folder}`]
+  expect(await node([flag, ...grants, '-e', `${SAVING_TWICE}; run()`, path])).toBe('10000\n')
+  expect([await valueIn(path), statSync(path).mode]).toEqual(['saved', mode])
+})
+
+test.each([
+  ['before', `require('node:test').mock.timers.enable(); ${SAVING_TWICE}; run()`],
+  ['after', `${SAVING_TWICE}; require('node:test').mock.timers.enable(); run()`],
+])('fake timers that are set up %s it loads do not stop it', async (_, program) => {
+  expect(await node(['-e', program, (await oldFile()).path])).toBe('10000\n')
+})
+
+test.each([
+  ['at once', () => new Writable({ write: (_, __, done) => done() })],
+  ['while it is full', () => new Writable({ write: (_, __, done) => setTimeout(done, 5) })],
+  ['a file', () => createWriteStream(join(scratch, 'ended.avl'))],
+])('a stream that other code ends fails the save: %s', async (_, open) => {
+  const target = open()
+  function encode(entry) {
+    if (entry[0] === 5000) setImmediate(() => target.end())
+    return entry
+  }
+  await expectRejection(save(filled(1, 50_000), target, { encode }), 'OPTION', /ended by other code/)
+})
+
+test('a request that cannot be loaded can still be answered', async () => {
+  const server = createServer((request, response) =>
+    load(AvlMap, request, { signal: AbortSignal.timeout(request.url === '/slow' ? 50 : 60_000) }).catch((error) =>
+      response.writeHead(400, { connection: 'close' }).end(error.name),
+    ),
+  )
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const post = async (path, body) => {
+    const response = await fetch(`http://127.0.0.1:${server.address().port}${path}`, {
+      method: 'POST',
+      body,
+      duplex: 'half',
+    })
+    return [response.status, await response.text()]
+  }
+  const slow = new PassThrough()
+  slow.write((await bytesOf(filled(1))).subarray(0, 100))
+  try {
+    expect(await post('/', 'This is not a saved map.')).toEqual([400, 'Error'])
+    expect(await post('/slow', slow)).toEqual([400, 'TimeoutError'])
+  } finally {
+    slow.end()
+    server.close()
+  }
+})
+
+test('an abort cancels a web stream that is silent', async () => {
+  let isCancelled = false
+  const stream = new ReadableStream({
+    cancel() {
+      isCancelled = true
+    },
+  })
+  await expect(load(AvlMap, stream, { signal: AbortSignal.timeout(20) })).rejects.toMatchObject({
+    name: 'TimeoutError',
+  })
+  expect([isCancelled, stream.locked]).toEqual([true, false])
+  expect((await load(AvlMap, new Blob([await bytesOf(filled(1))]).stream())).size).toBe(10_000)
+})
+
+describe.runIf(process.platform === 'linux')('on Linux', () => {
+  test('a named pipe is loaded, and an abort ends the wait for one without keeping a thread', async () => {
+    const path = join(scratch, 'pipe')
+    execFileSync('mkfifo', [path])
+    for (const _ of upTo(6))
+      await expect(load(AvlMap, path, { signal: AbortSignal.timeout(20) })).rejects.toMatchObject({
+        name: 'TimeoutError',
+      })
+    const loading = load(AvlMap, path)
+    await sleep(50)
+    await save(filled(1, 50_000), createWriteStream(path))
+    expect((await loading).size).toBe(50_000)
+  })
+
+  test.runIf(process.getuid?.() === 0)("a member of the file's group keeps that, though not its owner", async () => {
+    const { path, folder } = await oldFile()
+    const [owner, member, group] = [61_001, 61_002, 61_003]
+    for (const name of [scratch, folder]) chmodSync(name, 0o777)
+    chownSync(path, owner, group)
+    chmodSync(path, 0o660)
+    const become = `process.setgroups([${group}]); process.setgid(${member}); process.setuid(${member})`
+    await node(['-e', `${SAVING_TWICE}; ${become}; run()`, path])
+    expect(statSync(path)).toMatchObject({ uid: member, gid: group, mode: 0o100660 })
+  })
+})
