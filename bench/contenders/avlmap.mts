@@ -1,4 +1,5 @@
 import type * as Package from 'avlmap'
+import type * as Storage from 'avlmap/storage'
 import type { Kind } from '../operations/keys.mts'
 import { importFrom, require, root } from '../project.mts'
 import type { Choice, Finger, Library, Pair } from './library.mts'
@@ -17,7 +18,7 @@ function optionsFor({ sortKey, compare }: Kind, name: string): Package.Options<u
 
 interface Internals {
   useKernel(name: string): boolean
-  census(): { bytes: number }
+  census(): { trees: number; bytes: number }
 }
 
 /** The build that a contender stands for. */
@@ -42,6 +43,16 @@ export async function loadBuild({ name, setting, baseline }: Choice): Promise<Bu
 export async function nativeMeter(choice: Choice): Promise<() => number> {
   const internals = isAvlmap(choice.name) ? await internalsOf(await loadBuild(choice)) : undefined
   return () => internals?.census().bytes ?? 0
+}
+
+/** Gives a reader of how many trees it has in C. */
+export async function treeCounter(choice: Choice): Promise<() => number> {
+  const internals = await internalsOf(await loadBuild(choice))
+  return () => internals?.census().trees ?? 0
+}
+
+export async function loadStorage(choice: Choice): Promise<typeof Storage> {
+  return importFrom((await loadBuild(choice)).folder, 'dist/storage.mjs')
 }
 
 function finger(map: Tree): Finger {

@@ -18,7 +18,7 @@ export const isAvlmap = (name: string): boolean => OURS.includes(name) || BASELI
 
 /** False where no process need be started. One that is started also sits out any work that it has no method for. */
 export function takesPart(name: string, keys: string, work: string): boolean {
-  if (keys.startsWith('storage')) return name === 'default' || name === 'baseline'
+  if (keys.startsWith('storage') || keys.startsWith('busy')) return name === 'default' || name === 'baseline'
   if (isAvlmap(name)) return true
   if (keys === 'totals') return false
   if (work === 'snapshot' || work === 'store') return name === 'sorted-btree' || name === PERSISTENT

@@ -3,6 +3,7 @@ import { isLarge } from '../operations/data.mts'
 import {
   APPLICATIONS,
   BATCHES,
+  BUSY_SAVES,
   LARGE,
   MILLION,
   MODES,
@@ -40,7 +41,7 @@ const APPS = Object.keys(APPLICATIONS)
 const BASIC = ['set', 'get', 'update', 'delete', 'seek', 'cursor', 'iterate']
 
 const PUBLISHED: Block[] = [
-  { work: [...APPS, 'priority', 'vast', 'totals', 'depth', 'storage', 'tiny', 'startup'] },
+  { work: [...APPS, 'priority', 'vast', 'totals', 'depth', 'storage', 'busy', 'tiny', 'startup'] },
   { work: APPS, sizes: [SMALL], modes: ['mixed'] },
   { work: [...BASIC, 'append', 'drain'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [SMALL] },
   { work: ['append', 'drain'], keys: ['tuple'], sizes: [100_000] },
@@ -75,6 +76,9 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
     for (const size of work.includes('storage') ? (sizes ?? [SAVED]) : []) {
       for (const name of Object.keys(SAVED_MAPS))
         add(mode, name, size, ['memory', 'save', 'saveJson', 'load', 'loadJson', 'turn'], { processes: 1, rounds: 4 })
+    }
+    for (const [name, busy] of work.includes('busy') ? Object.entries(BUSY_SAVES) : []) {
+      for (const size of sizes ?? [busy.size]) add(mode, name, size, ['busySave'], { processes: 1, rounds: 3 })
     }
     for (const size of sizes ?? [SMALL, MILLION]) {
       if (work.includes('totals')) add(mode, 'totals', size, ['memory', ...Object.entries(TOTALS).flat()])

@@ -29,6 +29,7 @@ const OTHERS = [
   'totals',
   'depth',
   'storage',
+  'busy',
   'memory',
   'tiny',
   'startup',
@@ -47,7 +48,7 @@ With no options it runs the applications, small and large.
   --keys a,b           ${Object.keys(KEYS).join(', ')}
                        default integer and short; without --work it runs set, get, delete and scan
   --sizes a,b          default 1000 and 1000000, 500000 for applications, 6000000 for vast, 2000000 for storage;
-                       tiny, startup and growth have their own
+                       busy, tiny, startup and growth have their own
   --modes a,b          alone (default): a process sees one kind of key; mixed: it has first used maps of other kinds
   --contenders a,b     ${CONTENDERS.join(', ')}
                        name:setting picks a node size, load factor or kernel: sorted-btree:32, native:scalar

@@ -1,23 +1,10 @@
 // Saving a map to a file and loading it, with avlmap/storage and with JSON. Both write a new file, sync it and rename it.
-import {
-  closeSync,
-  fsyncSync,
-  mkdtempSync,
-  openSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { closeSync, fsyncSync, openSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
 import { PerformanceObserver } from 'node:perf_hooks'
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises'
-import type * as Storage from 'avlmap/storage'
-import { loadBuild } from '../contenders/avlmap.mts'
+import { loadBuild, loadStorage } from '../contenders/avlmap.mts'
 import type { Choice } from '../contenders/library.mts'
-import { importFrom } from '../project.mts'
+import { scratchFile } from '../project.mts'
 import { noise, shuffled } from '../random.mts'
 import { SAVED_MAPS } from '../reporting/result.mts'
 import { check, collect, type Prepared } from '../worker/timing.mts'
@@ -55,14 +42,12 @@ async function longestTurn(work: () => Promise<unknown>): Promise<number> {
 }
 
 export async function start(choice: Choice, size: number, name: string): Promise<Prepared> {
-  const { AvlMap, folder: build } = await loadBuild(choice)
-  const { save, load } = await importFrom<typeof Storage>(build, 'dist/storage.mjs')
+  const { AvlMap } = await loadBuild(choice)
+  const { save, load } = await loadStorage(choice)
   const { keys, values } = SAVED_MAPS[name]
   const map = new AvlMap<unknown, unknown>()
   for (const rank of shuffled(size, 2)) map.set(KEYS[keys].at(rank, size), VALUES[values](rank))
-  const folder = mkdtempSync(join(tmpdir(), 'avlmap-bench-'))
-  process.on('SIGTERM', () => process.exit()).on('exit', () => rmSync(folder, { recursive: true }))
-  const [file, json, unfinished] = ['map.avl', 'map.json', 'new.json'].map((one) => join(folder, one))
+  const [file, json, unfinished] = ['map.avl', 'map.json', 'new.json'].map(scratchFile)
 
   function saveJson(): void {
     const descriptor = openSync(unfinished, 'w')

@@ -37,6 +37,12 @@ export const SAVED_MAPS: Record<string, { keys: string; values: string; title: s
   'storage-objects': { keys: 'short', values: 'objects', title: 'Short strings to objects of three fields' },
 }
 
+/** The saves under writes, of 12 letters to numbers, by what their cells have for `keys`. `writes` come in each turn. */
+export const BUSY_SAVES: Record<string, { collection: 'AvlMap' | 'AvlPriorityMap'; size: number; writes: number }> = {
+  'busy-300': { collection: 'AvlMap', size: 10_000_000, writes: 300 },
+  'busy-3000': { collection: 'AvlMap', size: 10_000_000, writes: 3000 },
+}
+
 export const SINGLE_KEY: Record<string, string> = {
   set: 'random set',
   get: 'get',
