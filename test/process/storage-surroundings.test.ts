@@ -1,5 +1,5 @@
 // Saving and loading among other things: other saves, other users, the permission model, fake timers, pipes and servers.
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { chmodSync, chownSync, createWriteStream, mkdtempSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { createServer } from 'node:http'
@@ -175,7 +175,10 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     expect((await loading).size).toBe(50_000)
   })
 
-  test.runIf(process.getuid?.() === 0)("a member of the file's group keeps that, though not its owner", async () => {
+  // Only root may, and not in every build of Node.js.
+  const mayChangeUser = spawnSync(process.execPath, ['-e', 'process.setgroups([1])']).status === 0
+
+  test.runIf(mayChangeUser)("a member of the file's group keeps that, though not its owner", async () => {
     const { path, folder } = await oldFile()
     const [owner, member, group] = [61_001, 61_002, 61_003]
     for (const name of [scratch, folder]) chmodSync(name, 0o777)
