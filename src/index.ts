@@ -17,7 +17,7 @@ function preference(): string | undefined {
 setHost({
   status: addonStatus,
   preference,
-  createEngine: (layout, large, small) => new LargeEngine(layout, new NativeEngine(layout, VAST * large), large, small),
+  createEngine: (layout, large) => new LargeEngine(layout, new NativeEngine(layout, VAST * large), large),
 })
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */

@@ -1,7 +1,6 @@
 /** Which engine a map gets. */
 import { badArgument, failure } from '../errors.js'
 import type { Engine, Layout } from './engine.js'
-import type { TsEngine } from './ts/engine.js'
 
 /** 'auto' starts in the TypeScript engine, and moves to C if the addon loads when it is needed. */
 export type Backend = 'auto' | 'native' | 'ts'
@@ -20,8 +19,7 @@ export interface Host {
   status(): NativeStatus
   /** The environment variable AVLMAP_BACKEND. */
   preference(): string | undefined
-  /** It takes over `small`, with its entries. */
-  createEngine(layout: Layout, large: number, small?: TsEngine): Engine
+  createEngine(layout: Layout, large: number): Engine
 }
 
 /** The two entries are bundled separately, so setting this in one does not reach the other. */
@@ -31,8 +29,8 @@ export function setHost(provided: Host): void {
   host = provided
 }
 
-export function createLargeEngine(layout: Layout, large: number, small?: TsEngine): Engine {
-  return (host as Host).createEngine(layout, large, small)
+export function createLargeEngine(layout: Layout, large: number): Engine {
+  return (host as Host).createEngine(layout, large)
 }
 
 export function checkBackend(value: unknown, name: string): asserts value is Backend {

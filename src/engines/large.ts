@@ -4,8 +4,6 @@
  * Queues take from an end, where no search is needed and the calls into C would be most of the cost. So a pop pulls many
  * entries out of the body at once. Keys that land in an end stay there until it is crowded, and are then spilled into the
  * body together. An entry is in exactly one part, and only an insertion spills, so nothing else can fail for memory.
- *
- * A map that moves to C brings its old tree as the back, and each insertion spills part of that, so none pauses.
  */
 import { NUMBER, type SortKey, sortsAs, TUPLE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -25,8 +23,6 @@ export class LargeEngine extends Parts implements Engine {
   /** How many entries the next pull takes. It doubles, so that entries are pulled only as fast as they are used. */
   private pulling = 1
   private readonly crossing: number
-  /** Whether `back` may still have entries of the tree that the map brought. */
-  private isMoving: boolean
 
   /** Below the size `large`, which only a map made with backend 'native' is for long, everything stays in the body. */
   constructor(
@@ -36,7 +32,6 @@ export class LargeEngine extends Parts implements Engine {
     back = new TsEngine(layout),
   ) {
     super(layout, body, back)
-    this.isMoving = back.size !== 0
     this.crossing = Math.min(MOST_CROSSING, Math.max(1, large >> 2))
   }
 
@@ -83,8 +78,7 @@ export class LargeEngine extends Parts implements Engine {
 
   /** The end, if any, that must spill before `end` or the body takes another key. */
   private crowded(end: TsEngine | undefined): TsEngine | undefined {
-    if (end !== undefined && end.size >= 2 * this.crossing) return end
-    return this.isMoving ? this.back : undefined
+    return end !== undefined && end.size >= 2 * this.crossing ? end : undefined
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
@@ -93,7 +87,6 @@ export class LargeEngine extends Parts implements Engine {
     this.health = CHANGING
     if (crowded !== undefined && !this.has(sortKey)) {
       this.spill(crowded, Math.min(this.crossing, crowded.size))
-      this.isMoving &&= this.back.size !== 0
       end = this.endFor(sortKey)
     }
     const old = (end ?? this.body).put(sortKey, key, value, overwrite)
@@ -213,7 +206,6 @@ export class LargeEngine extends Parts implements Engine {
   copy(): LargeEngine {
     const copy = new LargeEngine(this.layout, this.body.copy(undefined), 4 * this.crossing, this.back.copy(undefined))
     copy.large = this.large
-    copy.isMoving = this.isMoving
     copy.front = this.front.copy(undefined)
     copy.size = this.size
     return copy

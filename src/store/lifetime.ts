@@ -1,6 +1,8 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
 import { createLargeEngine, reachesC } from '../engines/choice.js'
 import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
+import { gather } from '../engines/gather.js'
+import { FORWARD } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { type Kind, NONE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -19,28 +21,32 @@ export function outgrows(store: Store, added: number): boolean {
 }
 
 /**
- * Has `insert` add up to `added` keys to the engine that the map needs for them. A map takes its first engine, and has
- * its kind fixed, only when that has worked.
+ * Has `insert` add up to `added` keys to the engine that the map needs for them: its first, or one in C with all its entries.
+ * The map takes a new engine, and has its kind fixed, only when that has worked.
  */
 export function grow(store: Store, kind: Kind, added: number, insert: (engine: Engine) => void): void {
   const { backend, large } = store.settings
-  if (store.engine !== NO_ENGINE) {
-    const small = store.engine as TsEngine
-    adopt(store, kind, reachesC(backend) ? createLargeEngine(store.layout(), large, small) : small, MAX_ENTRIES)
-    insert(store.engine)
+  const old = store.engine
+  const size = old.size + added
+  const inC = (backend === 'native' || size > large) && reachesC(backend)
+  // An addon that did not load may do so later, as when the process had no file descriptor to spare.
+  const limit = inC || backend === 'ts' ? MAX_ENTRIES : Math.min(MAX_ENTRIES, size > large ? size + (size >> 3) : large)
+  if (!inC && old !== NO_ENGINE) {
+    store.limit = limit
+    insert(old)
     return
   }
   const layout = store.layout(kind)
-  const isFinal = backend !== 'auto' || added > large
-  const engine =
-    isFinal && reachesC(backend) ? createLargeEngine(layout, large) : new TsEngine(layout, store.comparator)
+  const engine = inC ? createLargeEngine(layout, large) : new TsEngine(layout, store.comparator)
   try {
+    if (old.size !== 0) engine.putMany(gather(old, layout, 0, FORWARD, old.size))
     insert(engine)
   } catch (error) {
     engine.destroy()
     throw error
   }
-  adopt(store, kind, engine, isFinal ? MAX_ENTRIES : large)
+  adopt(store, kind, engine, limit)
+  if (old !== NO_ENGINE) old.destroy() // A walk may still hold one of its runs.
 }
 
 /** Empties the map, whatever its health. Open snapshots take over the engine, and an 'auto' map starts afresh. */
@@ -53,7 +59,7 @@ export function reset(store: Store): void {
   if (store.history !== undefined) {
     store.history.seal(engine)
     adopt(store, store.kind, NO_ENGINE, 0)
-  } else if (store.settings.backend === 'auto' && store.limit === MAX_ENTRIES) {
+  } else if (store.settings.backend === 'auto' && store.limit !== store.settings.large) {
     adopt(store, store.kind, NO_ENGINE, 0)
     engine.destroy()
   } else {

@@ -110,19 +110,12 @@ test.each([
   ['ascending', (i) => i],
   ['descending', (i) => -i],
   ['scattered', (i) => (i * 7919) % 20_011],
-])('%s keys move a few runs with each insertion, and none with a new value or a deletion', (_, keyAt) => {
-  const m = new AvlMap(null, { backend: 'auto' })
-  let i = 0
-  while (m.size <= 16_384) m.set(keyAt(i++), 0)
-  for (let nodes = 0; nodes < 120; ) {
-    const before = nodes
-    nodes = m.stats().nodes
-    assert.ok(nodes > before && nodes <= before + 5, `from ${before} runs to ${nodes}`)
-    m.set(m.last()[0], 'new').delete(m.at(-2)[0])
-    assert.equal(m.stats().nodes, nodes)
-    m.set(keyAt(i++), 0)
-  }
-  m.validate()
+])('%s keys all move with the insertion that passes the threshold', (_, keyAt) => {
+  const keys = upTo(16_385).map(keyAt)
+  const s = new AvlSet(keys.slice(0, -1), { backend: 'auto' })
+  expect([inC(s), s.add(keys.at(-1)).stats().nativeBytes > 8 * s.size]).toEqual([false, true])
+  s.validate()
+  expect([...s]).toEqual(keys.map((key) => key || 0).sort((a, b) => a - b))
 })
 
 test("'native' is in C from the first key, and 'ts' and compare never are", () => {

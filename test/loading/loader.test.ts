@@ -123,6 +123,17 @@ describe('the first call', () => {
     expect(after.available).toBe(true)
   })
 
+  test('a map that found no file descriptor for the addon tries again as it grows', async () => {
+    const cwd = project()
+    const program = `const fs = require('node:fs'), { openSync } = fs, set = new avlmap.AvlSet()
+      const inCAt = (size) => { while (set.size < size) set.add(set.size); return set.stats().nativeBytes > 0 }
+      fs.openSync = ${failing('EMFILE')}
+      const during = inCAt(17_000)
+      fs.openSync = openSync
+      console.log(JSON.stringify([during, inCAt(20_000), set.at(19_999)]))`
+    expect(await printed(cwd, script(cwd, program))).toEqual([false, true, 19_999])
+  })
+
   test('remembers that there is no addon', async () => {
     const cwd = project({})
     const main = script(cwd, `avlmap.nativeStatus(); require('node:fs').statSync = () => process.exit(1); ${STATUS}`)

@@ -26,10 +26,10 @@ await withLittleRoom(() => {
   assert.throws(() => map.setMany([keys[0], extra], ['lost', 'lost']), NO_MEMORY)
   map.validate()
   assert.ok(isWhole(map) && isWhole(snapshot))
-  assert.deepEqual([map.stats().nodes, iterator.next().value, cursor.value], [0, 1, 5])
+  assert.deepEqual([map.stats().nativeBytes, iterator.next().value, cursor.value], [0, 1, 5])
   assert.ok(map.set(keys[9], 9).delete(keys[9]))
 })
 
 map.set(extra, SIZE).set(keys[9], 9).validate()
 assert.deepEqual([map.size, iterator.next().value, cursor.value, isWhole(snapshot)], [SIZE + 1, 2, 5, true])
-console.log(JSON.stringify({ moved: map.stats().nodes > 0 }))
+console.log(JSON.stringify({ moved: map.stats().nativeBytes > 0 }))
