@@ -1,6 +1,5 @@
 /** The entry for Node.js: native if the addon loads. */
 import { type NativeStatus, setHost, VAST } from './engines/choice.js'
-import { LargeEngine } from './engines/large.js'
 import { NativeEngine } from './engines/native/engine.js'
 import { addonStatus } from './engines/native/loader/load.js'
 
@@ -17,7 +16,7 @@ function preference(): string | undefined {
 setHost({
   status: addonStatus,
   preference,
-  createEngine: (layout, large) => new LargeEngine(layout, new NativeEngine(layout, VAST * large), large),
+  createEngine: (layout, large) => new NativeEngine(layout, VAST * large),
 })
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */

@@ -34,6 +34,13 @@ struct Call {
     return false;
   }
 
+  // Ends a call that has removed `count` entries.
+  void Removed(size_t count) const {
+    io->result = static_cast<uint32_t>(count);
+    io->slot_limit = avl_index_slot_limit(index);
+    registry->Settle();
+  }
+
   bool FindIndex() {
     index = registry->Find(io->handle, io->serial);
     if (!index) napi_throw_error(env, "ERR_AVL_DESTROYED", "No live tree has this handle");

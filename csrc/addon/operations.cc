@@ -91,21 +91,15 @@ template <bool kNear> void Insert(Call &call) {
   call.registry->Settle();
 }
 
-void Removed(Call &call, size_t count) {
-  call.io->result = static_cast<uint32_t>(count);
-  call.io->slot_limit = avl_index_slot_limit(call.index);
-  call.registry->Settle();
-}
-
 void Remove(Call &call) {
   avl_key key;
-  if (call.ReadKey(&key)) Removed(call, avl_index_remove(call.index, &key));
+  if (call.ReadKey(&key)) call.Removed(avl_index_remove(call.index, &key));
 }
 
 void RemoveFrom(Call &call) {
   avl_traverser at;
   avl_traverser_on_slot(&at, call.index, call.io->from);
-  Removed(call, avl_index_remove_from(call.index, &at, call.io->count));
+  call.Removed(avl_index_remove_from(call.index, &at, call.io->count));
 }
 
 void Rank(Call &call) {
@@ -188,7 +182,7 @@ void InsertMany(Call &call) {
 void RemoveMany(Call &call) {
   avl_key keys[kWindow];
   uint32_t count;
-  if (call.ReadBatch(keys, &count)) Removed(call, avl_index_remove_many(call.index, keys, count));
+  if (call.ReadBatch(keys, &count)) call.Removed(avl_index_remove_many(call.index, keys, count));
 }
 
 // Packs the strings joined in the argument into the exchange's bytes, and makes the marks their ends there.
@@ -266,6 +260,7 @@ constexpr struct {
     {"readFrom", Enter<ReadFrom>},
     {"readAt", Enter<ReadAt>},
     {"readAfter", Enter<ReadAfter>},
+    {"pop", Enter<Pop>},
     {"readKeys", Enter<ReadKeys>},
     {"readValues", Enter<ReadValues>},
     {"writeValues", Enter<WriteValues>},

@@ -71,6 +71,13 @@ void ReadAt(Call &call) {
   Read(call, &at);
 }
 
+void Pop(Call &call) {
+  avl_traverser at;
+  avl_traverser_at(&at, call.index, Direction(call) == AVL_FORWARD ? 0 : avl_index_size(call.index) - 1);
+  FillRows(call, &at, kFirst, 1);
+  call.Removed(avl_index_remove_from(call.index, &at, 1));
+}
+
 void ReadAfter(Call &call) {
   avl_traverser at;
   avl_traverser_on_slot(&at, call.index, call.io->from);

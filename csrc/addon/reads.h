@@ -13,6 +13,9 @@ void ReadFrom(Call &call);
 // From the entry whose rank is `from`.
 void ReadAt(Call &call);
 
+// Reads the one entry that a walk would start with, and removes it.
+void Pop(Call &call);
+
 // From the neighbour of the entry in slot `from`.
 void ReadAfter(Call &call);
 

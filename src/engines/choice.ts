@@ -29,7 +29,7 @@ export function setHost(provided: Host): void {
   host = provided
 }
 
-export function createLargeEngine(layout: Layout, large: number): Engine {
+export function createNativeEngine(layout: Layout, large: number): Engine {
   return (host as Host).createEngine(layout, large)
 }
 

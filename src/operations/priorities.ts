@@ -6,7 +6,7 @@
  */
 import { DESTROYED, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
-import { type Direction, FORWARD } from '../engines/place.js'
+import type { Direction } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure, isInterruption } from '../errors.js'
 import { canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
@@ -169,7 +169,7 @@ export function rankOfKey(priorities: Priorities, key: unknown): number | undefi
 export function removeRange(priorities: Priorities, range: unknown): number {
   const store = writable(priorities)
   const [rank, count] = measure(store, range)
-  const { sortKeys } = gather(store.engine, store.layout(), rank, FORWARD, count)
+  const { sortKeys } = gather(store.engine, store.layout(), rank, count)
   removeRanks(store, rank, count)
   for (const entry of sortKeys) priorities.byKey.delete((entry as Ranked).key)
   return count
@@ -179,7 +179,7 @@ export function removeRange(priorities: Priorities, range: unknown): number {
 export function copyPriorities(priorities: Priorities): Priorities {
   const store = checked(priorities)
   const copy = emptyPriorities(store.settings)
-  const batch = gather(store.engine, store.layout(), 0, FORWARD, store.engine.size)
+  const batch = gather(store.engine, store.layout(), 0, store.engine.size)
   for (let i = 0; i < batch.length; i++) {
     const { first, second, key, value } = batch.sortKeys[i] as Ranked
     const entry = new Ranked(first, second, key, value)

@@ -1,8 +1,7 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
-import { createLargeEngine, reachesC } from '../engines/choice.js'
+import { createNativeEngine, reachesC } from '../engines/choice.js'
 import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
-import { FORWARD } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { type Kind, NONE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -37,9 +36,9 @@ export function grow(store: Store, kind: Kind, added: number, insert: (engine: E
     return
   }
   const layout = store.layout(kind)
-  const engine = inC ? createLargeEngine(layout, large) : new TsEngine(layout, store.comparator)
+  const engine = inC ? createNativeEngine(layout, large) : new TsEngine(layout, store.comparator)
   try {
-    if (old.size !== 0) engine.putMany(gather(old, layout, 0, FORWARD, old.size))
+    if (old.size !== 0) engine.putMany(gather(old, layout, 0, old.size))
     insert(engine)
   } catch (error) {
     engine.destroy()

@@ -1,4 +1,4 @@
-// Queues: a large map in C keeps the entries at its two ends apart, and no operation may notice.
+// Queues: the trees have shortcuts at their two ends, and no operation may notice.
 import assert from 'node:assert/strict'
 import { describe, expect, test } from 'vitest'
 import { entriesOf, expectError, LARGE, onEngines, RUN, randomSource, upTo } from '../support/helpers.mjs'

@@ -17,6 +17,7 @@ export interface Addon {
   readFrom(text: string | undefined): void
   readAt(): void
   readAfter(): void
+  pop(): void
   readKeys(): string
   readValues(): void
   writeValues(): void

@@ -175,6 +175,13 @@ export class Core {
     return header[RESULT]
   }
 
+  /** Reads the entry that a walk in `direction` would start with, and removes it. */
+  pop(direction: Direction): void {
+    this.select()
+    header[MODE] = modeOf(direction)
+    loaded.addon.pop()
+  }
+
   /**
    * The keys of up to `count` entries from the one in `slot` on, end to end: strings as they are, and others packed. RESULT
    * says how many, which is fewer if they are long, and `marks` where each ends.

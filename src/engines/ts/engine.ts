@@ -61,11 +61,6 @@ export class TsEngine implements Engine, Searchable {
     return this.comparator === undefined ? compareSortKeys(a, b) : this.comparator.compare(a, b)
   }
 
-  /** The sort key at the end that lies in `direction`. There is one. */
-  outermost(direction: Direction): SortKey {
-    return direction === FORWARD ? this.last.sortKeyAt(this.last.end - 1) : (this.first.low as SortKey)
-  }
-
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
@@ -127,7 +122,7 @@ export class TsEngine implements Engine, Searchable {
   /** If the last key went in at the back and this one lies past it, inserts it there and says so. */
   private append(sortKey: SortKey, key: unknown, value: unknown): boolean {
     if (this.growing !== FORWARD) return false
-    if (this.size === 0 || !this.isLess(this.outermost(FORWARD), sortKey)) {
+    if (this.size === 0 || !this.isLess(this.last.sortKeyAt(this.last.end - 1), sortKey)) {
       this.growing = 0
       return false
     }
