@@ -102,7 +102,6 @@ export class NativeEngine extends Table implements Engine {
     spare?: number[],
   ): boolean {
     if (count === 0) return false
-    place.stretch?.drop?.()
     if (ahead === ONE_ENTRY) return stand(place, this.firstRead(), 0, 0, 1)
     const length = count + +hasBehind
     const stretch = new Slots(this, copyRows(FIRST - +hasBehind, length, direction, spare), direction)

@@ -23,28 +23,20 @@ export function copyRows(from: number, count: number, direction: Direction, spar
 /**
  * Entries that were read from C, copied out of the exchange, so that any number of walks can take turns. They belong
  * to one walk, and are abandoned when that moves on.
- *
- * Sort keys that only C has are fetched when one is asked for, so a walk of the values fetches none. But a walk needs the
- * key that it stands on to carry on after a change. So the stretch that last noted a key without having it **owes** that
- * one, and fetches it if the table is about to change or another stretch comes to owe.
  */
 export class Slots implements Stretch {
   private text: Text = NO_TEXT
-  /** The index of the entry whose key it owes. */
-  private owed = 0
   /** The table's, when the rows were read. */
   private overwrites: number
-  /** The sort key of the entry that was searched for, or of a kept one that was last noted. */
-  private known: SortKey | undefined = undefined
 
   constructor(
     private readonly table: Table,
     readonly rows: number[],
     /** The direction in which the entries were read. */
     private readonly direction: Direction,
-    known?: SortKey,
+    /** In a stretch of one that a search has found, its sort key, which C then need not be asked for. */
+    private readonly searched?: SortKey,
   ) {
-    this.known = known
     this.overwrites = table.overwrites
   }
 
@@ -76,8 +68,7 @@ export class Slots implements Stretch {
     const { table } = this
     if (table.isNumeric === 1) return this.rows[ROW * i + 1]
     if (table.keepsSortKeys === 1) return (table.keys as Column).get(this.slotAt(i)) as SortKey
-    // Only a stretch of one knows a key that the table does not keep.
-    return this.known ?? this.textAt(i).sortKeyAt(i, table.layout.kind)
+    return this.searched ?? this.textAt(i).sortKeyAt(i, table.layout.kind)
   }
 
   private textAt(i: number): Text {
@@ -90,41 +81,21 @@ export class Slots implements Stretch {
     return this.text
   }
 
-  /** The note is kept here because in a long scan the walk grows old, and V8 is slow to store a reference in an old object. */
-  note(_: Note, i: number): void {
+  /** Numbers and searched keys are in the stretch already. A key that only C has is fetched now, since a change would lose it. */
+  note(note: Note, i: number): void {
     const { table } = this
     if (table.isNumeric === 1) return
-    if (table.keepsSortKeys === 1) this.known = this.sortKeyAt(i)
-    else this.owe(i)
+    note.anchor = table.keepsSortKeys === 1 ? this.sortKeyAt(i) : this.searched
+    if (note.anchor === undefined) this.textAt(i)
   }
 
-  private owe(i: number): void {
+  noted(note: Note, i: number): SortKey {
     const { table } = this
-    this.owed = i
-    if (table.owing === this || this.known !== undefined || this.text.covers(i)) return
-    table.owing?.settle()
-    table.owing = this
-  }
-
-  settle(): void {
-    this.textAt(this.owed)
-    this.drop()
-  }
-
-  drop(): void {
-    if (this.table.owing === this) this.table.owing = undefined
-  }
-
-  noted(_: Note, i: number): SortKey {
-    const { table } = this
-    if (table.isNumeric === 1) return this.rows[ROW * i + 1]
-    // One that still owes the key has seen no change.
-    return this.known ?? this.textAt(i).sortKeyAt(i, table.layout.kind)
+    return table.isNumeric === 1 ? this.rows[ROW * i + 1] : (note.anchor ?? this.text.sortKeyAt(i, table.layout.kind))
   }
 
   copy(): Slots {
-    if (this.table.owing === this) this.settle()
-    const copy = new Slots(this.table, this.rows.slice(), this.direction, this.known)
+    const copy = new Slots(this.table, this.rows.slice(), this.direction, this.searched)
     copy.text = this.text
     copy.overwrites = this.overwrites
     return copy

@@ -27,8 +27,6 @@ export class Table {
   holdsNumbers: Flag = 0
   /** Moves on whenever a value may have been replaced, so that one that was read from C may be out of date. */
   overwrites = 0
-  /** The stretch that must fetch a key before any change. Slots says why. */
-  owing: { settle(): void } | undefined = undefined
 
   /** Strings and bigints are quicker kept than made again, until there are more than `mostKept`. */
   constructor(
@@ -101,7 +99,6 @@ export class Table {
 
   /** Call just before C inserts or removes. */
   beginChange(): void {
-    this.owing?.settle()
     header[MOVE_COUNT] = 0 // Whatever an interrupted change left there is not this map's.
     this.health = CHANGING
   }
