@@ -17,7 +17,7 @@ export const NEARBY = 4
 /** More than any map has, and still a small integer. */
 export const ALL = 2 ** 30 - 1
 
-/** Neighbouring entries by index, in ascending order: a TypeScript run, slots that were read from C, or a snapshot's loan of either. */
+/** Neighbouring entries by index, in ascending order: a TypeScript run, slots that were read from C, or a snapshot's merge of either with its old states. */
 export interface Stretch {
   keyAt(i: number): unknown
   /** In a set, the key. */
@@ -35,8 +35,6 @@ export interface Stretch {
   compareAt?(i: number, other: Stretch, j: number): number | undefined
   /** For a second walk, if two cannot share it. */
   copy?(): Stretch
-  /** Says that no place will ask it for a sort key again, so it need not fetch them before a change. */
-  drop?(): void
 }
 
 /** A sort key that a change would otherwise lose. A field that only ever holds numbers takes one without allocating. */
@@ -78,7 +76,6 @@ export function standAt(place: Place, { stretch, index, start, end }: Place): tr
 }
 
 export function leave(place: Place): false {
-  place.stretch?.drop?.()
   place.stretch = undefined
   place.start = place.end = 0
   return false

@@ -1,5 +1,5 @@
 /** What would turn one map or snapshot into another. */
-import { FORWARD, leave, newPlace, type Place, valueAt } from '../engines/place.js'
+import { FORWARD, newPlace, type Place, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
 import { NONE, type SortKey } from '../keys/kind.js'
 import { checkAlive, type Readable } from '../store/store.js'
@@ -58,8 +58,7 @@ export function diff<K, V>(later: Readable, earlier: Readable): Change<K, V>[] {
         earlier.engine.locate(then, sortKey) ? then : undefined,
       )
     }
-    leave(now)
-    return leave(then)
+    return false
   })
   return (later.settings.direction === FORWARD ? changes : changes.reverse()) as Change<K, V>[]
 }

@@ -1,5 +1,5 @@
 import type { Batch } from '../engines/batch.js'
-import { ABSENT, type Engine, type Health, type Reader, seekFrom, stepOn } from '../engines/engine.js'
+import { ABSENT, type Health, type Reader, seekFrom, stepOn } from '../engines/engine.js'
 import {
   atLeastOne,
   BACKWARD,
@@ -9,9 +9,7 @@ import {
   keepAtHand,
   leave,
   newPlace,
-  ONE_ENTRY,
   type Place,
-  type Stretch,
   sortKeyAt,
   stand,
   valueAt,
@@ -19,31 +17,14 @@ import {
 import type { SortKey } from '../keys/kind.js'
 import type { Lease } from './epochs.js'
 import type { History } from './history.js'
-import { Lender, Loan } from './loan.js'
+import { Merge } from './merge.js'
 import { countWhile, type Records, type Trail, UNCHANGED } from './records.js'
 
-/** A walk of a view goes through the engine and the trails side by side. Each place is on what comes next, or on nothing. */
-interface Merge {
-  /** What the walk stands on: the engine's entries, or the old states. */
-  stretch: Stretch
-  /** 0 if the next step must seek. */
-  direction: Direction
-  readonly engine: Engine
-  readonly records: Records | undefined
-  readonly live: Place
-  readonly changed: Place
-}
-
 const AS_NOW = Symbol('unchanged')
-
-function copyOf(merge: Merge): Merge {
-  return { ...merge, stretch: merge.stretch.copy?.() ?? merge.stretch, direction: 0 }
-}
 
 /** A map as it was at an epoch. It reads as an engine does, so snapshots share every query and walk with maps. */
 export class View implements Reader {
   readonly time: number
-  private readonly lender = new Lender(copyOf)
 
   constructor(
     readonly history: History,
@@ -55,7 +36,6 @@ export class View implements Reader {
   }
 
   release(): void {
-    this.lender.endAll()
     this.history.release(this.lease)
   }
 
@@ -168,17 +148,16 @@ export class View implements Reader {
     const { engine } = this.history
     const live = seekFrom(engine, from, direction, inclusive, atLeastOne(ahead))
     const changed = records?.seek(this.time, from, direction, inclusive) ?? newPlace()
-    const merge = { stretch: live.stretch as Stretch, direction: 0, engine, records, live, changed }
-    return this.standOnNext(place, merge, direction, ahead, far)
+    return this.standOnNext(place, new Merge(engine, records, live, changed), direction, ahead, far)
   }
 
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
-    const merge = this.lender.behind(place.stretch as Loan<Merge>)
+    const merge = place.stretch as Merge
     if (merge.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
     const { engine, live } = merge
     merge.direction = 0 // If `compare` throws, the next step seeks.
     // It was on the engine's entries, and not on an old state.
-    if (merge.stretch === live.stretch) {
+    if (merge.current === live.stretch) {
       live.index = place.index
       if (!stepOn(engine, live, direction, ahead)) leave(live)
     }
@@ -207,21 +186,13 @@ export class View implements Reader {
       records.pass(this.time, changed, direction)
       if (isLive && !stepOn(engine, live, direction, atLeastOne(ahead))) leave(live)
       if (records.states.valueAt(state) !== ABSENT)
-        return stand(place, this.lend(place, merge, records.states, direction, ahead), state, state, state + 1)
+        return stand(place, merge.on(records.states, direction), state, state, state + 1)
       this.lease.epoch.passed++
     }
     if (live.stretch === undefined) return false
-    stand(place, this.lend(place, merge, live.stretch, direction, ahead), live.index, live.start, live.end)
+    stand(place, merge.on(live.stretch, direction), live.index, live.start, live.end)
     if (unchanged !== 0) keepAtHand(place, direction, unchanged - 1)
     keepAtHand(place, -direction, 0) // The entries behind may have changed, so a turn must seek.
     return true
-  }
-
-  /** What `place` is to stand on in place of `stretch`. A place for one entry is not kept, and needs no loan. */
-  private lend(place: Place, merge: Merge, stretch: Stretch, direction: Direction, ahead: number): Stretch {
-    merge.stretch = stretch
-    merge.direction = direction
-    if (ahead === ONE_ENTRY) return stretch
-    return this.lender.lend(merge, place.stretch instanceof Loan ? place.stretch : undefined)
   }
 }

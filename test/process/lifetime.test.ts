@@ -28,9 +28,12 @@ test("a forgotten snapshot does not stop the process's finalizers, and a release
   expect(await resultOf('snapshot-and-map-forgotten.mjs', 'auto')).toEqual({ finalized: true, mapCollected: true })
 })
 
-test.each(['native', 'ts'])('%s: nothing that is left of a released snapshot keeps its map alive', async (backend) => {
-  expect(await resultOf('released-snapshots.mjs', backend)).toEqual({ survivors: [], kept: 20 })
-})
+test.each(['native', 'ts'])(
+  '%s: a released snapshot, and its walks that are on no entry, do not keep its map alive',
+  async (backend) => {
+    expect(await resultOf('released-snapshots.mjs', backend)).toEqual({ survivors: [], kept: 16 })
+  },
+)
 
 test.each(['native', 'ts'])('%s: a priority map lets go of keys that have come back many times', async (backend) => {
   expect(await resultOf('priorities-collected.mjs', backend)).toEqual({ survivors: 0, size: 5000 })

@@ -1,4 +1,5 @@
 // Keeps what is left of released snapshots, and drops their maps. Prints which maps were not collected.
+// A walk that still stands on an entry may keep its map, as one of a built-in Map does.
 import { AvlMap } from 'avlmap'
 import { collectUntil } from '../../support/collect.cjs'
 
@@ -8,10 +9,8 @@ const alive = []
 const LEFTOVERS = {
   snapshot: (snapshot) => snapshot,
   'unstarted iterator': (snapshot) => snapshot.keys(),
-  'iterator on an old state': (snapshot) => [snapshot.keys()].filter((iterator) => iterator.next()),
-  'iterators that took turns': (snapshot) =>
-    [5, 50, 500].map((gte) => snapshot.keys({ gte })).filter((one) => one.next()),
-  cursors: (snapshot) => [snapshot.cursor()].flatMap((cursor) => [cursor.find(70) && cursor, cursor.clone()]),
+  'finished iterator': (snapshot) => [snapshot.keys()].filter((iterator) => [...iterator]),
+  'cursor that is off': (snapshot) => [snapshot.cursor()].filter((cursor) => cursor.last() && !cursor.next()),
 }
 
 function setUp() {
