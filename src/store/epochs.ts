@@ -6,8 +6,6 @@ export interface Epoch {
   open: number
   /** How many changed keys its reads have had to pass. */
   passed: number
-  /** What younger snapshots have spent on stepping over the states that are kept for it. */
-  burden: number
 }
 
 /** What an epoch's snapshots hold it by. Watching them instead would keep their map alive through young collections. */
@@ -33,7 +31,7 @@ export class Epochs {
   leaseAt(now: number): Lease {
     if (this.unwatched?.epoch.time === now) return this.unwatched
     this.watch()
-    const epoch = { time: now, open: 0, passed: 0, burden: 0 }
+    const epoch = { time: now, open: 0, passed: 0 }
     this.list.push(epoch)
     this.count++
     this.unwatched = { epoch }
@@ -71,11 +69,6 @@ export class Epochs {
     const { list } = this
     while (list.length !== 0 && list[list.length - 1].open === 0) list.pop()
     return list.length === 0 ? undefined : list[list.length - 1]
-  }
-
-  /** There is one. */
-  oldestOpen(): Epoch {
-    return this.list.find((epoch) => epoch.open !== 0) as Epoch
   }
 
   /** Says whether any has closed since the last call. */

@@ -6,8 +6,7 @@
  * - Once the states have cost as much as a copy, the history is **sealed**: it gets that copy to read from, and the map
  *   forgets it.
  * - Once the reads of its newest snapshot have passed changed keys that cost as much again, the copy is **rolled back** to
- *   that snapshot's time. It then reads as a plain map does. A young snapshot also steps over the keys that changed before its
- *   time, which are kept for the oldest. Once that has cost a copy the history is sealed, and new snapshots start a new one.
+ *   that snapshot's time. It then reads as a plain map does.
  */
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Health, type Layout } from '../engines/engine.js'
 import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
@@ -137,29 +136,12 @@ export class History {
 
   /** Call before a read, with no place in hand. Inside a user's function there may be one further up. */
   rollBackIfPaidFor(epoch: Epoch): void {
-    const records = this.map.locks !== 0 ? undefined : this.recordsSince(epoch.time)
-    if (records === undefined) return
-    if (records.skipped !== 0) this.chargeForSkipping(records, epoch)
-    if (epoch.passed === 0 || epoch !== this.epochs.newestOpen()) return
+    const records = epoch.passed === 0 || this.map.locks !== 0 ? undefined : this.recordsSince(epoch.time)
+    if (records === undefined || epoch !== this.epochs.newestOpen()) return
     const surplus = epoch.passed - (records.size - records.endedBefore(epoch.time))
     if (this.unsealed === undefined ? surplus <= 0 : !this.costsACopy(surplus)) return
     epoch.passed = 0
     ifMemoryAllows(() => this.rollBack(records, epoch.time))
-  }
-
-  /** The count is the oldest snapshot's, so short ones that overlap never add up to a copy. */
-  private chargeForSkipping(records: Records, reader: Epoch): void {
-    const oldest = this.epochs.oldestOpen()
-    const cost = records.skipped / STATE_COST
-    records.skipped = 0
-    oldest.burden += cost
-    if (this.unsealed === undefined) {
-      reader.passed += cost
-    } else if (this.costsACopy(oldest.burden)) {
-      oldest.burden = 0
-      this.map.version += 2
-      ifMemoryAllows(() => this.sealWithCopy())
-    }
   }
 
   /** If it fails halfway, the records still cover every key that it has touched. */

@@ -19,6 +19,7 @@ import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
 import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
+import { Stamps } from './stamps.js'
 
 /** Where the states of one key are in `states`, oldest first. Most keys have one, and a number takes no memory. */
 export type Trail = number | number[]
@@ -61,8 +62,7 @@ export class Records {
   private readonly times: number[] = []
   /** By a key's latest state: 1 if the map has the key now, -1 if not, and 0 if nobody has asked since it changed. */
   private known = NOTHING_KNOWN
-  /** How many keys its readers have stepped over because they changed before the reader's time. History charges for those. */
-  skipped = 0
+  private readonly stamps = new Stamps()
   /** How many states there were when a sweep was last made, or was found not to be worth making. */
   private swept = 0
 
@@ -127,17 +127,18 @@ export class Records {
     this.skipEarlier(place, place.index + direction, direction, time)
   }
 
-  private skipEarlier(place: Place, from: number, direction: Direction, time: number): boolean {
+  private skipEarlier(place: Place, from: number, direction: Direction, time: number): void {
     let run = place.stretch as Run | undefined
     for (let i = from; run !== undefined; ) {
       for (const trails = run.values as Trail[]; i >= run.start && i < run.end; i += direction) {
-        if (this.times[latestIn(trails[i])] >= time) return stand(place, run, i, i, i + 1)
-        this.skipped++
+        if (this.times[latestIn(trails[i])] < time) continue
+        stand(place, run, i, i, i + 1)
+        return
       }
-      run = direction === FORWARD ? run.next : run.previous
+      run = this.stamps.beyond(run, direction, time)
       if (run !== undefined) i = direction === FORWARD ? run.start : run.end - 1
     }
-    return leave(place)
+    leave(place)
   }
 
   /** Calls `visit` for each of them; or for those from a place that `seek` gave on. */
@@ -186,6 +187,7 @@ export class Records {
   /** Keeps a state that ends `now`, unless the key has one from `since` on. No trail names a state until that is whole. */
   add(since: number, now: number, sortKey: SortKey, key: unknown, value: unknown): void {
     const { trails } = this
+    const { nodes } = trails
     const place = newPlace()
     const trail = trails.locate(place, sortKey) ? (valueAt(place) as Trail) : undefined
     if (trail !== undefined) {
@@ -197,6 +199,7 @@ export class Records {
     this.health = CHANGING
     if (trail === undefined) trails.insertAt(place, sortKey, undefined, state)
     else trails.setValueAt(place, extended(trail, state))
+    this.stamps.stamp(place.stretch as Run, since, trails.nodes !== nodes)
     this.health = SOUND
   }
 
@@ -232,7 +235,16 @@ export class Records {
         kept.trails.push(sortKey, undefined, short)
     })
     kept.swept = kept.size
+    kept.stampAll()
     return kept
+  }
+
+  private stampAll(): void {
+    for (let run: Run | undefined = this.trails.first; run !== undefined; run = run.next) {
+      let time = 0
+      for (let i = run.start; i < run.end; i++) time = Math.max(time, this.times[latestIn(run.valueAt(i) as Trail)])
+      this.stamps.stamp(run, time, false)
+    }
   }
 
   /** Lets go of every old value, even if a walk still stands on one. */
