@@ -24,45 +24,38 @@ export class Epochs {
   private list: Epoch[] = []
   /** How many have been made since `forgetClosed`, with those that were open then. */
   private count = 0
-  /** The newest lease. Registering is a third of a short snapshot's cost, so it waits for a second write or a new epoch. */
-  private unwatched: Lease | undefined = undefined
+  /** The lease of the snapshots that have been taken since the last write, if any is open. */
+  private current: Lease | undefined = undefined
 
   /** The lease for a snapshot that is taken `now`. */
   leaseAt(now: number): Lease {
-    if (this.unwatched?.epoch.time === now) return this.unwatched
-    this.watch()
+    if (this.current !== undefined) return this.current
     const epoch = { time: now, open: 0, passed: 0 }
-    this.list.push(epoch)
-    this.count++
-    this.unwatched = { epoch }
-    return this.unwatched
-  }
-
-  /** Notes the write that comes `now`. */
-  advance(now: number): void {
-    if (this.unwatched?.epoch.time !== now) this.watch()
-  }
-
-  private watch(): void {
-    const lease = this.unwatched
-    if (lease === undefined) return
+    const lease = { epoch }
     registry ??= new FinalizationRegistry((forgotten) => {
       forgotten.open = 0
     })
-    registry.register(lease, lease.epoch, lease.epoch)
-    this.unwatched = undefined
+    registry.register(lease, epoch, epoch)
+    this.list.push(epoch)
+    this.count++
+    this.current = lease
+    return lease
+  }
+
+  /** Call at each write. The next snapshot starts a new epoch. */
+  advance(): void {
+    this.current = undefined
   }
 
   /** For when forgetting every snapshot frees the history anyway. The registry lets go only as the event loop turns. */
   stopWatching(): void {
-    this.unwatched = undefined
     for (const epoch of this.list) registry?.unregister(epoch)
   }
 
   release(lease: Lease): void {
     if (--lease.epoch.open !== 0) return
-    if (this.unwatched === lease) this.unwatched = undefined
-    else registry?.unregister(lease.epoch)
+    if (this.current === lease) this.current = undefined
+    registry?.unregister(lease.epoch)
   }
 
   newestOpen(): Epoch | undefined {

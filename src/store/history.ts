@@ -124,7 +124,7 @@ export class History {
   addState(sortKey: SortKey, place: Place | undefined): void {
     const past = this.unsealed as Past
     const { time } = this.epochs.newestOpen() as Epoch
-    this.epochs.advance(this.now)
+    this.epochs.advance()
     past.records ??= new Records(this.map.layout(), this.map.comparator)
     // With `compare`, the caller may go on to change an object that it only searched with.
     if (place !== undefined) past.records.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))

@@ -1,5 +1,6 @@
 /**
  * When the keys in each run of a tree last changed, so that a young snapshot can skip those that changed before its time.
+ * Without them each read of a snapshot between two others would step over all of those, which is quadratic.
  *
  * The tree only grows, and a stamp may be later than the truth, which only costs time. So rotations need no care: they
  * lift nodes above a new run, and those are stamped with it.
