@@ -29,12 +29,6 @@ export function hasCode(error: unknown, code: ErrorCode): boolean {
   return (error as { code?: unknown } | undefined)?.code === code
 }
 
-/** Whether it is the stack overflowing, which unlike any other error can come in the middle of a change. */
-export function isInterruption(error: unknown): boolean {
-  const { name, message } = Object(error) as Error
-  return name === 'InternalError' || (name === 'RangeError' && /stack/i.test(message))
-}
-
 /** Runs code that allocates typed arrays, whose failure is a plain RangeError, and gives that failure its code. */
 export function allocating<T>(allocate: () => T): T {
   try {

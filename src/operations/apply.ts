@@ -1,10 +1,5 @@
 /**
  * Having the engine act, and moving `version` on. Only witness.ts calls these while anything watches the map.
- *
- * The version moves before the engine acts, in case that is cut short. Where the engine may call `compare`, which may
- * start a walk, it moves again afterwards. A change moves it by two. `putInEngine` and `removeFromEngine` do not yet know
- * whether anything will move, so they take an odd step for the time of the call, and take it back if nothing did.
- * A walk that began during the call has the odd version, and so is outdated either way.
  */
 import type { Batch } from '../engines/batch.js'
 import { ABSENT, tooManyEntries } from '../engines/engine.js'
@@ -30,18 +25,16 @@ export function putInEngine(
   value: unknown,
   overwrite: boolean,
 ): unknown {
-  const { version } = store
-  store.version = version + 1
+  store.beginChange()
   const old = store.engine.put(sortKey, stored, value, overwrite)
-  store.version = old === ABSENT ? version + 2 : version // A new value disturbs no place.
+  store.endChange(old === ABSENT)
   return old
 }
 
 export function removeFromEngine(store: Store, sortKey: SortKey): boolean {
-  const { version } = store
-  store.version = version + 1
+  store.beginChange()
   const removed = store.engine.remove(sortKey)
-  store.version = removed ? version + 2 : version
+  store.endChange(removed)
   return removed
 }
 
@@ -49,15 +42,6 @@ export function removeFromEngine(store: Store, sortKey: SortKey): boolean {
 export function growBy(store: Store, kind: Kind, sortKey: SortKey, stored: unknown, value: unknown): void {
   if (store.limit === MAX_ENTRIES) throw tooManyEntries()
   grow(store, kind, 1, (engine) => engine.put(sortKey, stored, value, false))
-  store.version += 2
-}
-
-function setKey(store: Store, place: Place, sortKey: SortKey, stored: unknown): boolean {
-  try {
-    return store.engine.setKeyAt(place, sortKey, stored)
-  } finally {
-    store.version += 2
-  }
 }
 
 /** Each edit reads only the arguments that it needs. False if SET_KEY finds that another entry has the key. */
@@ -74,8 +58,7 @@ export function applyEdit(
     store.engine.setValueAt(place, value)
     return true
   }
-  store.version += 2
-  if (edit === SET_KEY) return setKey(store, place, sortKey, stored)
+  if (edit === SET_KEY) return store.engine.setKeyAt(place, sortKey, stored)
   if (edit === REMOVE) {
     store.engine.removeAt(place)
   } else if (store.engine.size < store.limit) {
@@ -88,7 +71,6 @@ export function applyEdit(
 }
 
 export function applyBatch(store: Store, kind: Kind, batch: Batch): void {
-  store.version += 2
   if (outgrows(store, batch.length)) grow(store, kind, batch.length, (engine) => engine.putMany(batch))
   else if (batch.length !== 0) store.engine.putMany(batch)
 }

@@ -45,7 +45,9 @@ export function putDerived(
   if (store.engine.size < store.limit || store.engine.has(sortKey)) {
     return putInEngine(store, sortKey, stored, value, overwrite)
   }
+  store.beginChange()
   growBy(store, kind, sortKey, stored, value)
+  store.endChange(true)
   return ABSENT
 }
 
@@ -147,7 +149,7 @@ export function pop<T>(store: Store, direction: Direction): T | undefined {
   const from = direction * settings.direction
   // The engine has only the key's form.
   const copy = settings.copyKeys ? entryAt<T>(store, direction === FORWARD ? 0 : -1) : undefined
-  store.version += 2
+  store.outdateWalks()
   const entry = (isWatched(store) ? popWatched(store, from) : engine.pop(from)) as T
   return copy ?? entry
 }

@@ -8,7 +8,7 @@ import { DESTROYED, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import type { Direction } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { failure, isInterruption } from '../errors.js'
+import { failure } from '../errors.js'
 import { canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { compareSortKeys } from '../keys/order.js'
 import { Ranked, type Tie } from '../keys/ranked.js'
@@ -96,7 +96,7 @@ function replace(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie, 
   try {
     setKeyAt(store, place, entry, undefined)
   } catch (error) {
-    priorities.isReplacing = isInterruption(error)
+    priorities.isReplacing = store.isChanging
     throw error
   }
   priorities.byKey.replace(entry)

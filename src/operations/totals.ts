@@ -37,9 +37,7 @@ export function closeAccount(store: Store, account: Account): void {
 /** The account's weights, which are those of the entries that the map has now. */
 function listOf(store: Store, account: Account): WeightList {
   checkAlive(store)
-  const ledger = store.ledger as Ledger
-  if (store.locks === 0) ledger.spoilIfOpen()
-  else if (ledger.isOpen) throw failure('ERR_AVL_REENTRANT', 'Totals cannot be read while their map moves an entry')
+  if (store.isChanging) throw failure('ERR_AVL_REENTRANT', 'Totals cannot be read while their map moves an entry')
   if (account.list !== undefined) return account.list
   const cause = 'a stack overflow or a terminated script interrupted a change to their map'
   throw failure('ERR_AVL_CORRUPT', `The totals are corrupt: ${cause}. Destroy them, and make them again`)

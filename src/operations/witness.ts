@@ -5,14 +5,14 @@
  * may throw, and nothing has changed. Then the engine acts, and the ledger follows it, which cannot fail.
  */
 import type { Batch } from '../engines/batch.js'
-import { visitRanks } from '../engines/engine.js'
+import { SOUND, visitRanks } from '../engines/engine.js'
 import { newPlace, type Place, sortKeyAt, valueAt } from '../engines/place.js'
-import { isInterruption } from '../errors.js'
+import { hasCode } from '../errors.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import type { History } from '../store/history.js'
 import { reset } from '../store/lifetime.js'
-import type { Store } from '../store/store.js'
-import type { Ledger, Weights } from '../totals/ledger.js'
+import { abandonChange, type Store } from '../store/store.js'
+import type { Weights } from '../totals/ledger.js'
 import { applyBatch, applyEdit, type Edit, INSERT, REMOVE, SET_KEY, SET_VALUE } from './apply.js'
 import { weighBatch, weighEdit } from './weigh.js'
 
@@ -24,15 +24,13 @@ export function isWatched(store: Store): boolean {
 /** The history, if it must be told that `count` keys are about to change. A batch that goes key by key says so first. */
 export function historyFor(store: Store, count: number): History | undefined {
   if (store.history === undefined) return undefined
-  store.version += 2 // A snapshot's walk stands on the map's entries, so even a new value outdates it.
   store.history.leaveIfUseless()
   store.history?.sweepOrSeal(count)
   return store.history
 }
 
-/** Any error but an interruption has changed no entry. */
-function abandon(ledger: Ledger | undefined, error: unknown): unknown {
-  if (!isInterruption(error)) ledger?.close()
+function abandon(store: Store, error: unknown, compares = false): unknown {
+  if (hasCode(error, 'ERR_AVL_NO_MEMORY') || hasCode(error, 'ERR_AVL_LIMIT') || compares) store.endChange(true)
   return error
 }
 
@@ -42,7 +40,6 @@ function recordEdit(store: Store, edit: Edit, place: Place, sortKey: SortKey): v
   if (edit === INSERT) historyFor(store, 1)?.addState(sortKey, undefined)
   else historyFor(store, 1)?.addState(sortKeyAt(place), place)
   if (edit === SET_KEY && !store.engine.has(sortKey)) historyFor(store, 1)?.addState(sortKey, undefined)
-  store.version += 2 // `compare` may have started a walk.
 }
 
 /** As `applyEdit`. `weighed` is for an entry of a batch, which has been weighed already. */
@@ -57,25 +54,29 @@ export function witnessEdit(
   weighed?: Weights,
 ): boolean {
   const { ledger } = store
+  abandonChange(store)
   ledger?.reserve(edit === INSERT || edit === SET_KEY ? 1 : 0)
   const weights =
     weighed ??
     (edit === REMOVE ? undefined : ledger && weighEdit(store, ledger, edit, place, kind, sortKey, stored, value))
   if (store.history !== undefined) recordEdit(store, edit, place, sortKey)
-  if (ledger === undefined) return applyEdit(store, edit, place, kind, sortKey, stored, value)
-
-  const from = edit === INSERT ? -1 : store.engine.rankOf(place)
+  const from = edit === INSERT || ledger === undefined ? -1 : store.engine.rankOf(place)
   let isDone: boolean
-  ledger.open()
+  store.beginChange()
   try {
     isDone = applyEdit(store, edit, place, kind, sortKey, stored, value)
   } catch (error) {
-    throw abandon(ledger, error)
+    throw abandon(store, error, edit === SET_KEY && store.comparator !== undefined && store.engine.health === SOUND)
   }
-  const to = edit === REMOVE ? -1 : edit === SET_VALUE ? from : store.engine.rankOf(place)
-  if (isDone) ledger.move(from, to, weights as Weights, 0)
-  ledger.close()
-  if (edit === REMOVE) ledger.trim()
+  if (isDone)
+    ledger?.move(
+      from,
+      edit === REMOVE ? -1 : edit === SET_VALUE ? from : store.engine.rankOf(place),
+      weights as Weights,
+      0,
+    )
+  store.endChange(edit !== SET_VALUE)
+  if (edit === REMOVE) ledger?.trim()
   return isDone
 }
 
@@ -86,11 +87,10 @@ export function witnessRemoval<T>(store: Store, rank: number, count: number, rem
   const { ledger } = store
   const history = historyFor(store, count)
   if (history !== undefined) visitRanks(store.engine, rank, count, (place) => history.addState(sortKeyAt(place), place))
-  ledger?.open()
-  store.version += 2
+  store.beginChange()
   const result = remove()
   ledger?.delete(rank, count)
-  ledger?.close()
+  store.endChange(true)
   ledger?.trim()
   return result
 }
@@ -110,17 +110,20 @@ function recordBatch(store: Store, batch: Batch, ifPresent: boolean, ifAbsent: b
 
 export function witnessInsertions(store: Store, kind: Kind, batch: Batch): void {
   const { ledger } = store
-  ledger?.spoilIfOpen()
+  abandonChange(store)
   const weighed = ledger && weighBatch(store, ledger, kind, batch)
   ledger?.reserve(weighed?.changed.size ?? 0)
   recordBatch(store, batch, store.hasValues, true)
-  ledger?.open()
+  store.beginChange()
   try {
     applyBatch(store, kind, batch)
   } catch (error) {
-    throw abandon(ledger, error)
+    throw abandon(store, error)
   }
-  if (ledger === undefined || weighed === undefined) return
+  if (ledger === undefined || weighed === undefined) {
+    store.endChange(true)
+    return
+  }
   const { changed, weights } = weighed
   // In ascending order, every key finds those before it in their final places.
   visitRanks(changed, 0, changed.size, (place) => {
@@ -128,21 +131,23 @@ export function witnessInsertions(store: Store, kind: Kind, batch: Batch): void 
     const entry = valueAt(place) as number
     ledger.move(entry < 0 ? -1 : rank, rank, weights, entry < 0 ? ~entry : entry)
   })
-  ledger.close()
+  store.endChange(true)
   ledger.trim()
 }
 
 /** With totals, which need each key's rank, its caller must go key by key instead. */
 export function witnessDeletions(store: Store, batch: Batch): void {
   recordBatch(store, batch, true, false)
-  store.version += 2
+  store.beginChange()
   store.engine.removeMany(batch)
+  store.endChange(true)
 }
 
 // ---- Everything ----
 
 export function witnessClearing(store: Store): void {
-  store.ledger?.open()
+  store.beginChange()
   reset(store) // The history takes over the engine.
   store.ledger?.clear()
+  store.endChange(true)
 }

@@ -34,10 +34,10 @@ export interface Past {
 export interface Owner {
   readonly engine: Engine
   readonly locks: number
-  version: number
   history: History | undefined
   /** What its sealed histories hold. Each lives only as long as both its snapshots and the map do. */
   sealed: WeakMap<History, Past> | undefined
+  outdateWalks(): void
   layout(): Layout
   readonly comparator: Comparator | undefined
   compare(a: SortKey, b: SortKey): number
@@ -113,9 +113,10 @@ export class History {
     else records.skipSweep()
   }
 
-  /** Drops the states that no open snapshot reads, and those from time `end` on. Every walk must be outdated. */
+  /** Drops the states that no open snapshot reads, and those from time `end` on. */
   private keepOnly(past: Past, end: number): void {
     const records = past.records as Records
+    this.map.outdateWalks()
     past.records = records.sweep(this.epochs.openTimes(), end)
     records.retire()
   }
@@ -130,6 +131,7 @@ export class History {
     if (place !== undefined) past.records.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
     else past.records.add(time, this.now, sortKey, undefined, ABSENT)
     this.now++
+    this.map.outdateWalks() // A snapshot's walk may stand on this entry, so even a new value outdates it.
   }
 
   // ---- Reads ----
@@ -148,10 +150,10 @@ export class History {
   private rollBack(records: Records, time: number): void {
     if (this.unsealed !== undefined) this.sealWithCopy()
     try {
-      this.map.version += 2
+      this.map.outdateWalks()
       records.restore(this.engine, time)
     } finally {
-      this.map.version += 2 // `compare` may have started a walk.
+      this.map.outdateWalks() // `compare` may have started a walk.
     }
     this.keepOnly(this.past as Past, time)
     this.now = time
@@ -166,6 +168,7 @@ export class History {
   /** Takes over `engine`, which has the map's present entries. */
   seal(engine: Engine): void {
     const { map } = this
+    map.outdateWalks()
     map.sealed ??= new WeakMap()
     map.sealed.set(this, { engine, records: this.unsealed?.records })
     map.history = this.unsealed = undefined

@@ -8,7 +8,7 @@ import { MAX_ENTRIES } from '../keys/limits.js'
 import { checkUnlocked, DEAD_ENGINE, emptyStore, engineOf, NO_ENGINE, type Readable, type Store } from './store.js'
 
 function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
-  store.version += 2
+  store.outdateWalks()
   store.fixKind(kind)
   store.limit = limit
   store.engine = engine
@@ -52,7 +52,7 @@ export function grow(store: Store, kind: Kind, added: number, insert: (engine: E
 export function reset(store: Store): void {
   const { engine, history } = store
   if (engine === NO_ENGINE) return
-  store.version += 2
+  store.outdateWalks()
   if (engine.health !== SOUND) history?.end()
   store.history?.leaveIfUseless()
   if (store.history !== undefined) {

@@ -20,8 +20,10 @@ DEAD_ENGINE.destroy()
 export class Store<E extends Reader = Engine> {
   /** The kind of key if such keys are their own sort keys, else NONE. */
   plain: Kind = NONE
-  /** Places hold for as long as this does. */
+  /** A walk's place holds for as long as this does. Only the three methods below move it. */
   version = 0
+  /** Found true outside a user's function, it means that a stack overflow or a timeout has cut a change short. */
+  isChanging = false
   /** How many user functions are in progress that may not change the map. */
   locks = 0
   /** The size at which another key needs `grow`: for the first engine, or for the move to C. After those, the most there may be. */
@@ -45,6 +47,23 @@ export class Store<E extends Reader = Engine> {
     const { compare } = settings
     this.origin = map ?? this
     this.comparator = compare && new Comparator(settings.byValue ? byValueThenTie(compare) : compare, this.origin)
+  }
+
+  /** Makes every walk find its place again at its next step. */
+  outdateWalks(): void {
+    this.version++
+  }
+
+  /** Call just before the engine acts. Walks are outdated first, in case the change never ends. */
+  beginChange(): void {
+    this.isChanging = true
+    this.version++
+  }
+
+  /** If no entry has come, gone or moved, the walks from before are good again. One that `compare` began meanwhile never is. */
+  endChange(hasMoved: boolean): void {
+    this.version += hasMoved === true ? 1 : -1
+    this.isChanging = false
   }
 
   fixKind(kind: Kind): void {
@@ -74,13 +93,21 @@ export function emptyStore(settings: Settings, hasValues: boolean): Store {
 }
 
 export function checkAlive(store: Readable): void {
-  if (store.engine.health !== SOUND) recover(store.engine)
+  if (store.engine.health !== SOUND || store.isChanging === true) recover(store)
 }
 
-/** A change can be cut short at any call, by a stack overflow or by `vm`'s timeout. */
-function recover(engine: Reader): void {
+/** After a change that was cut short, the totals may or may not have it, and so are given up. */
+export function abandonChange(store: Readable): void {
+  if (store.isChanging === false || store.locks !== 0) return
+  store.ledger?.spoil()
+  store.endChange(true)
+}
+
+function recover(store: Readable): void {
+  const { engine } = store
+  abandonChange(store)
   if (engine.health === DESTROYED) throw failure('ERR_AVL_DESTROYED', 'The map or snapshot has been destroyed')
-  engine.recover()
+  if (engine.health !== SOUND) engine.recover()
   if (engine.health === SOUND) return
   const cause = 'a stack overflow or a terminated script interrupted a change to it'
   throw failure('ERR_AVL_CORRUPT', `The map is corrupt: ${cause}. It can only be cleared or destroyed`)

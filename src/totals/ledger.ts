@@ -1,8 +1,7 @@
 /**
  * The totals of one map: for each, a list of its entries' weights in the engine's order.
  *
- * A change is weighed first, which is all that can fail. The ledger is then open until it has been told what the engine did.
- * One that is found open was interrupted, and its accounts are spoilt.
+ * A change is weighed and given room first, which is all that can fail. Afterwards the lists are told what the engine did.
  */
 import { allocating, failure, hasCode, show } from '../errors.js'
 import { WeightList } from './list.js'
@@ -32,14 +31,12 @@ export class Ledger {
   private accounts: Account[] = []
   /** For a change of one entry. */
   single: Weights = newWeights(0)
-  isOpen = false
 
   get width(): number {
     return this.accounts.length
   }
 
   add(account: Account): void {
-    this.spoilIfOpen()
     this.single = newWeights(this.width + 1)
     this.accounts.push(account)
   }
@@ -49,14 +46,8 @@ export class Ledger {
     account.list = undefined
   }
 
-  /** Call when no change is under way. */
-  spoilIfOpen(): void {
-    if (this.isOpen === true) this.spoil()
-  }
-
   spoil(): void {
     for (const account of this.accounts) account.list = undefined
-    this.isOpen = false
   }
 
   // ---- Before a change ----
@@ -72,13 +63,7 @@ export class Ledger {
 
   /** Makes room for `count` more entries. */
   reserve(count: number): void {
-    this.spoilIfOpen()
     for (let i = 0; count !== 0 && i < this.accounts.length; i++) this.accounts[i].list?.reserve(count)
-  }
-
-  open(): void {
-    this.spoilIfOpen()
-    this.isOpen = true
   }
 
   // ---- After it ----
@@ -100,10 +85,6 @@ export class Ledger {
     for (const { list } of this.accounts) list?.remove(rank, count)
   }
 
-  close(): void {
-    this.isOpen = false
-  }
-
   /** Gives back memory after entries have left, or fewer have come than there was room for. It cannot fail. */
   trim(): void {
     for (const account of this.accounts) {
@@ -119,6 +100,5 @@ export class Ledger {
   /** For an empty map. It mends spoilt accounts too. */
   clear(): void {
     for (const account of this.accounts) account.list = new WeightList()
-    this.isOpen = false
   }
 }

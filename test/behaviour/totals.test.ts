@@ -99,6 +99,20 @@ function testFailures(make) {
   })
 }
 
+onBothEngines(({ engine }) => {
+  test.each(['A stack holds at most 64', 'A pile holds at most 64'])('no error is judged by its text: %s', (text) => {
+    const thrown = new RangeError(text)
+    const refuse = (count) => (count > 64 ? assert.fail(thrown) : count)
+    const stacks = new AvlPriorityMap(Object.entries({ a: 1, b: 2 }), engine)
+    const compared = new AvlSet([1, 2], { compare: (a, b) => refuse(a) - refuse(b) })
+    const [counts, sums, cursor] = [stacks.totals(refuse), compared.totals((key) => key), compared.cursor()]
+    cursor.first()
+    for (const change of [() => stacks.set('a', 65), () => stacks.set('c', 65), () => cursor.setKey(65)])
+      expect(change).toThrow(thrown)
+    expect([counts.sum(), sums.sum()]).toEqual([3, 3])
+  })
+})
+
 onBothEngines(({ engine, map, set }) => {
   test("an order book's depth, cost and price", () => {
     const asks = map([

@@ -180,9 +180,12 @@ export class NativeEngine extends Table implements Engine {
       if (~claimed === slot) this.keys?.set(slot, this.keepsSortKeys ? sortKey : key)
       return ~claimed === slot
     }
+    const { size } = this
+    this.size = -1 // C will have its old size again before the change is whole, and `recover` must not be misled.
     const old = movedTo(slot)
-    this.inserted(claimed, sortKey, key, value, number)
-    this.removeFrom(old, 1)
+    this.fill(claimed, sortKey, key, value, number)
+    this.beginChange()
+    this.removed(this.core.removeFrom(old, 1), size)
     return this.standOn(place, movedTo(claimed), sortKey, number)
   }
 

@@ -109,23 +109,28 @@ export class Table {
     this.values?.replay(start, end)
   }
 
-  /** Catches up with C, which has inserted an entry in `slot`, and ends the change. */
-  inserted(slot: number, sortKey: SortKey, key: unknown, value: unknown, number: number): void {
+  /** Catches up with C, which has inserted an entry in `slot`. */
+  fill(slot: number, sortKey: SortKey, key: unknown, value: unknown, number: number): void {
     if (header[MOVE_COUNT] !== 0) this.replay(0, header[MOVE_COUNT])
     this.keys?.set(slot, this.keepsSortKeys === 1 ? sortKey : key)
     this.setCell(slot, value, number)
+  }
+
+  /** `fill`, and ends the change. */
+  inserted(slot: number, sortKey: SortKey, key: unknown, value: unknown, number: number): void {
+    this.fill(slot, sortKey, key, value, number)
     this.shed(this.size + 1)
     this.size++
     this.health = SOUND
   }
 
   /** Catches up with C, which has removed `count` entries, and ends the change. */
-  removed(count: number): number {
+  removed(count: number, size = this.size - count): number {
     if (count !== 0) {
       this.replay(0, header[MOVE_COUNT])
       this.keys?.trim(header[SLOT_LIMIT])
       this.values?.trim(header[SLOT_LIMIT])
-      this.size -= count
+      this.size = size
     }
     this.health = SOUND
     return count

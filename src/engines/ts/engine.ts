@@ -251,8 +251,9 @@ export class TsEngine implements Engine, Searchable {
       this.health = CHANGING
       run.setKey(index, sortKey, key)
       run.refreshLow()
+      standIn(place, run, index)
       this.health = SOUND
-      return standIn(place, run, index)
+      return true
     }
     const before = this.rankAmongOthers(place, this.rankOf(place), sortKey)
     if (before < 0) return false
@@ -263,7 +264,10 @@ export class TsEngine implements Engine, Searchable {
     this.hit = this.first
     const gap = before === 0 ? this.first.start : select(this, before - 1) + 1
     const inserted = this.insert(gap, sortKey, key, value)
-    return standIn(place, this.hit, inserted)
+    this.health = CHANGING // If this call throws and leaves the engine SOUND, its caller takes it that nothing has changed.
+    standIn(place, this.hit, inserted)
+    this.health = SOUND
+    return true
   }
 
   // ---- Removing ----
