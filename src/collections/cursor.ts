@@ -1,6 +1,6 @@
 /** The four cursors: of a set's snapshot, a map's snapshot, a set and a map. cursor-types.ts documents them. */
 import { BACKWARD, FORWARD, newPlace, standAt, valueAt } from '../engines/place.js'
-import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/changes.js'
+import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/edits.js'
 import { keyFor } from '../operations/entries.js'
 import {
   arrive,
@@ -138,7 +138,10 @@ export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
     const walk = walkBehind(this)
     checkUnlocked(walk.store)
     const sortKey = sortKeyOf(walk.store, key, STORING)
-    return isValidHolding(walk, key) && setKeyAt(walk.store, walk, sortKey, key) && arrive(walk, true)
+    if (!isValidHolding(walk, key)) return false
+    return (
+      setKeyAt(walk.store, walk, sortKey, keyToStore(walk.store, key, sortKey, walk.store.kind)) && arrive(walk, true)
+    )
   }
 }
 

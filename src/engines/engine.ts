@@ -76,7 +76,7 @@ export interface Reader {
 }
 
 export interface Engine extends Reader {
-  /** Inserts and gives ABSENT; or gives the value that the key had, and with `overwrite` replaces it. */
+  /** Inserts and gives ABSENT. If the key is there, it replaces its value with `overwrite`, and without gives that. */
   put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown
   /** As `put` with `overwrite` for each entry. If `compare` throws, the entries before that one stay. */
   putMany(batch: Batch): void

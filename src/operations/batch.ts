@@ -16,7 +16,7 @@ import {
 } from '../store/derive.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
 import { isDetached, typedArrayNameOf } from '../typed-arrays.js'
-import { putBatch, removeBatch } from './changes.js'
+import { putBatch, removeBatch } from './batch-changes.js'
 
 /** An array or a typed array. */
 export type List<T> = ArrayLike<T> & Iterable<T>

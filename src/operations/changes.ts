@@ -1,31 +1,30 @@
-/** Every change to a map's entries. Where nothing watches the map one may take a shortcut; all others go by witness.ts. */
-import type { Batch } from '../engines/batch.js'
-import { ABSENT, CHANGING } from '../engines/engine.js'
-import { type Direction, FORWARD, newPlace, type Place, valueAt } from '../engines/place.js'
-import { ANY, type Kind, type SortKey } from '../keys/kind.js'
+/** Changing a map by key, or at an end. With no snapshots or totals a change goes straight to the engine; otherwise by edits.ts. */
+import { ABSENT, CHANGING, seekEnd } from '../engines/engine.js'
+import { type Direction, newPlace, ONE_ENTRY, valueAt } from '../engines/place.js'
+import type { Kind, SortKey } from '../keys/kind.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
+import { reset } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Weights } from '../totals/ledger.js'
-import { growBy, INSERT, putInEngine, REMOVE, removeFromEngine, SET_KEY, SET_VALUE } from './apply.js'
-import { entryAt } from './queries.js'
-import { weighBatch } from './weigh.js'
-import {
-  historyFor,
-  isWatched,
-  witnessClearing,
-  witnessDeletions,
-  witnessEdit,
-  witnessInsertions,
-  witnessRemoval,
-} from './witness.js'
+import { insertAt, isWatched, removeAt, setValueAt } from './edits.js'
+import { entryFor } from './entries.js'
 
-// ---- Storing ----
+function isDirect(store: Store): boolean {
+  return !isWatched(store) && store.engine.size < store.limit
+}
 
-/** Inserts and gives ABSENT; or gives the value that the key had, and with `overwrite` replaces it. */
+function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unknown, overwrite: boolean): unknown {
+  store.beginChange()
+  const old = store.engine.put(sortKey, stored, value, overwrite)
+  store.endChange(old === ABSENT)
+  return old
+}
+
+/** Inserts and gives ABSENT. If the key is there, it replaces its value with `overwrite`, and without gives that. */
 export function put(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
-  // A key that is its own sort key has no stored form apart from that.
-  const isDirect = store.locks === 0 && !isWatched(store) && store.engine.size < store.limit
-  if (isDirect && isOwnSortKey(store, key)) return putInEngine(store, key, undefined, value, overwrite)
+  // A key that is its own sort key has no stored form apart from that. This shortcut gains 1.1 for small maps.
+  if (store.locks === 0 && isDirect(store) && isOwnSortKey(store, key))
+    return putDirectly(store, key, undefined, value, overwrite)
   checkUnlocked(store)
   const expected = expectationOf(store)
   const sortKey = sortKeyOf(store, key, STORING, expected)
@@ -41,74 +40,29 @@ export function putDerived(
   value: unknown,
   overwrite: boolean,
 ): unknown {
-  if (isWatched(store)) return putWatched(store, kind, sortKey, stored, value, overwrite, undefined)
-  if (store.engine.size < store.limit || store.engine.has(sortKey)) {
-    return putInEngine(store, sortKey, stored, value, overwrite)
-  }
-  store.beginChange()
-  growBy(store, kind, sortKey, stored, value)
-  store.endChange(true)
-  return ABSENT
+  if (isDirect(store)) return putDirectly(store, sortKey, stored, value, overwrite)
+  return putLocated(store, kind, sortKey, stored, value, overwrite)
 }
 
-/** One search finds the key's old state, its rank, and where to change it. */
-function putWatched(
+/** One search finds the key's old state, its rank, and where to change it. That gains 1.1 for the key-value store. */
+export function putLocated(
   store: Store,
   kind: Kind,
   sortKey: SortKey,
   stored: unknown,
   value: unknown,
   overwrite: boolean,
-  weighed: Weights | undefined,
+  weighed?: Weights,
 ): unknown {
   const place = newPlace()
-  const old = store.engine.locate(place, sortKey) ? valueAt(place) : ABSENT
-  if (old === ABSENT || (overwrite && store.hasValues))
-    witnessEdit(store, old === ABSENT ? INSERT : SET_VALUE, place, kind, sortKey, stored, value, weighed)
-  return old
-}
-
-/** Inserts a key that `locate` has missed at `place` since the last change, and puts the place on it. */
-export function insertAt(
-  store: Store,
-  place: Place,
-  kind: Kind,
-  sortKey: SortKey,
-  stored: unknown,
-  value: unknown,
-): void {
-  witnessEdit(store, INSERT, place, kind, sortKey, stored, value)
-}
-
-export function setValueAt(store: Store, place: Place, value: unknown): void {
-  if (isWatched(store)) witnessEdit(store, SET_VALUE, place, store.kind, null, undefined, value)
-  else store.engine.setValueAt(place, value)
-}
-
-/** The place follows the entry. False if another entry has the key. */
-export function setKeyAt(store: Store, place: Place, sortKey: SortKey, key: unknown): boolean {
-  return witnessEdit(store, SET_KEY, place, store.kind, sortKey, keyToStore(store, key, sortKey, store.kind), undefined)
-}
-
-/** The batch's keys are those to store. An error changes nothing, unless `compare` throws it. */
-export function putBatch(store: Store, kind: Kind, batch: Batch): void {
-  if (kind !== ANY) {
-    witnessInsertions(store, kind, batch)
-    return
+  if (!store.engine.locate(place, sortKey)) {
+    insertAt(store, place, kind, sortKey, stored, value, weighed)
+    return ABSENT
   }
-  const { ledger } = store
-  const weighed = ledger && weighBatch(store, ledger, kind, batch)
-  ledger?.reserve(batch.length)
-  historyFor(store, batch.length)
-  for (let i = 0; i < batch.length; i++) {
-    const [sortKey, value] = [batch.sortKeys[i], store.hasValues ? batch.values[i] : undefined]
-    if (ledger === undefined) putDerived(store, kind, sortKey, undefined, value, true)
-    else putWatched(store, kind, sortKey, undefined, value, true, weighed?.weights.subarray(i * ledger.width))
-  }
-  ledger?.trim()
+  if (!overwrite) return valueAt(place)
+  if (store.hasValues) setValueAt(store, place, value, weighed)
+  return undefined
 }
-
-// ---- Removing ----
 
 export function remove(store: Store, key: unknown): boolean {
   checkUnlocked(store)
@@ -117,28 +71,16 @@ export function remove(store: Store, key: unknown): boolean {
 }
 
 export function removeDerived(store: Store, sortKey: SortKey): boolean {
-  if (!isWatched(store)) return removeFromEngine(store, sortKey)
-  const place = newPlace()
-  const found = store.engine.locate(place, sortKey)
-  if (found) removeAt(store, place)
-  return found
-}
-
-export function removeAt(store: Store, place: Place): void {
-  witnessEdit(store, REMOVE, place, store.kind, null, undefined, undefined)
-}
-
-export function removeRanks(store: Store, rank: number, count: number): void {
-  if (count !== 0) witnessRemoval(store, rank, count, () => store.engine.removeRanks(rank, count))
-}
-
-export function removeBatch(store: Store, batch: Batch): void {
-  if (store.kind === ANY || store.ledger !== undefined) {
-    historyFor(store, batch.length)
-    for (let i = 0; i < batch.length; i++) removeDerived(store, batch.sortKeyAt(i))
-  } else if (store.engine.size !== 0) {
-    witnessDeletions(store, batch)
+  if (isWatched(store)) {
+    const place = newPlace()
+    const found = store.engine.locate(place, sortKey)
+    if (found) removeAt(store, place)
+    return found
   }
+  store.beginChange()
+  const found = store.engine.remove(sortKey)
+  store.endChange(found)
+  return found
 }
 
 /** Removes and returns the entry that a walk in `direction`, by the map's own order, would start with. */
@@ -146,16 +88,18 @@ export function pop<T>(store: Store, direction: Direction): T | undefined {
   checkWritable(store)
   const { engine, settings } = store
   if (engine.size === 0) return undefined
-  const from = direction * settings.direction
-  // The engine has only the key's form.
-  const copy = settings.copyKeys ? entryAt<T>(store, direction === FORWARD ? 0 : -1) : undefined
+  // With `copyKeys` the engine has only a key's form.
+  if (isWatched(store) || settings.copyKeys === true) return popLocated(store, direction * settings.direction) as T
   store.outdateWalks()
-  const entry = (isWatched(store) ? popWatched(store, from) : engine.pop(from)) as T
-  return copy ?? entry
+  return engine.pop(direction * settings.direction) as T
 }
 
-function popWatched(store: Store, from: Direction): unknown {
-  return witnessRemoval(store, from === FORWARD ? 0 : store.engine.size - 1, 1, () => store.engine.pop(from))
+function popLocated(store: Store, from: Direction): unknown {
+  const place = newPlace()
+  seekEnd(store.engine, place, from, ONE_ENTRY)
+  const entry = store.settings.byValue ? valueAt(place) : entryFor(store, place)
+  removeAt(store, place)
+  return entry
 }
 
 /** Works on a corrupt map too, though its snapshots are then lost. */
@@ -164,5 +108,8 @@ export function clear(store: Store): void {
   if (engine.health === CHANGING) engine.recover()
   if (engine.health === CHANGING) checkUnlocked(store)
   else checkWritable(store)
-  witnessClearing(store)
+  store.beginChange()
+  reset(store) // The history takes over the engine.
+  store.ledger?.clear()
+  store.endChange(true)
 }

@@ -2,7 +2,8 @@ import { newPlace, valueAt } from '../engines/place.js'
 import { canonical } from '../keys/kind.js'
 import { checkKind, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
-import { insertAt, putDerived, setValueAt } from './changes.js'
+import { putDerived } from './changes.js'
+import { insertAt, setValueAt } from './edits.js'
 
 /**
  * Stores and returns what `compute` gives for `key`; with `onlyIfAbsent`, a present key keeps its value instead.

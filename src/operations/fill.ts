@@ -4,7 +4,8 @@ import { NUMBER, sortsAs } from '../keys/kind.js'
 import { weightOf } from '../keys/sort-key.js'
 import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import type { Store } from '../store/store.js'
-import { put, putBatch } from './changes.js'
+import { putBatch } from './batch-changes.js'
+import { put } from './changes.js'
 import { type Contents, checkPair } from './contents.js'
 
 /** What is gathered is stored once it has this many entries or this weight, for they may all be one key. */

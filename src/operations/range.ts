@@ -3,7 +3,7 @@ import type { Prefix } from '../keys/types.js'
 import { checkKind } from '../store/derive.js'
 import { checkWritable, engineOf, type Readable, type Store } from '../store/store.js'
 import { readBounds, skippedBy } from './bounds.js'
-import { removeRanks } from './changes.js'
+import { removeRanks } from './edits.js'
 import { passed } from './queries.js'
 
 /**

@@ -30,7 +30,7 @@ export function openAccount(store: Store, weight: Weigh): Account {
 export function closeAccount(store: Store, account: Account): void {
   if (store.ledger === undefined) return // The map has been destroyed.
   checkUnlocked(store)
-  store.ledger.remove(account)
+  store.ledger.close(account)
   if (store.ledger.width === 0) store.ledger = undefined
 }
 

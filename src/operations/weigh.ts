@@ -1,54 +1,55 @@
 /** Running a map's weight functions on entries that it is about to have. */
 import type { Batch } from '../engines/batch.js'
-import { keyAt, newPlace, type Place, valueAt } from '../engines/place.js'
+import { keyAt, newPlace } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { copyKey, type Form, hasForm } from '../keys/copy.js'
+import { copyKey, type Form } from '../keys/copy.js'
 import { canonical, type Kind, type SortKey } from '../keys/kind.js'
 import type { Ranked } from '../keys/ranked.js'
 import type { Store } from '../store/store.js'
 import { type Ledger, newWeights, type Weights } from '../totals/ledger.js'
-import { type Edit, INSERT, SET_VALUE } from './apply.js'
 import { keyFor } from './entries.js'
 
 /** What `keyFor` will give once the key is stored. */
 function keyToCome({ settings }: Store, kind: Kind, sortKey: SortKey, stored: unknown): unknown {
   if (settings.byValue) return (sortKey as Ranked).key
-  if (settings.copyKeys) return canonical(copyKey(sortKey, kind, hasForm(kind) ? (stored as Form) : ''))
+  if (settings.copyKeys) return canonical(copyKey(sortKey, kind, stored as Form))
   return settings.sortKey !== undefined ? stored : (stored ?? canonical(sortKey))
 }
 
-function weighLocked(
+/** Weighs an entry with its map locked, as number `entry` of `weights`. */
+export function weighEntry(
   store: Store,
   ledger: Ledger,
-  weights: Weights,
-  entry: number,
   key: unknown,
   value: unknown,
-): void {
+  weights = ledger.single,
+  entry = 0,
+): Weights {
   store.locks++
   try {
     ledger.weigh(weights, entry, key, value)
   } finally {
     store.locks--
   }
+  return weights
 }
 
-/** The weights of the entry that an edit other than REMOVE leaves at `place`. */
-export function weighEdit(
+/** The same for an entry as the engine will have it. */
+export function weighStored(
   store: Store,
   ledger: Ledger,
-  edit: Edit,
-  place: Place,
   kind: Kind,
   sortKey: SortKey,
   stored: unknown,
   value: unknown,
 ): Weights {
-  const key = edit === SET_VALUE ? keyFor(store, place) : keyToCome(store, kind, sortKey, stored)
-  let weighed = store.settings.byValue ? (sortKey as Ranked).value : key
-  if (store.hasValues) weighed = edit === INSERT || edit === SET_VALUE ? value : valueAt(place)
-  weighLocked(store, ledger, ledger.single, 0, key, weighed)
-  return ledger.single
+  const key = keyToCome(store, kind, sortKey, stored)
+  return weighEntry(
+    store,
+    ledger,
+    key,
+    store.hasValues ? value : store.settings.byValue ? (sortKey as Ranked).value : key,
+  )
 }
 
 export interface WeighedBatch {
@@ -76,7 +77,7 @@ export function weighBatch(store: Store, ledger: Ledger, kind: Kind, batch: Batc
       changed.insertAt(inBatch, sortKey, key, isOld ? i : ~i)
     }
     const key = keyAt(inBatch)
-    weighLocked(store, ledger, weights, i, key, store.hasValues ? batch.values[i] : key)
+    weighEntry(store, ledger, key, store.hasValues ? batch.values[i] : key, weights, i)
   }
   return { weights, changed }
 }

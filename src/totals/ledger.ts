@@ -41,7 +41,7 @@ export class Ledger {
     this.accounts.push(account)
   }
 
-  remove(account: Account): void {
+  close(account: Account): void {
     this.accounts = this.accounts.filter((other) => other !== account)
     account.list = undefined
   }
@@ -68,21 +68,26 @@ export class Ledger {
 
   // ---- After it ----
 
-  /** An entry has gone from one rank to another, where it is number `entry` of `weights`. A rank of -1 is none. */
-  move(from: number, to: number, weights: Weights, entry: number): void {
+  // The first two take the entry's number in `weights`.
+
+  insert(rank: number, weights: Weights, entry: number): void {
     const { accounts } = this
-    for (let i = 0; i < accounts.length; i++) {
-      const { list } = accounts[i]
-      if (list === undefined) continue
-      if (from !== to && from >= 0) list.remove(from, 1)
-      if (to < 0) continue
-      if (from === to) list.replace(to, weights[entry * accounts.length + i])
-      else list.insert(to, weights[entry * accounts.length + i])
-    }
+    for (let i = 0; i < accounts.length; i++) accounts[i].list?.insert(rank, weights[entry * accounts.length + i])
   }
 
-  delete(rank: number, count: number): void {
+  replace(rank: number, weights: Weights, entry: number): void {
+    const { accounts } = this
+    for (let i = 0; i < accounts.length; i++) accounts[i].list?.replace(rank, weights[entry * accounts.length + i])
+  }
+
+  move(from: number, to: number, weights: Weights): void {
+    for (const { list } of this.accounts) list?.remove(from, 1)
+    this.insert(to, weights, 0)
+  }
+
+  remove(rank: number, count: number): void {
     for (const { list } of this.accounts) list?.remove(rank, count)
+    this.trim()
   }
 
   /** Gives back memory after entries have left, or fewer have come than there was room for. It cannot fail. */

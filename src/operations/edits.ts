@@ -1,0 +1,131 @@
+/**
+ * Changing entries at a known place, in a map that may have snapshots or totals.
+ *
+ * Each edit takes the same steps. The new entry is weighed, and the old states are recorded; either may throw, and nothing has
+ * changed. Then the engine acts, and the totals follow it, which cannot fail.
+ */
+import { SOUND, tooManyEntries, visitRanks } from '../engines/engine.js'
+import { type Place, sortKeyAt, valueAt } from '../engines/place.js'
+import { hasCode } from '../errors.js'
+import type { Kind, SortKey } from '../keys/kind.js'
+import { MAX_ENTRIES } from '../keys/limits.js'
+import type { History } from '../store/history.js'
+import { grow } from '../store/lifetime.js'
+import { abandonChange, type Store } from '../store/store.js'
+import type { Ledger, Weights } from '../totals/ledger.js'
+import { keyFor } from './entries.js'
+import { weighEntry, weighStored } from './weigh.js'
+
+/** If not, a change may go straight to the engine. */
+export function isWatched(store: Store): boolean {
+  return store.history !== undefined || store.ledger !== undefined
+}
+
+/** The history, if it must be told that `count` keys are about to change. A batch that goes key by key says so first. */
+export function historyFor(store: Store, count: number): History | undefined {
+  store.history?.leaveIfUseless()
+  store.history?.sweepOrSeal(count)
+  return store.history
+}
+
+/** The totals, if there are any, with room for `count` more entries. */
+export function totalsFor(store: Store, count: number): Ledger | undefined {
+  abandonChange(store)
+  store.ledger?.reserve(count)
+  return store.ledger
+}
+
+/** Ends the change if the engine has refused it, and so has done none of it. Any other error may have cut it short. */
+export function refused(store: Store, error: unknown): unknown {
+  if (hasCode(error, 'ERR_AVL_NO_MEMORY') || hasCode(error, 'ERR_AVL_LIMIT')) store.endChange(true)
+  return error
+}
+
+/** Inserts a key that the engine has no room for. It is apart from its caller, which would allocate for the closure. */
+function growBy(store: Store, place: Place, kind: Kind, sortKey: SortKey, stored: unknown, value: unknown): void {
+  if (store.engine.size === MAX_ENTRIES) throw tooManyEntries()
+  grow(store, kind, 1, (engine) => engine.put(sortKey, stored, value, false))
+  store.engine.locate(place, sortKey)
+}
+
+/** Inserts a key that `locate` has missed at `place` since the last change, and puts the place on it. A batch brings `weighed`. */
+export function insertAt(
+  store: Store,
+  place: Place,
+  kind: Kind,
+  sortKey: SortKey,
+  stored: unknown,
+  value: unknown,
+  weighed?: Weights,
+): void {
+  const ledger = totalsFor(store, 1)
+  const weights = weighed ?? (ledger && weighStored(store, ledger, kind, sortKey, stored, value))
+  historyFor(store, 1)?.addState(sortKey, undefined)
+  store.beginChange()
+  try {
+    if (store.engine.size < store.limit) store.engine.insertAt(place, sortKey, stored, value)
+    else growBy(store, place, kind, sortKey, stored, value)
+  } catch (error) {
+    throw refused(store, error)
+  }
+  ledger?.insert(store.engine.rankOf(place), weights as Weights, 0)
+  store.endChange(true)
+}
+
+export function setValueAt(store: Store, place: Place, value: unknown, weighed?: Weights): void {
+  const ledger = totalsFor(store, 0)
+  const weights = weighed ?? (ledger && weighEntry(store, ledger, keyFor(store, place), value))
+  historyFor(store, 1)?.addState(sortKeyAt(place), place)
+  store.beginChange()
+  try {
+    store.engine.setValueAt(place, value)
+  } catch (error) {
+    throw refused(store, error)
+  }
+  ledger?.replace(store.engine.rankOf(place), weights as Weights, 0)
+  store.endChange(false)
+}
+
+/** The place follows the entry. False if another entry has the key. */
+export function setKeyAt(store: Store, place: Place, sortKey: SortKey, stored: unknown): boolean {
+  const { engine } = store
+  const ledger = totalsFor(store, 1)
+  const weights = ledger && weighStored(store, ledger, store.kind, sortKey, stored, valueAt(place))
+  historyFor(store, 1)?.addState(sortKeyAt(place), place)
+  if (store.history !== undefined && !engine.has(sortKey)) historyFor(store, 1)?.addState(sortKey, undefined)
+  const from = ledger === undefined ? 0 : engine.rankOf(place)
+  let isDone: boolean
+  store.beginChange()
+  try {
+    isDone = engine.setKeyAt(place, sortKey, stored)
+  } catch (error) {
+    if (store.comparator === undefined || engine.health !== SOUND) throw refused(store, error)
+    store.endChange(true) // It came from `compare`, which runs before anything moves.
+    throw error
+  }
+  if (isDone) ledger?.move(from, engine.rankOf(place), weights as Weights)
+  store.endChange(true)
+  return isDone
+}
+
+export function removeAt(store: Store, place: Place): void {
+  const ledger = totalsFor(store, 0)
+  historyFor(store, 1)?.addState(sortKeyAt(place), place)
+  const rank = ledger === undefined ? 0 : store.engine.rankOf(place)
+  store.beginChange()
+  store.engine.removeAt(place)
+  ledger?.remove(rank, 1)
+  store.endChange(true)
+}
+
+/** Removes the `count` entries from `rank` on. */
+export function removeRanks(store: Store, rank: number, count: number): void {
+  if (count === 0) return
+  const ledger = totalsFor(store, 0)
+  const history = historyFor(store, count)
+  if (history !== undefined) visitRanks(store.engine, rank, count, (place) => history.addState(sortKeyAt(place), place))
+  store.beginChange()
+  store.engine.removeRanks(rank, count)
+  ledger?.remove(rank, count)
+  store.endChange(true)
+}
