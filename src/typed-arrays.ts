@@ -29,3 +29,8 @@ export function isDetached(value: unknown): boolean {
     return true
   }
 }
+
+/** A plain one of the same type. `slice` would let a subclass choose the copy. */
+export function copyOfTyped<T>(array: T): T {
+  return new (Reflect.get(globalThis, getName.call(array) as string))(array)
+}

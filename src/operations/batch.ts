@@ -1,6 +1,6 @@
 /** Many keys at once. A change derives all of its keys first, so no user code but `compare` runs once it has begun. */
 import { Batch } from '../engines/batch.js'
-import { badArgument, failure } from '../errors.js'
+import { allocating, badArgument, failure } from '../errors.js'
 import { NONE, NUMBER, STRING, sortsAs } from '../keys/kind.js'
 import { MAX_ARRAY_BATCH, MAX_ENTRIES } from '../keys/limits.js'
 import { weightOf } from '../keys/sort-key.js'
@@ -15,7 +15,7 @@ import {
   type Use,
 } from '../store/derive.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
-import { isDetached, typedArrayNameOf } from '../typed-arrays.js'
+import { copyOfTyped, isDetached, typedArrayNameOf } from '../typed-arrays.js'
 import { putBatch, removeBatch } from './batch-changes.js'
 
 /** An array or a typed array. */
@@ -161,10 +161,12 @@ export function insertMany(store: Store, keys: List<unknown>, values: List<unkno
   checkWritable(store)
   checkList(keys, 'keys')
   if (store.hasValues) checkList(values, 'values')
-  // Plain numbers from a typed array run no user code, which is all that could change a typed array meanwhile.
+  // Only user code could change a typed array meanwhile. Plain numbers run none until they have been read, and then only weights.
   const isInert = !Array.isArray(keys) && takesNumbers(store, keys)
   const ownKeys = isInert ? keys : copyOf(keys)
-  const ownValues = values && (isInert && !Array.isArray(values) ? values : copyOf(values))
+  let ownValues = values
+  if (values !== undefined && (!isInert || Array.isArray(values))) ownValues = copyOf(values)
+  else if (values !== undefined && store.ledger !== undefined) ownValues = allocating(() => copyOfTyped(values))
   const length = checkLength(ownKeys, MAX_ENTRIES)
   if (ownValues !== undefined && ownValues.length !== length) {
     const lengths = `${length} keys and ${ownValues.length} values`

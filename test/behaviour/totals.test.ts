@@ -100,6 +100,14 @@ function testFailures(make) {
 }
 
 onBothEngines(({ engine }) => {
+  test('a weight function that writes to the typed arrays of a batch changes neither the map nor the sum', () => {
+    const [keys, values] = [Float64Array.from(upTo(100)), new Int32Array(100).fill(2)]
+    const m = new AvlMap(null, engine)
+    const totals = m.totals((value) => keys.fill(0) && values.fill(7) && value)
+    m.setMany(keys, values)
+    expect([totals.sum(), [...m]]).toEqual([200, pairs(100, () => 2)])
+  })
+
   test.each(['A stack holds at most 64', 'A pile holds at most 64'])('no error is judged by its text: %s', (text) => {
     const thrown = new RangeError(text)
     const refuse = (count) => (count > 64 ? assert.fail(thrown) : count)
