@@ -36,11 +36,4 @@ export class Branch {
     this.counts.splice(at, 1)
     this.sums.splice(at, 1)
   }
-
-  /** Moves the children from `at` on to a new branch. */
-  cut(at: number): Branch {
-    const rest = Branch.empty(this.isLowest)
-    for (; at < this.counts.length; this.remove(at)) rest.insert(rest.counts.length, this.children[at], this.counts[at])
-    return rest
-  }
 }

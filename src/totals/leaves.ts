@@ -1,4 +1,5 @@
 import { allocating } from '../errors.js'
+import type { Branch } from './branch.js'
 
 /** Weights in a leaf. */
 export const LEAF = 64
@@ -11,17 +12,19 @@ export function startOf(leaf: number): number {
   return (leaf & (PAGE_LEAVES - 1)) * LEAF
 }
 
-/** Numbered leaves, in pages of doubles off the heap. The first page doubles, and after that come whole ones. */
+/**
+ * Numbered leaves, in pages of doubles off the heap. The first page doubles, and after that come whole ones. The highest leaf
+ * takes the number of one that is given back, so memory shrinks from the end, a little at a time.
+ */
 export class Leaves {
   private readonly pages: Float64Array[] = []
-  private readonly vacant: number[] = []
-  /** Leaves from this number on have never been taken. */
-  private taken = 0
+  /** For each leaf in use, the branch that it is a child of. */
+  readonly parents: Branch[] = []
   /** How many the pages hold. */
-  room = 0
+  private room = 0
 
   get inUse(): number {
-    return this.taken - this.vacant.length
+    return this.parents.length
   }
 
   pageOf(leaf: number): Float64Array {
@@ -42,20 +45,26 @@ export class Leaves {
     this.room = number * PAGE_LEAVES + leaves
   }
 
-  /** Gives back the pages that were reserved and not needed, but for one. */
+  /** Gives back the pages that are not needed, but for one. */
   unreserve(): void {
-    while (this.room >= this.taken + 2 * PAGE_LEAVES) {
+    while (this.room >= this.inUse + 2 * PAGE_LEAVES) {
       this.room -= PAGE_LEAVES
       this.pages.pop()
     }
   }
 
-  take(): number {
-    return this.vacant.pop() ?? this.taken++
+  take(parent: Branch): number {
+    return this.parents.push(parent) - 1
   }
 
+  /** No branch has it any more. */
   giveBack(leaf: number): void {
-    this.vacant.push(leaf)
+    const parent = this.parents.pop() as Branch
+    const highest = this.inUse
+    if (highest === leaf) return
+    this.copy(highest, 0, leaf, 0, LEAF)
+    parent.children[parent.children.indexOf(highest)] = leaf
+    this.parents[leaf] = parent
   }
 
   /** Copies `count` weights from one leaf to another. */

@@ -3,7 +3,7 @@
  *
  * A change is weighed and given room first, which is all that can fail. Afterwards the lists are told what the engine did.
  */
-import { allocating, failure, hasCode, show } from '../errors.js'
+import { allocating, failure, show } from '../errors.js'
 import { WeightList } from './list.js'
 
 export type Weigh = (value: unknown, key?: unknown) => unknown
@@ -92,14 +92,7 @@ export class Ledger {
 
   /** Gives back memory after entries have left, or fewer have come than there was room for. It cannot fail. */
   trim(): void {
-    for (const account of this.accounts) {
-      try {
-        account.list?.leaves.unreserve()
-        if (account.list?.isSparse) account.list = account.list.copy()
-      } catch (error) {
-        if (!hasCode(error, 'ERR_AVL_NO_MEMORY')) throw error
-      }
-    }
+    for (const { list } of this.accounts) list?.leaves.unreserve()
   }
 
   /** For an empty map. It mends spoilt accounts too. */

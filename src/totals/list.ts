@@ -50,7 +50,7 @@ export class WeightList {
   /** There is room for it. */
   insert(position: number, weight: number): void {
     const { root } = this
-    if (this.size === 0) root.insert(0, this.leaves.take(), 0)
+    if (this.size === 0) root.insert(0, this.leaves.take(root), 0)
     this.insertBelow(root, position, weight, position === this.size)
     this.size++
     this.negatives += +(weight < 0)
@@ -87,7 +87,7 @@ export class WeightList {
   }
 
   private splitLeaf(branch: Branch, i: number, cut: number): void {
-    const fresh = this.leaves.take()
+    const fresh = this.leaves.take(branch)
     this.leaves.copy(branch.children[i] as number, cut, fresh, 0, LEAF - cut)
     branch.insert(i + 1, fresh, LEAF - cut)
     branch.counts[i] = cut
@@ -95,9 +95,19 @@ export class WeightList {
   }
 
   private splitBranch(parent: Branch, i: number): void {
-    const fresh = (parent.children[i] as Branch).cut(FANOUT / 2 + 1)
+    const full = parent.children[i] as Branch
+    const fresh = Branch.empty(full.isLowest)
+    this.moveChildren(full, FANOUT / 2 + 1, fresh)
     parent.insert(i + 1, fresh, fresh.count)
     parent.counts[i] -= fresh.count
+  }
+
+  /** Moves those from `at` on to the end of `to`. */
+  private moveChildren(from: Branch, at: number, to: Branch): void {
+    for (; at < from.counts.length; from.remove(at)) {
+      to.insert(to.counts.length, from.children[at], from.counts[at])
+      if (to.isLowest) this.leaves.parents[from.children[at] as number] = to
+    }
   }
 
   // ---- Removing ----
@@ -122,7 +132,7 @@ export class WeightList {
     counts[i] -= removed
     branch.sums[i] = STALE
     if (counts[i] === 0) this.drop(branch, i)
-    else if (branch.isLowest && counts[i] <= THIN && !this.join(branch, i - 1)) this.join(branch, i)
+    else if (this.isThin(branch, i) && !this.join(branch, i - 1)) this.join(branch, i)
     return removed
   }
 
@@ -136,15 +146,27 @@ export class WeightList {
   }
 
   private drop(branch: Branch, i: number): void {
-    if (branch.isLowest) this.leaves.giveBack(branch.children[i] as number)
+    const child = branch.children[i]
     branch.remove(i)
+    if (branch.isLowest) this.leaves.giveBack(child as number)
   }
 
-  /** Joins leaf `i` and the next, if both exist and are short enough. */
+  private isThin({ isLowest, counts, children }: Branch, i: number): boolean {
+    return isLowest ? counts[i] <= THIN : (children[i] as Branch).counts.length <= FANOUT / 4
+  }
+
+  /** Joins child `i` and the next, if both exist and are short enough. */
   private join(branch: Branch, i: number): boolean {
     const { counts, children } = branch
-    if (i < 0 || i + 1 >= counts.length || counts[i] + counts[i + 1] > JOINED) return false
-    this.leaves.copy(children[i + 1] as number, 0, children[i] as number, counts[i], counts[i + 1])
+    if (i < 0 || i + 1 >= counts.length) return false
+    if (branch.isLowest) {
+      if (counts[i] + counts[i + 1] > JOINED) return false
+      this.leaves.copy(children[i + 1] as number, 0, children[i] as number, counts[i], counts[i + 1])
+    } else {
+      const [left, right] = [children[i] as Branch, children[i + 1] as Branch]
+      if (left.counts.length + right.counts.length >= FANOUT) return false
+      this.moveChildren(right, 0, left)
+    }
     counts[i] += counts[i + 1]
     branch.sums[i] = STALE
     this.drop(branch, i + 1)
@@ -156,24 +178,5 @@ export class WeightList {
   append(weight: number): void {
     this.reserve(1)
     this.insert(this.size, weight)
-  }
-
-  /** Whether a copy would take far less memory. */
-  get isSparse(): boolean {
-    return this.leaves.room * LEAF > 6 * this.size + 16 * LEAF
-  }
-
-  copy(): WeightList {
-    const copy = new WeightList()
-    const visit = ({ isLowest, children, counts }: Branch): void => {
-      for (const [i, child] of children.entries()) {
-        if (!isLowest) visit(child as Branch)
-        else
-          for (let j = 0; j < counts[i]; j++)
-            copy.append(this.leaves.pageOf(child as number)[startOf(child as number) + j])
-      }
-    }
-    visit(this.root)
-    return copy
   }
 }
