@@ -81,7 +81,7 @@ struct avl_index {
 
   /* Allocated lengths. A room of 0 means that the array is the one-element member below. */
   uint32_t node_room, link_room, page_room;
-  uint32_t run_room; /* Over all pages. Only a lone first page is ever shorter than AVL_PAGE_RUNS. */
+  uint32_t run_room; /* Over all pages. Only the last is ever shorter than AVL_PAGE_RUNS. */
   avl_link only_link;
   avl_node only_node;
   uint8_t *only_page;

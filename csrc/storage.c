@@ -35,28 +35,34 @@ static bool fit_nodes(avl_index *index, uint32_t nodes) {
   return index->node_room >= nodes && index->link_room >= nodes;
 }
 
-static void fit_first_page(avl_index *index, uint32_t runs) {
-  uint32_t want = room_for(index->run_room, runs);
-  if (want > AVL_PAGE_RUNS) want = AVL_PAGE_RUNS;
-  if (want != index->run_room)
-    index->pages[0] = refit(index, index->pages[0], &index->run_room, want, index->layout.stride);
+/* The runs in the last page, which is the only one that can be short. */
+static uint32_t last_page_runs(const avl_index *index) { return (index->run_room - 1) % AVL_PAGE_RUNS + 1; }
+
+/* Resizes the last page so that there is room for `runs` in all, or as near as that page allows. */
+static bool fit_last_page(avl_index *index, uint32_t runs) {
+  uint32_t room = last_page_runs(index), before = index->run_room - room;
+  uint32_t want = runs - before < AVL_PAGE_RUNS ? runs - before : AVL_PAGE_RUNS;
+  uint8_t **page = &index->pages[before / AVL_PAGE_RUNS];
+  *page = refit(index, *page, &room, want, index->layout.stride);
+  index->run_room = before + room;
+  return room == want;
 }
 
-static size_t page_bytes(const avl_index *index) { return (size_t)AVL_PAGE_RUNS * index->layout.stride; }
-
-static bool add_page(avl_index *index) {
-  uint32_t pages = index->run_room / AVL_PAGE_RUNS;
+/* Adds a page after the last, which is full, so that there is room for `runs` or as near as it allows. */
+static bool add_page(avl_index *index, uint32_t runs) {
+  uint32_t pages = index->run_room / AVL_PAGE_RUNS, room = 0;
+  uint32_t want = runs - index->run_room < AVL_PAGE_RUNS ? runs - index->run_room : AVL_PAGE_RUNS;
   index->pages = fit(index, index->pages, &index->page_room, pages + 1, sizeof(uint8_t *));
   if (index->page_room <= pages) return false;
-  index->pages[pages] = avl_reallocate(index, NULL, 0, page_bytes(index));
-  if (!index->pages[pages]) return false;
-  index->run_room += AVL_PAGE_RUNS;
-  return true;
+  index->pages[pages] = refit(index, NULL, &room, want, index->layout.stride);
+  index->run_room += room;
+  return room == want;
 }
 
 static void drop_page(avl_index *index) {
-  index->run_room -= AVL_PAGE_RUNS;
-  avl_reallocate(index, index->pages[index->run_room / AVL_PAGE_RUNS], page_bytes(index), 0);
+  uint32_t runs = last_page_runs(index);
+  index->run_room -= runs;
+  avl_reallocate(index, index->pages[index->run_room / AVL_PAGE_RUNS], (size_t)runs * index->layout.stride, 0);
 }
 
 static bool has_room(const avl_index *index, uint32_t nodes) {
@@ -66,18 +72,22 @@ static bool has_room(const avl_index *index, uint32_t nodes) {
 bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
   if (has_room(index, nodes)) return true;
   if (!fit_nodes(index, nodes)) return false;
-  if (index->run_room < AVL_PAGE_RUNS) fit_first_page(index, nodes);
+  if (index->run_room >= nodes) return true;
+  /* Room grows by an eighth, and by a page at most. Doubling would leave up to half of it idle. */
+  uint32_t want = index->run_room + index->run_room / 8;
+  uint32_t whole_pages = ((nodes - 1) / AVL_PAGE_RUNS + 1) * AVL_PAGE_RUNS;
+  want = want < nodes ? nodes : want < whole_pages ? want : whole_pages;
   while (index->run_room < nodes)
-    if (index->run_room < AVL_PAGE_RUNS || !add_page(index)) return false;
+    if (!(index->run_room % AVL_PAGE_RUNS ? fit_last_page(index, want) : add_page(index, want))) return false;
   return true;
 }
 
 void avl_storage_trim(avl_index *index) {
   uint32_t nodes = index->tree.count < 2 ? 2 : index->tree.count;
   fit_nodes(index, nodes);
-  /* Half a page of slack, so that an index that hovers at a page's edge does not keep mapping it. */
-  while (index->run_room >= nodes + AVL_PAGE_RUNS + AVL_PAGE_RUNS / 2) drop_page(index);
-  if (index->run_room <= AVL_PAGE_RUNS) fit_first_page(index, nodes);
+  /* The slack keeps an index that hovers at a page's edge from mapping it again and again. */
+  while (index->run_room - last_page_runs(index) >= nodes + AVL_PAGE_RUNS / 2) drop_page(index);
+  if (index->run_room <= AVL_PAGE_RUNS && nodes <= index->run_room / 4) fit_last_page(index, 2 * nodes);
 }
 
 /* Not one loop over both arrays: GCC 12 at -O2 derives one address from the other with a null base, takes

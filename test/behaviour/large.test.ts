@@ -1,5 +1,6 @@
 // Maps large enough for the searches and walks that are meant for data beyond the cache.
 import assert from 'node:assert/strict'
+import { AvlMap } from 'avlmap'
 import { expect, test } from 'vitest'
 import { onBothEngines, randomSource, shuffled, sized, upTo } from '../support/helpers.mjs'
 
@@ -16,6 +17,16 @@ const STRINGS = {
 }
 
 const strings = Object.entries(STRINGS)
+
+test('random numbers hold under 30 bytes an entry in C, at any size from 20,000', () => {
+  const [m, random] = [new AvlMap(null, { backend: 'native' }), randomSource()]
+  let most = 0
+  while (m.size < 600_000) {
+    m.set(random(2 ** 32), 0.5)
+    if (m.size >= 20_000 && m.size % 500 === 0) most = Math.max(most, m.stats().nativeBytes / m.size)
+  }
+  expect(most).toBeLessThan(30)
+})
 
 onBothEngines(({ map, set }) => {
   test.each(sized(strings.slice(1, 2), strings))('strings %s are found, as the map grows and shrinks', (_, keyAt) => {
