@@ -6,6 +6,10 @@ import type { Bound } from '../keys/types.js'
 import { clear } from '../operations/changes.js'
 import { type Cloned, checkPair, readContents } from '../operations/contents.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
+import { backendOf, endKey, entryAt } from '../operations/queries.js'
+import { countRange, type Range } from '../operations/range.js'
+import { Directory } from '../priority/directory.js'
+import { type PriorityOptions, readPriorityOptions } from '../priority/options.js'
 import {
   assign,
   checked,
@@ -19,12 +23,8 @@ import {
   removeRange,
   validatePriorities,
   writable,
-} from '../operations/priorities.js'
-import { backendOf, endKey, entryAt } from '../operations/queries.js'
-import { countRange, type Range } from '../operations/range.js'
-import { Directory } from '../store/directory.js'
+} from '../priority/priorities.js'
 import { destroy } from '../store/lifetime.js'
-import { type PriorityOptions, readPriorityOptions } from '../store/options.js'
 import type { Store } from '../store/store.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { openTotals, type Totals } from './totals.js'

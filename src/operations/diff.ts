@@ -1,9 +1,9 @@
 /** What would turn one map or snapshot into another. */
 import { FORWARD, newPlace, type Place, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
+import { View } from '../history/view.js'
 import { NONE, type SortKey } from '../keys/kind.js'
 import { checkAlive, type Readable } from '../store/store.js'
-import { View } from '../store/view.js'
 import { keyFor } from './entries.js'
 import { interleave, whileLocked } from './merge.js'
 

@@ -1,8 +1,8 @@
 /** A collection's entries as they were when a save began. */
 
+import type { View } from '../history/view.js'
 import { copy, destroy } from '../store/lifetime.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
-import type { View } from '../store/view.js'
 import { entryFor, isMap } from './entries.js'
 import { entriesOf, keysOf } from './iterators.js'
 import { CapturedKeys, type Check, ComparedKeys } from './loadable.js'

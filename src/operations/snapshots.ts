@@ -1,8 +1,8 @@
 /** Opening, releasing and copying the store behind a snapshot. */
-import { History } from '../store/history.js'
+import { History } from '../history/history.js'
+import { View } from '../history/view.js'
 import { copyWith } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, DEAD_ENGINE, engineOf, NO_ENGINE, type Readable, Store } from '../store/store.js'
-import { View } from '../store/view.js'
 import { whileLocked } from './merge.js'
 
 /** `model` is a map, or a snapshot of one. */

@@ -21,12 +21,6 @@ export interface Options<K> {
   backend?: 'auto' | 'native' | 'ts' | undefined
 }
 
-/** How a priority map orders its values, and on which engine. `sortKey` and `compare` are given values. */
-export interface PriorityOptions<V> extends Omit<Options<V>, 'copyKeys'> {
-  /** Equal values are in order of `'arrival'`, the default; or of their `'key'`, a number, string or bigint, as in Redis. */
-  ties?: 'arrival' | 'key' | undefined
-}
-
 /** Options after checking. */
 export interface Settings {
   readonly sortKey: ((key: unknown) => unknown) | undefined
@@ -112,15 +106,4 @@ export function readOptions(options: unknown, names = NAMES): Settings {
   const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
   if (!isOrdered && !copyKeys && direction === FORWARD && large === LARGE) return PLAIN[chosen]
   return { sortKey, compare, direction, copyKeys, byValue: false, tiesByKey: false, backend: chosen, large } as Settings
-}
-
-const PRIORITY_NAMES = ['sortKey', 'compare', 'ties', 'descending', 'backend']
-
-export function readPriorityOptions(options: unknown): Settings {
-  if (typeof options === 'function') throw badArgument('Pass a function as { sortKey: fn } or { compare: fn }', options)
-  const ties = isRecord(options) ? options.ties : undefined
-  if (ties !== undefined && ties !== 'arrival' && ties !== 'key')
-    throw badArgument("ties must be 'arrival' or 'key'", ties)
-  const { sortKey, compare, direction, backend, large } = readOptions(options, PRIORITY_NAMES)
-  return { sortKey, compare, direction, copyKeys: false, byValue: true, tiesByKey: ties === 'key', backend, large }
 }

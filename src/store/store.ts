@@ -1,12 +1,12 @@
 import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
+import type { History, Past } from '../history/history.js'
 import { hasForm } from '../keys/copy.js'
 import { ANY, BIGINT, type Kind, NONE, type SortKey, TUPLE } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
 import { byValueThenTie } from '../keys/ranked.js'
 import type { Ledger } from '../totals/ledger.js'
-import type { History, Past } from './history.js'
 import type { Settings } from './options.js'
 
 /** Stands in until a map's first key says what engine it needs. Nothing is ever stored in it. */

@@ -3,10 +3,10 @@ import { visitRanks } from '../engines/engine.js'
 import { keyAt } from '../engines/place.js'
 import { NONE } from '../keys/kind.js'
 import { besideAll, type Ranked } from '../keys/ranked.js'
+import type { Frozen } from '../operations/frozen.js'
+import { isObject } from '../operations/loadable.js'
 import { STORING, sortKeyOf } from '../store/derive.js'
 import { emptyStore, engineOf, type Readable } from '../store/store.js'
-import type { Frozen } from './frozen.js'
-import { isObject } from './loadable.js'
 import { checkTie } from './ties.js'
 
 /** It lists them, since an entry changes in place when its key gets a new value. */
