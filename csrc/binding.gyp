@@ -10,10 +10,10 @@
       "target_name": "avlmap",
       "sources": [
         "allocator.c",
+        "arena.c",
         "avl.c",
         "batch.c",
         "edit.c",
-        "heap.c",
         "inspect.c",
         "kernel.c",
         "load.c",

@@ -28,18 +28,18 @@ static const char *verify_cells(const avl_index *index, uint32_t node) {
 }
 
 static const char *verify_text(const avl_index *index, uint32_t node) {
-  const avl_heap *heap = &run_text(index, node)->heap;
-  if (heap->used > heap->room) return "a heap is overfull";
-  uint64_t accounted = heap->dead;
+  const avl_arena *arena = &run_text(index, node)->arena;
+  if (arena->used > arena->room) return "an arena is overfull";
+  uint64_t accounted = arena->dead;
   for (uint32_t i = 0; i < run_length(index, node); i++) {
     if (!is_long_tail(run_words(index, node)[i])) continue;
-    uint64_t start = (uint64_t)run_spans(index, node)[i] << heap->shift;
+    uint64_t start = (uint64_t)run_spans(index, node)[i] << arena->shift;
     size_t share =
-        start < heap->used ? heap_share(AVL_SHORT_TAIL + run_rest(index, node, i).length, heap->shift) : 0;
-    if (!share || start + share > heap->used) return "a key lies outside its heap";
+        start < arena->used ? arena_share(AVL_SHORT_TAIL + run_rest(index, node, i).length, arena->shift) : 0;
+    if (!share || start + share > arena->used) return "a key lies outside its arena";
     accounted += share;
   }
-  if (accounted != heap->used) return "a heap's bytes do not add up";
+  if (accounted != arena->used) return "an arena's bytes do not add up";
   avl_key separator = separator_of(index, node);
   uint64_t word = index->tree.nodes[node].separator;
   return word == separator_word(&separator, word & 0xff) ? NULL : "a word does not match its separator";

@@ -39,7 +39,7 @@
 #define AVL_RESTRICT restrict
 #endif
 
-/* Where the rest of a long byte key lies in its run's heap; see heap.h. */
+/* Where the rest of a long byte key lies in its run's arena; see arena.h. */
 typedef uint16_t avl_span;
 
 typedef struct {
@@ -49,11 +49,11 @@ typedef struct {
   uint32_t dead; /* Of `used`, what removed keys left behind. */
   uint32_t room;
   uint8_t shift; /* A span counts in units of 1 << shift. */
-} avl_heap;
+} avl_arena;
 
 /* What a run of byte keys holds outside itself. */
 typedef struct {
-  avl_heap heap;
+  avl_arena arena;
   uint8_t *separator;
   uint32_t separator_length;
 } avl_text;

@@ -63,10 +63,10 @@ bool avl_search_covers(const avl_index *index, uint32_t node, const avl_key *key
 }
 
 avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_key *key, size_t shared) {
-  const avl_heap *heap = &run_text(index, node)->heap;
-  size_t prefix = heap->prefix;
+  const avl_arena *arena = &run_text(index, node)->arena;
+  size_t prefix = arena->prefix;
   if (shared < prefix || key->length < prefix) {
-    int order = compare_bytes(key->bytes, key->length < prefix ? key->length : prefix, heap->bytes, prefix);
+    int order = compare_bytes(key->bytes, key->length < prefix ? key->length : prefix, arena->bytes, prefix);
     if (order) return place_at(node, order < 0 ? 0 : run_length(index, node), false);
   }
 

@@ -1,7 +1,7 @@
 /* A stable radix sort, most significant bits first, with its own stack.
  *
  * Each pass spreads a range over buckets that span only its least to its greatest word, so bits that all its
- * words share cost nothing. A byte key is sorted by the word that a run would give it (heap.h); keys whose
+ * words share cost nothing. A byte key is sorted by the word that a run would give it (arena.h); keys whose
  * words tie become a range again, with words from further on. Every pass over a key uses up some of its bits,
  * which bounds the time by the keys' total length.
  */

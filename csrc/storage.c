@@ -62,7 +62,8 @@ static bool add_page(avl_index *index, uint32_t runs) {
 static void drop_page(avl_index *index) {
   uint32_t runs = last_page_runs(index);
   index->run_room -= runs;
-  avl_reallocate(index, index->pages[index->run_room / AVL_PAGE_RUNS], (size_t)runs * index->layout.stride, 0);
+  avl_reallocate(index, index->pages[index->run_room / AVL_PAGE_RUNS], (size_t)runs * index->layout.stride,
+                 0);
 }
 
 static bool has_room(const avl_index *index, uint32_t nodes) {

@@ -2,64 +2,65 @@
 
 #include "allocator.h"
 
-/* A heap with fewer dead bytes than this is not worth repacking for its own sake. */
+/* An arena with fewer dead bytes than this is not worth repacking for its own sake. */
 #define TIDY_BYTES 4096
-/* The most that heaps may grow by because a prefix shortens: 64 KiB. Another run is cheaper. */
+/* The most that arenas may grow by because a prefix shortens: 64 KiB. Another run is carenaer. */
 #define PREFIX_LOSS (4 * AVL_RUN_CAPACITY * AVL_RUN_CAPACITY)
 
-static avl_heap *heap_of(const avl_index *index, uint32_t node) { return &run_text(index, node)->heap; }
+static avl_arena *arena_of(const avl_index *index, uint32_t node) { return &run_text(index, node)->arena; }
 
-static void install_heap(avl_index *index, uint32_t node, avl_heap heap) {
-  avl_heap_free(index, heap_of(index, node));
-  *heap_of(index, node) = heap;
+static void install_arena(avl_index *index, uint32_t node, avl_arena arena) {
+  avl_arena_free(index, arena_of(index, node));
+  *arena_of(index, node) = arena;
 }
 
 static bool repack(avl_index *index, uint32_t node, const avl_key *extra, uint32_t extras) {
   avl_contents all = {{{node, 0, run_length(index, node)}, {node, 0, 0}}, extra, extras};
-  avl_heap heap;
-  avl_heap_plan(index, &heap, &all);
-  if (!avl_heap_allocate(index, &heap, &all)) return false;
-  avl_heap_fill(index, &heap, &all);
-  install_heap(index, node, heap);
+  avl_arena arena;
+  avl_arena_plan(index, &arena, &all);
+  if (!avl_arena_allocate(index, &arena, &all)) return false;
+  avl_arena_fill(index, &arena, &all);
+  install_arena(index, node, arena);
   return true;
 }
 
-static bool has_prefix(const avl_heap *heap, const avl_key *key) {
-  return key->length >= heap->prefix && (!heap->prefix || !memcmp(key->bytes, heap->bytes, heap->prefix));
+static bool has_prefix(const avl_arena *arena, const avl_key *key) {
+  return key->length >= arena->prefix && (!arena->prefix || !memcmp(key->bytes, arena->bytes, arena->prefix));
 }
 
 bool avl_text_repels(const avl_index *index, uint32_t node, const avl_key *key) {
-  const avl_heap *heap = heap_of(index, node);
-  if (heap->prefix <= PREFIX_LOSS / AVL_RUN_CAPACITY || !index->size || has_prefix(heap, key)) return false;
+  const avl_arena *arena = arena_of(index, node);
+  if (arena->prefix <= PREFIX_LOSS / AVL_RUN_CAPACITY || !index->size || has_prefix(arena, key)) return false;
   size_t kept = 0;
-  while (kept < key->length && key->bytes[kept] == heap->bytes[kept]) kept++;
-  return (uint64_t)(heap->prefix - kept) * (run_length(index, node) - 1) > PREFIX_LOSS;
+  while (kept < key->length && key->bytes[kept] == arena->bytes[kept]) kept++;
+  return (uint64_t)(arena->prefix - kept) * (run_length(index, node) - 1) > PREFIX_LOSS;
 }
 
 bool avl_text_admit(avl_index *index, uint32_t node, uint32_t position, const avl_key *keys, uint32_t count) {
-  const avl_heap *heap = heap_of(index, node);
-  /* Keys between two of the run's have its prefix, and finding that out would wait for the heap. */
+  const avl_arena *arena = arena_of(index, node);
+  /* Keys between two of the run's have its prefix, and finding that out would wait for the arena. */
   bool is_inside = position > 0 && position < run_length(index, node);
   if (!is_inside &&
-      (!has_prefix(heap, keys) || (count > 1 && (!index->size || !has_prefix(heap, &keys[count - 1])))))
+      (!has_prefix(arena, keys) || (count > 1 && (!index->size || !has_prefix(arena, &keys[count - 1])))))
     return repack(index, node, keys, count);
-  size_t need = heap->used;
-  for (uint32_t i = 0; i < count; i++) need += heap_share(keys[i].length - heap->prefix, heap->shift);
-  return need <= heap->room || repack(index, node, keys, count);
+  size_t need = arena->used;
+  for (uint32_t i = 0; i < count; i++) need += arena_share(keys[i].length - arena->prefix, arena->shift);
+  return need <= arena->room || repack(index, node, keys, count);
 }
 
 void avl_text_drop(avl_index *index, uint32_t node, uint32_t position, uint32_t count) {
-  avl_heap *heap = heap_of(index, node);
+  avl_arena *arena = arena_of(index, node);
   for (uint32_t end = position + count; position < end; position++)
-    heap->dead += (uint32_t)heap_share(AVL_SHORT_TAIL + run_rest(index, node, position).length, heap->shift);
+    arena->dead +=
+        (uint32_t)arena_share(AVL_SHORT_TAIL + run_rest(index, node, position).length, arena->shift);
 }
 
 void avl_text_tidy(avl_index *index, uint32_t node) {
-  avl_heap *heap = heap_of(index, node);
+  avl_arena *arena = arena_of(index, node);
   if (!run_length(index, node))
-    avl_heap_free(index, heap);
-  else if (heap->dead >= TIDY_BYTES && heap->dead >= (heap->prefix + heap->used) / 4 * 3)
-    repack(index, node, NULL, 0); /* If this fails the old heap still serves. */
+    avl_arena_free(index, arena);
+  else if (arena->dead >= TIDY_BYTES && arena->dead >= (arena->prefix + arena->used) / 4 * 3)
+    repack(index, node, NULL, 0); /* If this fails the old arena still serves. */
 }
 
 /* Gives the blank `text` the shortest start of `above` that is greater than `below` as its separator. */
@@ -79,7 +80,7 @@ static void free_separator(avl_index *index, avl_text *text) {
 }
 
 static void free_text(avl_index *index, avl_text *text) {
-  avl_heap_free(index, &text->heap);
+  avl_arena_free(index, &text->arena);
   free_separator(index, text);
 }
 
@@ -95,12 +96,12 @@ static void view_among(avl_view *view, const avl_index *index, const uint32_t pa
   avl_view_entry(view, index, pair[number >= seam], number >= seam ? number - seam : number);
 }
 
-/* Whether heaps that fill `planned` bytes would be much larger than those of two neighbours. */
+/* Whether arenas that fill `planned` bytes would be much larger than those of two neighbours. */
 static bool loses_prefix(const avl_index *index, const uint32_t pair[2], size_t planned, size_t added) {
   uint64_t allowed = PREFIX_LOSS + added;
   for (int side = AVL_LEFT; side <= AVL_RIGHT; side++) {
-    const avl_heap *heap = heap_of(index, pair[side]);
-    allowed += (uint64_t)heap->prefix + heap->used - heap->dead;
+    const avl_arena *arena = arena_of(index, pair[side]);
+    allowed += (uint64_t)arena->prefix + arena->used - arena->dead;
   }
   return planned > allowed;
 }
@@ -112,8 +113,8 @@ bool avl_text_divide(avl_index *index, const uint32_t pair[2], uint32_t cut, con
   parts[side].extra = key;
   parts[side].extras = 1;
   avl_text left = {0}, right = {0};
-  size_t planned = avl_heap_plan(index, &left.heap, &parts[AVL_LEFT]) +
-                   avl_heap_plan(index, &right.heap, &parts[AVL_RIGHT]);
+  size_t planned = avl_arena_plan(index, &left.arena, &parts[AVL_LEFT]) +
+                   avl_arena_plan(index, &right.arena, &parts[AVL_RIGHT]);
   if (right_length && loses_prefix(index, pair, planned, key->length)) return false;
 
   avl_view below, above, added;
@@ -122,15 +123,15 @@ bool avl_text_divide(avl_index *index, const uint32_t pair[2], uint32_t cut, con
   avl_view_key(&added, key);
   if (side == AVL_LEFT && avl_view_compare(&below, &added) < 0) below = added;
   if (!set_separator(index, &right, &below, &above) ||
-      !avl_heap_allocate(index, &left.heap, &parts[AVL_LEFT]) ||
-      !avl_heap_allocate(index, &right.heap, &parts[AVL_RIGHT])) {
+      !avl_arena_allocate(index, &left.arena, &parts[AVL_LEFT]) ||
+      !avl_arena_allocate(index, &right.arena, &parts[AVL_RIGHT])) {
     free_text(index, &left);
     free_text(index, &right);
     return false;
   }
-  avl_heap_fill(index, &left.heap, &parts[AVL_LEFT]);
-  avl_heap_fill(index, &right.heap, &parts[AVL_RIGHT]);
-  install_heap(index, pair[AVL_LEFT], left.heap);
+  avl_arena_fill(index, &left.arena, &parts[AVL_LEFT]);
+  avl_arena_fill(index, &right.arena, &parts[AVL_RIGHT]);
+  install_arena(index, pair[AVL_LEFT], left.arena);
   avl_text_release(index, pair[AVL_RIGHT]);
   *run_text(index, pair[AVL_RIGHT]) = right;
   return true;
@@ -139,12 +140,12 @@ bool avl_text_divide(avl_index *index, const uint32_t pair[2], uint32_t cut, con
 bool avl_text_merge(avl_index *index, const uint32_t pair[2]) {
   uint32_t total = run_length(index, pair[AVL_LEFT]) + run_length(index, pair[AVL_RIGHT]);
   avl_contents all = contents_of(index, pair, 0, total);
-  avl_heap heap;
-  if (loses_prefix(index, pair, avl_heap_plan(index, &heap, &all), 0) ||
-      !avl_heap_allocate(index, &heap, &all))
+  avl_arena arena;
+  if (loses_prefix(index, pair, avl_arena_plan(index, &arena, &all), 0) ||
+      !avl_arena_allocate(index, &arena, &all))
     return false;
-  avl_heap_fill(index, &heap, &all);
-  install_heap(index, pair[AVL_LEFT], heap);
+  avl_arena_fill(index, &arena, &all);
+  install_arena(index, pair[AVL_LEFT], arena);
   return true;
 }
 
@@ -155,9 +156,9 @@ bool avl_text_open(avl_index *index, uint32_t node, uint32_t fresh, int side, co
   avl_view_key(&facing[side], keys);
   avl_view_entry(&facing[!side], index, node, side == AVL_RIGHT ? run_length(index, node) - 1 : 0);
   avl_contents contents = {{{node, 0, 0}, {node, 0, 0}}, keys, count};
-  avl_heap_plan(index, &text->heap, &contents);
+  avl_arena_plan(index, &text->arena, &contents);
   if (!set_separator(index, text, &facing[AVL_LEFT], &facing[AVL_RIGHT]) ||
-      !avl_heap_allocate(index, &text->heap, &contents)) {
+      !avl_arena_allocate(index, &text->arena, &contents)) {
     free_text(index, text);
     return false;
   }
@@ -169,10 +170,10 @@ bool avl_text_open(avl_index *index, uint32_t node, uint32_t fresh, int side, co
     text->separator[last]++;
     return true;
   }
-  /* The two trade separators and keep their heaps. */
+  /* The two trade separators and keep their arenas. */
   avl_text left = *old, right = *text;
-  left.heap = text->heap;
-  right.heap = old->heap;
+  left.arena = text->arena;
+  right.arena = old->arena;
   *text = left;
   *old = right;
   return true;
@@ -230,10 +231,10 @@ bool avl_text_copy(avl_index *copy, const avl_index *index, uint32_t node) {
     to->separator_length = from->separator_length;
     memcpy(to->separator, from->separator, from->separator_length);
   }
-  if (!from->heap.bytes) return true;
-  uint8_t *bytes = avl_reallocate(copy, NULL, 0, (size_t)from->heap.prefix + from->heap.room);
+  if (!from->arena.bytes) return true;
+  uint8_t *bytes = avl_reallocate(copy, NULL, 0, (size_t)from->arena.prefix + from->arena.room);
   if (!bytes) return false;
-  to->heap = from->heap;
-  to->heap.bytes = memcpy(bytes, from->heap.bytes, (size_t)from->heap.prefix + from->heap.used);
+  to->arena = from->arena;
+  to->arena.bytes = memcpy(bytes, from->arena.bytes, (size_t)from->arena.prefix + from->arena.used);
   return true;
 }

@@ -3,8 +3,8 @@
 namespace avlmap {
 namespace {
 
-// A text of several keys has at most this many bytes. JavaScript cuts strings from it, and each of those may
-// keep all of it alive.
+// A string of several keys has at most this many bytes. JavaScript cuts strings from it, and each of those
+// may keep all of it alive.
 constexpr size_t kMostForStrings = 512;
 constexpr size_t kMostForOthers = 4096;
 

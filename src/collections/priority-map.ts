@@ -55,7 +55,7 @@ export class AvlPriorityMap<K, V> {
         throw wrongReceiver('AvlPriorityMap', AvlPriorityMap.prototype, map)
       }
     }
-    // An interrupted change is mended first, so that no entry is left out of a saved file.
+    // An interrupted change is repaired first, so that no entry is left out of a saved file.
     const storeBehind = (map: AvlPriorityMap<unknown, unknown>): Store => {
       const { store } = stateOf(map)
       return store.engine.health === DESTROYED ? store : storeOf(map)

@@ -1,9 +1,9 @@
 import { failure } from '../errors.js'
 import type { Bound } from '../keys/types.js'
 import { measure, type Range } from '../operations/range.js'
-import { closeAccount, entryAtTotal, openAccount, sumOfRanks } from '../operations/totals.js'
+import { closeAggregate, entryAtTotal, openAggregate, sumOfRanks } from '../operations/totals.js'
 import type { Store } from '../store/store.js'
-import type { Account, Weigh } from '../totals/ledger.js'
+import type { Aggregate, Weigh } from '../totals/aggregates.js'
 import { installDisposal, wrongReceiver } from './protocols.js'
 
 /**
@@ -23,8 +23,8 @@ export interface Totals<K = unknown, Entry = unknown> {
 
 interface Source {
   readonly store: Store
-  readonly account: Account
-  /** Makes sure that the store may be read. A priority map may first have to mend itself. */
+  readonly aggregate: Aggregate
+  /** Makes sure that the store may be read. A priority map may first have to repair itself. */
   readonly check: () => unknown
 }
 
@@ -58,19 +58,19 @@ class KeptTotals {
 
   sum(range?: unknown): number {
     const { store } = liveSourceOf(this)
-    if (range === undefined) return sumOfRanks(store, liveSourceOf(this).account, 0, store.engine.size)
+    if (range === undefined) return sumOfRanks(store, liveSourceOf(this).aggregate, 0, store.engine.size)
     const span = measure(store, range)
-    return sumOfRanks(store, liveSourceOf(this).account, span[0], span[1]) // A getter of the range may have destroyed them.
+    return sumOfRanks(store, liveSourceOf(this).aggregate, span[0], span[1]) // A getter of the range may have destroyed them.
   }
 
   at(total: number): unknown {
-    const { store, account } = liveSourceOf(this)
-    return entryAtTotal(store, account, total)
+    const { store, aggregate } = liveSourceOf(this)
+    return entryAtTotal(store, aggregate, total)
   }
 
   destroy(): void {
     const source = sourceOf(this)
-    if (source !== undefined) closeAccount(source.store, source.account)
+    if (source !== undefined) closeAggregate(source.store, source.aggregate)
     this.#source = undefined
   }
 }
@@ -82,5 +82,8 @@ export function openTotals<K, Entry>(
   weight: unknown,
   check: () => unknown = needsNoCheck,
 ): Totals<K, Entry> {
-  return new KeptTotals({ store, account: openAccount(store, weight as Weigh), check }) as unknown as Totals<K, Entry>
+  return new KeptTotals({ store, aggregate: openAggregate(store, weight as Weigh), check }) as unknown as Totals<
+    K,
+    Entry
+  >
 }

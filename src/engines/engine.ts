@@ -54,7 +54,7 @@ export interface Stats {
 export interface Reader {
   readonly size: number
   readonly health: Health
-  /** When CHANGING: becomes SOUND again if nothing is half done. */
+  /** Call when it is found CHANGING. It becomes SOUND again if the change that was cut short had not begun, or was whole. */
   recover(): void
 
   /** The key's value, or `undefined`. Not for a set. */

@@ -24,10 +24,10 @@ export interface Stretch {
   valueAt(i: number): unknown
   /** Only until the next insertion or removal. */
   sortKeyAt(i: number): SortKey
-  /** Keeps what `noted` needs, in `note` or in itself. */
-  note(note: Note, i: number): void
-  /** The sort key of the entry that was last noted, even if the map has changed since. */
-  noted(note: Note, i: number): SortKey
+  /** Makes sure that this entry's sort key outlasts a change to the map, by keeping it in `mark` or in the stretch itself. */
+  bookmark(mark: Bookmark, i: number): void
+  /** The sort key of the entry that was last bookmarked, even if the map has changed since. */
+  bookmarked(mark: Bookmark, i: number): SortKey
   // These two answer only where C can do so sooner than `sortKeyAt` would. Otherwise they give `undefined`.
   /** The index that `sortKey` would have, before its equal or with `isPast` after it, less `i`. */
   distanceTo?(i: number, sortKey: SortKey, isPast: boolean): number | undefined
@@ -37,8 +37,8 @@ export interface Stretch {
   copy?(): Stretch
 }
 
-/** A sort key that a change would otherwise lose. A field that only ever holds numbers takes one without allocating. */
-export interface Note {
+/** The sort key from which a walk would resume after a change. A number has a field of its own, so that it is not boxed. */
+export interface Bookmark {
   number: number
   anchor: SortKey | undefined
 }

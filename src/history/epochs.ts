@@ -8,8 +8,11 @@ export interface Epoch {
   passed: number
 }
 
-/** What an epoch's snapshots hold it by. Watching them instead would keep their map alive through young collections. */
-export interface Lease {
+/**
+ * What an epoch's snapshots share, and so what is collected when they have all been forgotten. Registering the snapshots themselves
+ * would keep their map alive through young collections.
+ */
+export interface Pin {
   readonly epoch: Epoch
 }
 
@@ -24,22 +27,22 @@ export class Epochs {
   private list: Epoch[] = []
   /** How many have been made since `forgetClosed`, with those that were open then. */
   private count = 0
-  /** The lease of the snapshots that have been taken since the last write, if any is open. */
-  private current: Lease | undefined = undefined
+  /** The pin of the snapshots that have been taken since the last write, if any is open. */
+  private current: Pin | undefined = undefined
 
-  /** The lease for a snapshot that is taken `now`. */
-  leaseAt(now: number): Lease {
+  /** The pin for a snapshot that is taken `now`. */
+  pinAt(now: number): Pin {
     if (this.current !== undefined) return this.current
     const epoch = { time: now, open: 0, passed: 0 }
-    const lease = { epoch }
+    const pin = { epoch }
     registry ??= new FinalizationRegistry((forgotten) => {
       forgotten.open = 0
     })
-    registry.register(lease, epoch, epoch)
+    registry.register(pin, epoch, epoch)
     this.list.push(epoch)
     this.count++
-    this.current = lease
-    return lease
+    this.current = pin
+    return pin
   }
 
   /** Call at each write. The next snapshot starts a new epoch. */
@@ -52,10 +55,10 @@ export class Epochs {
     for (const epoch of this.list) registry?.unregister(epoch)
   }
 
-  release(lease: Lease): void {
-    if (--lease.epoch.open !== 0) return
-    if (this.current === lease) this.current = undefined
-    registry?.unregister(lease.epoch)
+  release(pin: Pin): void {
+    if (--pin.epoch.open !== 0) return
+    if (this.current === pin) this.current = undefined
+    registry?.unregister(pin.epoch)
   }
 
   newestOpen(): Epoch | undefined {

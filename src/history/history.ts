@@ -1,7 +1,7 @@
 /**
  * What a map was, for as long as a snapshot can ask.
  *
- * Before a key changes, its state is recorded. Two budgets keep time linear, and memory to about one copy of the map:
+ * Before a key changes, its state goes in an undo log, as in a database. Two budgets keep time linear, and memory to about one copy of the map:
  *
  * - Once the states have cost as much as a copy, the history is **sealed**: it gets that copy to read from, and the map
  *   forgets it.
@@ -13,8 +13,8 @@ import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { hasCode } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
-import { type Epoch, Epochs, type Lease } from './epochs.js'
-import { Records } from './records.js'
+import { type Epoch, Epochs, type Pin } from './epochs.js'
+import { UndoLog } from './undo-log.js'
 
 // Costs, in entries copied.
 /** Of recording a state, passing it, or rolling it back. */
@@ -24,10 +24,10 @@ const COPY_COST = 256
 /** Long keys in C make a copy dearer: this many bytes count as an entry. */
 const ENTRY_BYTES = 64
 
-/** What snapshots read. Until the history is sealed, the engine is the map's own. */
+/** What snapshots read: an engine, less what the undo log undoes. Until the history is sealed, the engine is the map's own. */
 export interface Past {
   engine: Engine | undefined
-  records: Records | undefined
+  undo: UndoLog | undefined
 }
 
 /** What a history needs of its map. */
@@ -58,8 +58,8 @@ export class History {
   /** How many writes it has been told of. */
   now = 0
   readonly epochs = new Epochs()
-  private unsealed: Past | undefined = { engine: undefined, records: undefined }
-  /** States that the budget overlooks, because there was no memory for a copy. */
+  private unsealed: Past | undefined = { engine: undefined, undo: undefined }
+  /** How many states there were when a copy last failed for memory. The budget counts from there. */
   private excused = 0
 
   constructor(readonly map: Owner) {}
@@ -74,14 +74,14 @@ export class History {
   }
 
   /** What a snapshot taken at `time` must take into account, if anything. */
-  recordsSince(time: number): Records | undefined {
-    return time === this.now ? undefined : this.past?.records
+  undoSince(time: number): UndoLog | undefined {
+    return time === this.now ? undefined : this.past?.undo
   }
 
   get health(): Health {
     const { past, map } = this
     if (past === undefined || map.engine.health === DESTROYED) return DESTROYED
-    return past.records?.health || (past.engine ?? map.engine).health
+    return past.undo?.health || (past.engine ?? map.engine).health
   }
 
   private costsACopy(states: number): boolean {
@@ -92,33 +92,33 @@ export class History {
 
   // ---- Writes ----
 
-  /** Has the map forget it if it has no open snapshot, or if an interruption has spoilt its records. */
+  /** Has the map forget it if it has no open snapshot, or if an interruption has left its undo log half changed. */
   leaveIfUseless(): void {
     if (this.epochs.newestOpen() === undefined) this.end()
-    else if (this.unsealed?.records?.health === CHANGING) this.map.history = undefined
+    else if (this.unsealed?.undo?.health === CHANGING) this.map.history = undefined
   }
 
   /** Keeps within the budget, given that `count` keys are about to change. */
   sweepOrSeal(count: number): void {
     const past = this.unsealed as Past
-    if (past.records?.isDueForSweep) this.sweep(past, past.records)
-    const states = (past.records?.size ?? 0) + count
+    if (past.undo?.isDueForSweep) this.sweep(past, past.undo)
+    const states = (past.undo?.size ?? 0) + count
     if (this.costsACopy(states - this.excused) && !ifMemoryAllows(() => this.sealWithCopy())) this.excused = states
   }
 
   /** A state is recorded only if an open snapshot needs it, so there is nothing to drop until one has closed. */
-  private sweep(past: Past, records: Records): void {
+  private sweep(past: Past, undo: UndoLog): void {
     const { epochs } = this
-    if (records.isWorthSweeping(epochs.openTimes()[0]) && epochs.forgetClosed()) this.keepOnly(past, this.now)
-    else records.skipSweep()
+    if (undo.isWorthSweeping(epochs.openTimes()[0]) && epochs.forgetClosed()) this.keepOnly(past, this.now)
+    else undo.skipSweep()
   }
 
   /** Drops the states that no open snapshot reads, and those from time `end` on. */
   private keepOnly(past: Past, end: number): void {
-    const records = past.records as Records
+    const undo = past.undo as UndoLog
     this.map.outdateWalks()
-    past.records = records.sweep(this.epochs.openTimes(), end)
-    records.retire()
+    past.undo = undo.sweep(this.epochs.openTimes(), end)
+    undo.retire()
   }
 
   /** Keeps the state of a key that is about to change. `place` is on its entry, if it has one. */
@@ -126,32 +126,32 @@ export class History {
     const past = this.unsealed as Past
     const { time } = this.epochs.newestOpen() as Epoch
     this.epochs.advance()
-    past.records ??= new Records(this.map.layout(), this.map.comparator)
+    past.undo ??= new UndoLog(this.map.layout(), this.map.comparator)
     // With `compare`, the caller may go on to change an object that it only searched with.
-    if (place !== undefined) past.records.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
-    else past.records.add(time, this.now, sortKey, undefined, ABSENT)
+    if (place !== undefined) past.undo.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
+    else past.undo.add(time, this.now, sortKey, undefined, ABSENT)
     this.now++
     this.map.outdateWalks() // A snapshot's walk may stand on this entry, so even a new value outdates it.
   }
 
   // ---- Reads ----
 
-  /** Call before a read, with no place in hand. Inside a user's function there may be one further up. */
+  /** Call before a read that has found no place yet. Inside a user's function a caller may hold one, so there it does nothing. */
   rollBackIfPaidFor(epoch: Epoch): void {
-    const records = epoch.passed === 0 || this.map.locks !== 0 ? undefined : this.recordsSince(epoch.time)
-    if (records === undefined || epoch !== this.epochs.newestOpen()) return
-    const surplus = epoch.passed - (records.size - records.endedBefore(epoch.time))
+    const undo = epoch.passed === 0 || this.map.locks !== 0 ? undefined : this.undoSince(epoch.time)
+    if (undo === undefined || epoch !== this.epochs.newestOpen()) return
+    const surplus = epoch.passed - (undo.size - undo.endedBefore(epoch.time))
     if (this.unsealed === undefined ? surplus <= 0 : !this.costsACopy(surplus)) return
     epoch.passed = 0
-    ifMemoryAllows(() => this.rollBack(records, epoch.time))
+    ifMemoryAllows(() => this.rollBack(undo, epoch.time))
   }
 
-  /** If it fails halfway, the records still cover every key that it has touched. */
-  private rollBack(records: Records, time: number): void {
+  /** If it fails halfway, the undo log still covers every key that it has touched. */
+  private rollBack(undo: UndoLog, time: number): void {
     if (this.unsealed !== undefined) this.sealWithCopy()
     try {
       this.map.outdateWalks()
-      records.restore(this.engine, time)
+      undo.restore(this.engine, time)
     } finally {
       this.map.outdateWalks() // `compare` may have started a walk.
     }
@@ -170,13 +170,13 @@ export class History {
     const { map } = this
     map.outdateWalks()
     map.sealed ??= new WeakMap()
-    map.sealed.set(this, { engine, records: this.unsealed?.records })
+    map.sealed.set(this, { engine, undo: this.unsealed?.undo })
     map.history = this.unsealed = undefined
     this.epochs.stopWatching()
   }
 
-  release(lease: Lease): void {
-    this.epochs.release(lease)
+  release(pin: Pin): void {
+    this.epochs.release(pin)
     if (this.epochs.newestOpen() === undefined) this.end()
   }
 
@@ -185,7 +185,7 @@ export class History {
     if (map.history === this) map.history = undefined
     map.sealed?.delete(this)
     this.unsealed = undefined
-    past?.records?.retire()
+    past?.undo?.retire()
     past?.engine?.destroy()
   }
 }

@@ -1,7 +1,7 @@
 import type { Engine } from '../engines/engine.js'
-import type { Direction, Note, Place, Stretch } from '../engines/place.js'
+import type { Bookmark, Direction, Place, Stretch } from '../engines/place.js'
 import type { SortKey } from '../keys/kind.js'
-import type { Records } from './records.js'
+import type { UndoLog } from './undo-log.js'
 
 /**
  * What a snapshot's walk stands on. It goes through the map's entries and the changed keys side by side, and reads from
@@ -15,7 +15,7 @@ export class Merge implements Stretch {
   /** `live` is on the map's next entry and `changed` on the next changed key, or either on nothing. */
   constructor(
     readonly engine: Engine,
-    readonly records: Records | undefined,
+    readonly undo: UndoLog | undefined,
     readonly live: Place,
     readonly changed: Place,
   ) {}
@@ -38,12 +38,12 @@ export class Merge implements Stretch {
     return this.current.sortKeyAt(i)
   }
 
-  note(note: Note, i: number): void {
-    this.current.note(note, i)
+  bookmark(mark: Bookmark, i: number): void {
+    this.current.bookmark(mark, i)
   }
 
-  noted(note: Note, i: number): SortKey {
-    return this.current.noted(note, i)
+  bookmarked(mark: Bookmark, i: number): SortKey {
+    return this.current.bookmarked(mark, i)
   }
 
   distanceTo(i: number, sortKey: SortKey, isPast: boolean): number | undefined {
@@ -51,6 +51,6 @@ export class Merge implements Stretch {
   }
 
   copy(): Merge {
-    return new Merge(this.engine, this.records, this.live, this.changed).on(this.current.copy?.() ?? this.current, 0)
+    return new Merge(this.engine, this.undo, this.live, this.changed).on(this.current.copy?.() ?? this.current, 0)
   }
 }

@@ -15,10 +15,10 @@ import {
   valueAt,
 } from '../engines/place.js'
 import type { SortKey } from '../keys/kind.js'
-import type { Lease } from './epochs.js'
+import type { Pin } from './epochs.js'
 import type { History } from './history.js'
 import { Merge } from './merge.js'
-import { countWhile, type Records, type Trail, UNCHANGED } from './records.js'
+import { type Chain, countWhile, UNCHANGED, type UndoLog } from './undo-log.js'
 
 const AS_NOW = Symbol('unchanged')
 
@@ -28,15 +28,15 @@ export class View implements Reader {
 
   constructor(
     readonly history: History,
-    readonly lease: Lease,
+    readonly pin: Pin,
     readonly size: number,
   ) {
-    this.time = lease.epoch.time
-    lease.epoch.open++
+    this.time = pin.epoch.time
+    pin.epoch.open++
   }
 
   release(): void {
-    this.history.release(this.lease)
+    this.history.release(this.pin)
   }
 
   get health(): Health {
@@ -47,8 +47,8 @@ export class View implements Reader {
     this.history.engine.recover()
   }
 
-  get records(): Records | undefined {
-    return this.history.recordsSince(this.time)
+  get undo(): UndoLog | undefined {
+    return this.history.undoSince(this.time)
   }
 
   // ---- By key. An empty view may be of a map that had no kind yet, so it must not pass any key on. ----
@@ -56,9 +56,9 @@ export class View implements Reader {
   /** The key's old value or ABSENT, if it has changed; or else AS_NOW. */
   private oldValue(sortKey: SortKey): unknown {
     if (this.size === 0) return ABSENT
-    const { records } = this
-    const state = records?.stateIn(records.trails.get(sortKey) as Trail | undefined, this.time) ?? UNCHANGED
-    return state === UNCHANGED ? AS_NOW : (records as Records).states.valueAt(state)
+    const { undo } = this
+    const state = undo?.stateIn(undo.chains.get(sortKey) as Chain | undefined, this.time) ?? UNCHANGED
+    return state === UNCHANGED ? AS_NOW : (undo as UndoLog).states.valueAt(state)
   }
 
   get(sortKey: SortKey): unknown {
@@ -88,20 +88,20 @@ export class View implements Reader {
 
   /** Calls `visit` for each key that only the view has, with 1, or only the engine, with -1; or for those before `bound`. */
   private eachSurplus(visit: (sortKey: SortKey, surplus: number) => void, bound?: SortKey, inclusive = false): void {
-    const { epoch } = this.lease
+    const { epoch } = this.pin
     this.history.rollBackIfPaidFor(epoch)
-    const { records, time } = this
+    const { undo, time } = this
     const { engine, map } = this.history
-    if (records === undefined) return
+    if (undo === undefined) return
     const direction = bound === undefined ? FORWARD : BACKWARD
-    const visitChanged = (sortKey: SortKey, trail: Trail): void => {
+    const visitChanged = (sortKey: SortKey, chain: Chain): void => {
       epoch.passed++
-      const wasLive = records.states.valueAt(records.stateIn(trail, time)) !== ABSENT
+      const wasLive = undo.states.valueAt(undo.stateIn(chain, time)) !== ABSENT
       // Inside `compare`, the key may be about to change.
-      const surplus = +wasLive - +records.isLive(engine, sortKey, trail, map.locks === 0)
+      const surplus = +wasLive - +undo.isLive(engine, sortKey, chain, map.locks === 0)
       if (surplus !== 0) visit(sortKey, surplus)
     }
-    records.forEach(time, visitChanged, records.seek(time, bound, direction, inclusive), direction)
+    undo.forEach(time, visitChanged, undo.seek(time, bound, direction, inclusive), direction)
   }
 
   rank(sortKey: SortKey, inclusive: boolean): number {
@@ -143,12 +143,12 @@ export class View implements Reader {
     far?: SortKey,
   ): boolean {
     if (this.size === 0) return false
-    this.history.rollBackIfPaidFor(this.lease.epoch)
-    const { records } = this
+    this.history.rollBackIfPaidFor(this.pin.epoch)
+    const { undo } = this
     const { engine } = this.history
     const live = seekFrom(engine, from, direction, inclusive, atLeastOne(ahead))
-    const changed = records?.seek(this.time, from, direction, inclusive) ?? newPlace()
-    return this.standOnNext(place, new Merge(engine, records, live, changed), direction, ahead, far)
+    const changed = undo?.seek(this.time, from, direction, inclusive) ?? newPlace()
+    return this.standOnNext(place, new Merge(engine, undo, live, changed), direction, ahead, far)
   }
 
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
@@ -172,22 +172,22 @@ export class View implements Reader {
     ahead: number,
     far: SortKey | undefined,
   ): boolean {
-    const { engine, records, live, changed } = merge
+    const { engine, undo, live, changed } = merge
     const { map } = this.history
     let unchanged = 0 // How many of the engine's entries come before the next changed key.
-    while (records !== undefined && changed.stretch !== undefined) {
+    while (undo !== undefined && changed.stretch !== undefined) {
       const sortKey = sortKeyAt(changed)
-      // Asking for a count first spares C from fetching the keys, since the next change is mostly far off.
+      // Asking for a count first spares C from fetching the keys, since the next change is mostly far off. It gains about 1.1.
       unchanged = live.stretch === undefined ? 0 : countBefore(live, direction, sortKey, false, map)
       if (unchanged !== 0) break
       const isLive = live.stretch !== undefined && map.compare(sortKeyAt(live), sortKey) === 0
       if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
-      const state = records.stateIn(valueAt(changed) as Trail, this.time)
-      records.pass(this.time, changed, direction)
+      const state = undo.stateIn(valueAt(changed) as Chain, this.time)
+      undo.pass(this.time, changed, direction)
       if (isLive && !stepOn(engine, live, direction, atLeastOne(ahead))) leave(live)
-      if (records.states.valueAt(state) !== ABSENT)
-        return stand(place, merge.on(records.states, direction), state, state, state + 1)
-      this.lease.epoch.passed++
+      if (undo.states.valueAt(state) !== ABSENT)
+        return stand(place, merge.on(undo.states, direction), state, state, state + 1)
+      this.pin.epoch.passed++
     }
     if (live.stretch === undefined) return false
     stand(place, merge.on(live.stretch, direction), live.index, live.start, live.end)

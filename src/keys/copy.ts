@@ -1,6 +1,6 @@
 /** The keys that a map with `copyKeys` gives. It keeps no key, and makes each from its sort key and its form. */
 import { dateAt } from '../dates.js'
-import { isBuffer, textToBytes } from './bytes.js'
+import { isBuffer, latin1ToBytes } from './bytes.js'
 import { BYTES, DATE, type Kind, type SortKey, TUPLE } from './kind.js'
 import { BYTES_TAG, DATE_TAG, type Element, elementsOf, NULL_TAG, Tagged, TRUE_TAG, Tuple } from './tuple.js'
 
@@ -43,7 +43,7 @@ class Pass {
     const isMarked = this.form.charAt(this.position++) === MARK
     if (!(element instanceof Tagged)) return element !== 0 ? element : isMarked ? -0 : 0
     if (element.tag === DATE_TAG) return dateAt(element.value as number)
-    if (element.tag === BYTES_TAG) return textToBytes(element.value as string, isMarked)
+    if (element.tag === BYTES_TAG) return latin1ToBytes(element.value as string, isMarked)
     return element.tag === NULL_TAG ? null : element.tag === TRUE_TAG
   }
 }
@@ -55,6 +55,6 @@ export function formOf(key: unknown, sortKey: SortKey, kind: Kind): Form {
 
 export function copyKey(sortKey: SortKey, kind: Kind, form: Form): unknown {
   if (kind === DATE) return dateAt(sortKey as number)
-  if (kind === BYTES) return textToBytes(sortKey as string, form === MARK)
+  if (kind === BYTES) return latin1ToBytes(sortKey as string, form === MARK)
   return kind === TUPLE ? new Pass(form).copy(sortKey as Tuple) : sortKey
 }

@@ -1,7 +1,7 @@
 /** From a key of any kind to its sort key, within the limits on size and nesting. */
 import { timeOf } from '../dates.js'
 import { lengthOfBytes } from '../typed-arrays.js'
-import { bytesToText } from './bytes.js'
+import { bytesToLatin1 } from './bytes.js'
 import {
   BIGINT,
   BYTES,
@@ -89,7 +89,7 @@ class Capture {
         return new Tagged(DATE_TAG, timeOf(element))
       case BYTES:
         this.spend(lengthOfBytes(element as Uint8Array), element)
-        return new Tagged(BYTES_TAG, bytesToText(element as Uint8Array))
+        return new Tagged(BYTES_TAG, bytesToLatin1(element as Uint8Array))
       case TUPLE:
         this.spend(1, element)
         if (depth < MAX_DEPTH) return this.tuple(element as unknown[], depth + 1)
@@ -147,7 +147,7 @@ export function toSortKey(value: unknown, kind: Kind, allowsMax: boolean): SortK
       return value as string
     case BYTES:
       if (lengthOfBytes(value as Uint8Array) > MAX_KEY_SIZE) throw tooLarge(value)
-      return bytesToText(value as Uint8Array)
+      return bytesToLatin1(value as Uint8Array)
     default:
       sizeOfBigInt(value as bigint)
       return value as bigint
@@ -155,14 +155,14 @@ export function toSortKey(value: unknown, kind: Kind, allowsMax: boolean): SortK
 }
 
 /** Roughly the bytes that a sort key keeps alive, and at least a third of those that it packs into. */
-export function weightOf(sortKey: SortKey | undefined): number {
+export function roughBytesOf(sortKey: SortKey | undefined): number {
   if (typeof sortKey === 'string') return sortKey.length
   if (typeof sortKey === 'bigint') return sizeOfBigInt(sortKey)
   if (typeof sortKey !== 'object') return 8
-  if (sortKey instanceof Tagged) return weightOf(sortKey.value)
-  let weight = 0
+  if (sortKey instanceof Tagged) return roughBytesOf(sortKey.value)
+  let bytes = 0
   for (let pair = sortKey as Tuple | undefined; pair !== undefined; pair = pair.rest) {
-    weight += 16 + weightOf(pair.first) + weightOf(pair.second)
+    bytes += 16 + roughBytesOf(pair.first) + roughBytesOf(pair.second)
   }
-  return weight
+  return bytes
 }

@@ -5,9 +5,9 @@ import { newPlace, sortKeyAt, valueAt } from '../engines/place.js'
 import { ANY, type Kind } from '../keys/kind.js'
 import { grow, outgrows } from '../store/lifetime.js'
 import type { Store } from '../store/store.js'
-import type { Ledger } from '../totals/ledger.js'
+import type { Aggregates } from '../totals/aggregates.js'
 import { putDerived, putLocated, removeDerived } from './changes.js'
-import { historyFor, refused, totalsFor } from './edits.js'
+import { aggregatesFor, historyFor, refused } from './edits.js'
 import { type WeighedBatch, weighBatch } from './weigh.js'
 
 /** Records the keys that the map has, or lacks, or both. */
@@ -22,12 +22,12 @@ function record(store: Store, batch: Batch, ifPresent: boolean, ifAbsent: boolea
 }
 
 /** In ascending order, every key finds those before it in their final places. */
-function addWeights(store: Store, ledger: Ledger, { changed, weights }: WeighedBatch): void {
+function addWeights(store: Store, aggregates: Aggregates, { changed, weights }: WeighedBatch): void {
   visitRanks(changed, 0, changed.size, (place) => {
     const rank = store.engine.rank(sortKeyAt(place), false)
     const entry = valueAt(place) as number
-    if (entry < 0) ledger.insert(rank, weights, ~entry)
-    else ledger.replace(rank, weights, entry)
+    if (entry < 0) aggregates.insert(rank, weights, ~entry)
+    else aggregates.replace(rank, weights, entry)
   })
 }
 
@@ -36,7 +36,7 @@ function putEach(store: Store, batch: Batch, weighed: WeighedBatch | undefined):
   historyFor(store, batch.length)
   for (let i = 0; i < batch.length; i++) {
     const [sortKey, value] = [batch.sortKeys[i], store.hasValues ? batch.values[i] : undefined]
-    const weights = weighed?.weights.subarray(i * (store.ledger as Ledger).width)
+    const weights = weighed?.weights.subarray(i * (store.aggregates as Aggregates).width)
     if (weights === undefined) putDerived(store, ANY, sortKey, undefined, value, true)
     else putLocated(store, ANY, sortKey, undefined, value, true, weights)
   }
@@ -51,22 +51,22 @@ function putAll(store: Store, kind: Kind, batch: Batch, weighed: WeighedBatch | 
   } catch (error) {
     throw refused(store, error)
   }
-  if (weighed !== undefined) addWeights(store, store.ledger as Ledger, weighed)
+  if (weighed !== undefined) addWeights(store, store.aggregates as Aggregates, weighed)
   store.endChange(true)
 }
 
 /** The batch's keys are those to store. An error changes nothing, unless `compare` throws it. */
 export function putBatch(store: Store, kind: Kind, batch: Batch): void {
-  const ledger = totalsFor(store, 0)
-  const weighed = ledger && weighBatch(store, ledger, kind, batch)
-  ledger?.reserve(weighed?.changed.size ?? 0)
+  const aggregates = aggregatesFor(store, 0)
+  const weighed = aggregates && weighBatch(store, aggregates, kind, batch)
+  aggregates?.reserve(weighed?.changed.size ?? 0)
   if (kind === ANY) putEach(store, batch, weighed)
   else putAll(store, kind, batch, weighed)
-  ledger?.trim()
+  aggregates?.trim()
 }
 
 export function removeBatch(store: Store, batch: Batch): void {
-  if (store.kind === ANY || store.ledger !== undefined) {
+  if (store.kind === ANY || store.aggregates !== undefined) {
     // Totals need each key's rank.
     historyFor(store, batch.length)
     for (let i = 0; i < batch.length; i++) removeDerived(store, batch.sortKeyAt(i))

@@ -3,7 +3,7 @@ import { Batch } from '../engines/batch.js'
 import { allocating, badArgument, failure } from '../errors.js'
 import { NONE, NUMBER, STRING, sortsAs } from '../keys/kind.js'
 import { MAX_ARRAY_BATCH, MAX_ENTRIES } from '../keys/limits.js'
-import { weightOf } from '../keys/sort-key.js'
+import { roughBytesOf } from '../keys/sort-key.js'
 import {
   derive,
   type Expectation,
@@ -21,9 +21,9 @@ import { putBatch, removeBatch } from './batch-changes.js'
 /** An array or a typed array. */
 export type List<T> = ArrayLike<T> & Iterable<T>
 
-/** Lookups hold no more sort keys at a time than this many, or than weigh about this much. */
+/** Lookups hold no more sort keys at a time than this many, or than take about this many bytes. */
 const CHUNK_KEYS = 1024
-const CHUNK_WEIGHT = 2 ** 21
+const CHUNK_BYTES = 2 ** 21
 
 /** The length of `list` as a plain number, whatever a Proxy or a subclass makes of it. */
 function checkLength(list: List<unknown>, most: number): number {
@@ -68,17 +68,18 @@ class Derivation {
     this.expected = expectationOf(store)
   }
 
-  /** The sort keys up to position `end`, or fewer once they weigh `mostWeight`. */
-  take(end: number, mostWeight?: number): Batch {
+  /** The sort keys up to position `end`, or fewer once they take `mostBytes`. */
+  take(end: number, mostBytes?: number): Batch {
     const { store } = this
     store.origin.locks++
     try {
-      return takesNumbers(store, this.keys) ? this.takeNumbers(end) : this.takeOthers(end, mostWeight)
+      return takesNumbers(store, this.keys) ? this.takeNumbers(end) : this.takeOthers(end, mostBytes)
     } finally {
       store.origin.locks--
     }
   }
 
+  /** A loop of their own gains 1.25 for `getMany` among 100,000. */
   private takeNumbers(end: number): Batch {
     const { keys } = this
     const batch = new Batch(true, end - this.done)
@@ -95,20 +96,20 @@ class Derivation {
     return batch
   }
 
-  private takeOthers(end: number, mostWeight: number | undefined): Batch {
+  private takeOthers(end: number, mostBytes: number | undefined): Batch {
     const { store, keys, use, expected } = this
     checkLength(keys, MAX_ARRAY_BATCH)
     // A plain string is its own sort key, and so costs nothing to hold.
-    const isWeighed = mostWeight !== undefined && store.plain !== STRING && store.settings.compare === undefined
+    const isMeasured = mostBytes !== undefined && store.plain !== STRING && store.settings.compare === undefined
     let batch: Batch | undefined
-    for (let weight = 0; this.done < end && !(isWeighed && weight > mostWeight); this.done++) {
+    for (let bytes = 0; this.done < end && !(isMeasured && bytes > mostBytes); this.done++) {
       const sortKey = sortKeyOf(store, keys[this.done], use, expected)
       if (sortKey === undefined) {
         this.skipped.push(this.done)
       } else {
         batch ??= new Batch(sortsAs(expected.kind) === NUMBER, end - this.done)
         batch.push(sortKey)
-        if (isWeighed) weight += weightOf(sortKey)
+        if (isMeasured) bytes += roughBytesOf(sortKey)
       }
     }
     return batch ?? new Batch(false, 0)
@@ -135,7 +136,7 @@ export function lookUpMany(store: Readable, keys: List<unknown>, wantsValues: bo
   const miss = wantsValues ? undefined : false
   const derivation = new Derivation(store, keys, LOOKUP)
   for (let at = 0; derivation.done < results.length; ) {
-    const batch = derivation.take(Math.min(results.length, derivation.done + CHUNK_KEYS), CHUNK_WEIGHT)
+    const batch = derivation.take(Math.min(results.length, derivation.done + CHUNK_KEYS), CHUNK_BYTES)
     checkAlive(store)
     if (store.engine.size === 0) results.fill(miss, at, at + batch.length)
     else store.engine.lookUpMany(batch, wantsValues, results, at)
@@ -166,7 +167,7 @@ export function insertMany(store: Store, keys: List<unknown>, values: List<unkno
   const ownKeys = isInert ? keys : copyOf(keys)
   let ownValues = values
   if (values !== undefined && (!isInert || Array.isArray(values))) ownValues = copyOf(values)
-  else if (values !== undefined && store.ledger !== undefined) ownValues = allocating(() => copyOfTyped(values))
+  else if (values !== undefined && store.aggregates !== undefined) ownValues = allocating(() => copyOfTyped(values))
   const length = checkLength(ownKeys, MAX_ENTRIES)
   if (ownValues !== undefined && ownValues.length !== length) {
     const lengths = `${length} keys and ${ownValues.length} values`

@@ -5,7 +5,7 @@ import type { Kind, SortKey } from '../keys/kind.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { reset } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
-import type { Weights } from '../totals/ledger.js'
+import type { Weights } from '../totals/aggregates.js'
 import { insertAt, isWatched, removeAt, setValueAt } from './edits.js'
 import { entryFor } from './entries.js'
 
@@ -110,6 +110,6 @@ export function clear(store: Store): void {
   else checkWritable(store)
   store.beginChange()
   reset(store) // The history takes over the engine.
-  store.ledger?.clear()
+  store.aggregates?.clear()
   store.endChange(true)
 }

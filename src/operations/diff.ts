@@ -26,7 +26,7 @@ function changedKeys(a: Readable, b: Readable): SortKey[] | undefined {
   if (history === undefined || history !== other) return undefined
   const times = [a, b].map(({ engine }) => (engine instanceof View ? engine.time : history.now))
   const [from, to] = [Math.min(...times), Math.max(...times)]
-  const keys = history.recordsSince(from)?.sortKeysBetween(from, to) ?? []
+  const keys = history.undoSince(from)?.sortKeysBetween(from, to) ?? []
   return keys.sort((x, y) => a.compare(x, y)).filter((key, i) => i === 0 || a.compare(keys[i - 1], key) !== 0)
 }
 

@@ -12,13 +12,13 @@ import type { Kind, SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import { grow } from '../store/lifetime.js'
 import { abandonChange, type Store } from '../store/store.js'
-import type { Ledger, Weights } from '../totals/ledger.js'
+import type { Aggregates, Weights } from '../totals/aggregates.js'
 import { keyFor } from './entries.js'
 import { weighEntry, weighStored } from './weigh.js'
 
 /** If not, a change may go straight to the engine. */
 export function isWatched(store: Store): boolean {
-  return store.history !== undefined || store.ledger !== undefined
+  return store.history !== undefined || store.aggregates !== undefined
 }
 
 /** The history, if it must be told that `count` keys are about to change. A batch that goes key by key says so first. */
@@ -29,10 +29,10 @@ export function historyFor(store: Store, count: number): History | undefined {
 }
 
 /** The totals, if there are any, with room for `count` more entries. */
-export function totalsFor(store: Store, count: number): Ledger | undefined {
+export function aggregatesFor(store: Store, count: number): Aggregates | undefined {
   abandonChange(store)
-  store.ledger?.reserve(count)
-  return store.ledger
+  store.aggregates?.reserve(count)
+  return store.aggregates
 }
 
 /** Ends the change if the engine has refused it, and so has done none of it. Any other error may have cut it short. */
@@ -58,8 +58,8 @@ export function insertAt(
   value: unknown,
   weighed?: Weights,
 ): void {
-  const ledger = totalsFor(store, 1)
-  const weights = weighed ?? (ledger && weighStored(store, ledger, kind, sortKey, stored, value))
+  const aggregates = aggregatesFor(store, 1)
+  const weights = weighed ?? (aggregates && weighStored(store, aggregates, kind, sortKey, stored, value))
   historyFor(store, 1)?.addState(sortKey, undefined)
   store.beginChange()
   try {
@@ -68,13 +68,13 @@ export function insertAt(
   } catch (error) {
     throw refused(store, error)
   }
-  ledger?.insert(store.engine.rankOf(place), weights as Weights, 0)
+  aggregates?.insert(store.engine.rankOf(place), weights as Weights, 0)
   store.endChange(true)
 }
 
 export function setValueAt(store: Store, place: Place, value: unknown, weighed?: Weights): void {
-  const ledger = totalsFor(store, 0)
-  const weights = weighed ?? (ledger && weighEntry(store, ledger, keyFor(store, place), value))
+  const aggregates = aggregatesFor(store, 0)
+  const weights = weighed ?? (aggregates && weighEntry(store, aggregates, keyFor(store, place), value))
   historyFor(store, 1)?.addState(sortKeyAt(place), place)
   store.beginChange()
   try {
@@ -82,18 +82,18 @@ export function setValueAt(store: Store, place: Place, value: unknown, weighed?:
   } catch (error) {
     throw refused(store, error)
   }
-  ledger?.replace(store.engine.rankOf(place), weights as Weights, 0)
+  aggregates?.replace(store.engine.rankOf(place), weights as Weights, 0)
   store.endChange(false)
 }
 
 /** The place follows the entry. False if another entry has the key. */
 export function setKeyAt(store: Store, place: Place, sortKey: SortKey, stored: unknown): boolean {
   const { engine } = store
-  const ledger = totalsFor(store, 1)
-  const weights = ledger && weighStored(store, ledger, store.kind, sortKey, stored, valueAt(place))
+  const aggregates = aggregatesFor(store, 1)
+  const weights = aggregates && weighStored(store, aggregates, store.kind, sortKey, stored, valueAt(place))
   historyFor(store, 1)?.addState(sortKeyAt(place), place)
   if (store.history !== undefined && !engine.has(sortKey)) historyFor(store, 1)?.addState(sortKey, undefined)
-  const from = ledger === undefined ? 0 : engine.rankOf(place)
+  const from = aggregates === undefined ? 0 : engine.rankOf(place)
   let isDone: boolean
   store.beginChange()
   try {
@@ -103,29 +103,29 @@ export function setKeyAt(store: Store, place: Place, sortKey: SortKey, stored: u
     store.endChange(true) // It came from `compare`, which runs before anything moves.
     throw error
   }
-  if (isDone) ledger?.move(from, engine.rankOf(place), weights as Weights)
+  if (isDone) aggregates?.move(from, engine.rankOf(place), weights as Weights)
   store.endChange(true)
   return isDone
 }
 
 export function removeAt(store: Store, place: Place): void {
-  const ledger = totalsFor(store, 0)
+  const aggregates = aggregatesFor(store, 0)
   historyFor(store, 1)?.addState(sortKeyAt(place), place)
-  const rank = ledger === undefined ? 0 : store.engine.rankOf(place)
+  const rank = aggregates === undefined ? 0 : store.engine.rankOf(place)
   store.beginChange()
   store.engine.removeAt(place)
-  ledger?.remove(rank, 1)
+  aggregates?.remove(rank, 1)
   store.endChange(true)
 }
 
 /** Removes the `count` entries from `rank` on. */
 export function removeRanks(store: Store, rank: number, count: number): void {
   if (count === 0) return
-  const ledger = totalsFor(store, 0)
+  const aggregates = aggregatesFor(store, 0)
   const history = historyFor(store, count)
   if (history !== undefined) visitRanks(store.engine, rank, count, (place) => history.addState(sortKeyAt(place), place))
   store.beginChange()
   store.engine.removeRanks(rank, count)
-  ledger?.remove(rank, count)
+  aggregates?.remove(rank, count)
   store.endChange(true)
 }

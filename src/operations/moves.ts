@@ -15,13 +15,13 @@ import { ANY, type SortKey } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf, type Readable } from '../store/store.js'
 import { passed, rankAt } from './queries.js'
-import { advance, goOff, isCurrent, moveOn, newWalk, notedKey, type Walk } from './walk.js'
+import { advance, bookmarkedKey, goOff, isCurrent, moveOn, newWalk, type Walk } from './walk.js'
 
 /** Ends a move, after which the walk is on an entry or else off the map. */
 export function arrive(walk: Walk, isOn: boolean): boolean {
   walk.version = walk.store.origin.version
   if (isOn === false) return goOff(walk)
-  ;(walk.stretch as Stretch).note(walk, walk.index)
+  ;(walk.stretch as Stretch).bookmark(walk, walk.index)
   return true
 }
 
@@ -38,7 +38,7 @@ export function isValid(walk: Walk): boolean {
 
 function findAgain(walk: Walk): boolean {
   const place = newPlace()
-  return walk.store.engine.locate(place, notedKey(walk)) && arrive(walk, standAt(walk, place))
+  return walk.store.engine.locate(place, bookmarkedKey(walk)) && arrive(walk, standAt(walk, place))
 }
 
 /** A place on the entry whose sort key is this very object, or on nothing. O(n) if a change in place hides it from a search. */
@@ -59,7 +59,7 @@ export function isValidHolding(walk: Walk, key: unknown): boolean {
 }
 
 export function indexOf(walk: Walk): number | undefined {
-  return isValid(walk) ? passed(walk.store.engine, notedKey(walk), walk.direction, false) : undefined
+  return isValid(walk) ? passed(walk.store.engine, bookmarkedKey(walk), walk.direction, false) : undefined
 }
 
 export function goToEnd(walk: Walk, direction: Direction): boolean {
@@ -70,7 +70,7 @@ export function goOn(walk: Walk, direction: Direction): boolean {
   const index = walk.index + direction * walk.direction
   if (!isCurrent(walk) || index >= walk.end || index < walk.start) return goBeyond(walk, direction * walk.direction)
   walk.index = index
-  ;(walk.stretch as Stretch).note(walk, index)
+  ;(walk.stretch as Stretch).bookmark(walk, index)
   return true
 }
 

@@ -19,7 +19,7 @@ export function openSnapshot(map: Store): Readable {
   // An empty view never asks what has changed, so the map need not know of it.
   if (size !== 0) map.history ??= new History(map)
   const history = size === 0 ? new History(map) : (map.history as History)
-  return storeOn(new View(history, history.epochs.leaseAt(history.now), size), map)
+  return storeOn(new View(history, history.epochs.pinAt(history.now), size), map)
 }
 
 /** A snapshot of a map; or a second one of the same time, which is released by itself. */
@@ -27,7 +27,7 @@ export function openAnother(store: Readable): Readable {
   const view = engineOf(store)
   if (!(view instanceof View)) return openSnapshot(store as Store)
   checkUnlocked(store.origin)
-  return storeOn(new View(view.history, view.lease, view.size), store)
+  return storeOn(new View(view.history, view.pin, view.size), store)
 }
 
 export function releaseSnapshot(store: Readable): void {
@@ -43,10 +43,10 @@ export function releaseSnapshot(store: Readable): void {
 
 /** An ordinary store with the snapshot's entries. */
 export function copySnapshot(store: Readable): Store {
-  const { size, history, records, time } = engineOf(store) as View
+  const { size, history, undo, time } = engineOf(store) as View
   const copy = copyWith(store, size === 0 ? NO_ENGINE : history.engine)
   try {
-    whileLocked(store, copy, () => records?.restore(copy.engine, time))
+    whileLocked(store, copy, () => undo?.restore(copy.engine, time))
   } catch (error) {
     copy.engine.destroy()
     throw error

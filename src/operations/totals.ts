@@ -2,14 +2,14 @@
 import { visitRanks } from '../engines/engine.js'
 import { badArgument, failure, requireFunction } from '../errors.js'
 import { checkAlive, checkUnlocked, checkWritable, type Store } from '../store/store.js'
-import { type Account, checkedWeight, Ledger, type Weigh } from '../totals/ledger.js'
+import { type Aggregate, Aggregates, checkedWeight, type Weigh } from '../totals/aggregates.js'
 import { WeightList } from '../totals/list.js'
 import { passedBefore, sumOf } from '../totals/sums.js'
 import { isMap, keyFor, valueFor } from './entries.js'
 import { whileLocked } from './merge.js'
 import { entryAt } from './queries.js'
 
-export function openAccount(store: Store, weight: Weigh): Account {
+export function openAggregate(store: Store, weight: Weigh): Aggregate {
   checkWritable(store)
   requireFunction(weight, 'The weight')
   const weigh: Weigh = isMap(store) ? weight : (key) => weight(key)
@@ -20,35 +20,35 @@ export function openAccount(store: Store, weight: Weigh): Account {
       list.append(checkedWeight(weigh(valueFor(store, place, key), key), key))
     }),
   )
-  const account = { weigh, list }
-  const ledger = store.ledger ?? new Ledger()
-  ledger.add(account)
-  store.ledger = ledger
-  return account
+  const aggregate = { weigh, list }
+  const aggregates = store.aggregates ?? new Aggregates()
+  aggregates.add(aggregate)
+  store.aggregates = aggregates
+  return aggregate
 }
 
-export function closeAccount(store: Store, account: Account): void {
-  if (store.ledger === undefined) return // The map has been destroyed.
+export function closeAggregate(store: Store, aggregate: Aggregate): void {
+  if (store.aggregates === undefined) return // The map has been destroyed.
   checkUnlocked(store)
-  store.ledger.close(account)
-  if (store.ledger.width === 0) store.ledger = undefined
+  store.aggregates.close(aggregate)
+  if (store.aggregates.width === 0) store.aggregates = undefined
 }
 
-/** The account's weights, which are those of the entries that the map has now. */
-function listOf(store: Store, account: Account): WeightList {
+/** The aggregate's weights, which are those of the entries that the map has now. */
+function listOf(store: Store, aggregate: Aggregate): WeightList {
   checkAlive(store)
   if (store.isChanging) throw failure('ERR_AVL_REENTRANT', 'Totals cannot be read while their map moves an entry')
-  if (account.list !== undefined) return account.list
+  if (aggregate.list !== undefined) return aggregate.list
   const cause = 'a stack overflow or a terminated script interrupted a change to their map'
   throw failure('ERR_AVL_CORRUPT', `The totals are corrupt: ${cause}. Destroy them, and make them again`)
 }
 
-export function sumOfRanks(store: Store, account: Account, rank: number, count: number): number {
-  return sumOf(listOf(store, account), rank, count)
+export function sumOfRanks(store: Store, aggregate: Aggregate, rank: number, count: number): number {
+  return sumOf(listOf(store, aggregate), rank, count)
 }
 
-export function entryAtTotal<T>(store: Store, account: Account, total: unknown): T | undefined {
-  const list = listOf(store, account)
+export function entryAtTotal<T>(store: Store, aggregate: Aggregate, total: unknown): T | undefined {
+  const list = listOf(store, aggregate)
   if (typeof total !== 'number' || Number.isNaN(total)) throw badArgument('The total must be a number', total)
   if (list.negatives !== 0) {
     throw failure('ERR_AVL_WEIGHT', `at needs weights of 0 or more, and ${list.negatives} here are negative`)

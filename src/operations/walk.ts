@@ -9,13 +9,13 @@ import { seekEnd } from '../engines/engine.js'
 import {
   ALL,
   atHand,
+  type Bookmark,
   countBefore,
   type Direction,
   FORWARD,
   keepAtHand,
   leave,
   NEARBY,
-  type Note,
   type Place,
   type Stretch,
 } from '../engines/place.js'
@@ -24,7 +24,7 @@ import { checkKind } from '../store/derive.js'
 import { checkAlive, type Readable } from '../store/store.js'
 import { type Bounds, NOTHING, readBounds, skippedBy } from './bounds.js'
 
-export interface Walk extends Place, Note {
+export interface Walk extends Place, Bookmark {
   readonly store: Readable
   /** The map's, when the walk last moved. */
   version: number
@@ -65,13 +65,13 @@ export function isCurrent(walk: Walk): boolean {
 }
 
 /** The sort key of the last entry visited, even if the map has changed since. */
-export function notedKey(walk: Walk): SortKey {
-  return (walk.stretch as Stretch).noted(walk, walk.index)
+export function bookmarkedKey(walk: Walk): SortKey {
+  return (walk.stretch as Stretch).bookmarked(walk, walk.index)
 }
 
 /**
- * Goes to the next entry and gives its index; at the end, the walk has no stretch. The caller notes the entry, so that
- * the compiler can read it and note it with one set of checks.
+ * Goes to the next entry and gives its index; at the end, the walk has no stretch. The caller bookmarks the entry, so that
+ * the compiler can read it and bookmark it with one set of checks.
  */
 export function step(walk: Walk): number {
   const index = walk.index + walk.direction
@@ -83,10 +83,10 @@ export function step(walk: Walk): number {
   return walk.index
 }
 
-/** Goes to the next entry and notes it. Says whether there is one. */
+/** Goes to the next entry and bookmarks it. Says whether there is one. */
 export function advance(walk: Walk): boolean {
   const index = step(walk)
-  walk.stretch?.note(walk, index)
+  walk.stretch?.bookmark(walk, index)
   return walk.stretch !== undefined
 }
 
@@ -101,7 +101,7 @@ export function moveOn(walk: Walk, direction: Direction, ahead: number, far?: So
   const { engine } = walk.store
   if (walk.stretch === undefined) return seekEnd(engine, walk, direction, ahead, far)
   if (isCurrent(walk)) return engine.onward(walk, direction, ahead, far)
-  return engine.seek(walk, notedKey(walk), direction, false, Math.min(ahead, NEARBY), far)
+  return engine.seek(walk, bookmarkedKey(walk), direction, false, Math.min(ahead, NEARBY), far)
 }
 
 /** Goes to where the range begins. */
@@ -146,7 +146,7 @@ function fetch(walk: Walk): boolean {
       bounds.isAtFar = within < count
       count = within
     } catch (error) {
-      // `compare` threw, so step back. An outdated walk seeks from its note.
+      // `compare` threw, so step back. An outdated walk seeks from its bookmark.
       Object.assign(walk, { stretch, index, start, end, version: OUTDATED })
       throw error
     }

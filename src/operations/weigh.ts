@@ -6,7 +6,7 @@ import { copyKey, type Form } from '../keys/copy.js'
 import { canonical, type Kind, type SortKey } from '../keys/kind.js'
 import type { Ranked } from '../keys/ranked.js'
 import type { Store } from '../store/store.js'
-import { type Ledger, newWeights, type Weights } from '../totals/ledger.js'
+import { type Aggregates, newWeights, type Weights } from '../totals/aggregates.js'
 import { keyFor } from './entries.js'
 
 /** What `keyFor` will give once the key is stored. */
@@ -19,15 +19,15 @@ function keyToCome({ settings }: Store, kind: Kind, sortKey: SortKey, stored: un
 /** Weighs an entry with its map locked, as number `entry` of `weights`. */
 export function weighEntry(
   store: Store,
-  ledger: Ledger,
+  aggregates: Aggregates,
   key: unknown,
   value: unknown,
-  weights = ledger.single,
+  weights = aggregates.single,
   entry = 0,
 ): Weights {
   store.locks++
   try {
-    ledger.weigh(weights, entry, key, value)
+    aggregates.weigh(weights, entry, key, value)
   } finally {
     store.locks--
   }
@@ -37,7 +37,7 @@ export function weighEntry(
 /** The same for an entry as the engine will have it. */
 export function weighStored(
   store: Store,
-  ledger: Ledger,
+  aggregates: Aggregates,
   kind: Kind,
   sortKey: SortKey,
   stored: unknown,
@@ -46,7 +46,7 @@ export function weighStored(
   const key = keyToCome(store, kind, sortKey, stored)
   return weighEntry(
     store,
-    ledger,
+    aggregates,
     key,
     store.hasValues ? value : store.settings.byValue ? (sortKey as Ranked).value : key,
   )
@@ -60,8 +60,8 @@ export interface WeighedBatch {
 }
 
 /** Weighs each entry as a loop would: with the key that the map has, or else with the first equal one in the batch. */
-export function weighBatch(store: Store, ledger: Ledger, kind: Kind, batch: Batch): WeighedBatch {
-  const weights = newWeights(batch.length * ledger.width)
+export function weighBatch(store: Store, aggregates: Aggregates, kind: Kind, batch: Batch): WeighedBatch {
+  const weights = newWeights(batch.length * aggregates.width)
   const changed = new TsEngine({ kind, hasKeys: true, hasValues: true }, store.comparator)
   const { hasKeys } = store.layout(kind)
   const [inMap, inBatch] = [newPlace(), newPlace()]
@@ -77,7 +77,7 @@ export function weighBatch(store: Store, ledger: Ledger, kind: Kind, batch: Batc
       changed.insertAt(inBatch, sortKey, key, isOld ? i : ~i)
     }
     const key = keyAt(inBatch)
-    weighEntry(store, ledger, key, store.hasValues ? batch.values[i] : key, weights, i)
+    weighEntry(store, aggregates, key, store.hasValues ? batch.values[i] : key, weights, i)
   }
   return { weights, changed }
 }

@@ -71,8 +71,8 @@ export function destroy(store: Store): void {
   if (engine.health === DESTROYED) return
   checkUnlocked(store)
   store.history?.end()
-  store.ledger?.spoil()
-  store.sealed = store.ledger = undefined
+  store.aggregates?.invalidate()
+  store.sealed = store.aggregates = undefined
   adopt(store, NONE, DEAD_ENGINE, 0)
   if (engine !== NO_ENGINE) engine.destroy()
 }

@@ -6,7 +6,7 @@ import { hasForm } from '../keys/copy.js'
 import { ANY, BIGINT, type Kind, NONE, type SortKey, TUPLE } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
 import { byValueThenTie } from '../keys/ranked.js'
-import type { Ledger } from '../totals/ledger.js'
+import type { Aggregates } from '../totals/aggregates.js'
 import type { Settings } from './options.js'
 
 /** Stands in until a map's first key says what engine it needs. Nothing is ever stored in it. */
@@ -18,7 +18,7 @@ DEAD_ENGINE.destroy()
 
 /** The state behind a map, a set or a snapshot. */
 export class Store<E extends Reader = Engine> {
-  /** The kind of key if such keys are their own sort keys, else NONE. */
+  /** The same as `kind` if the map's keys are their own sort keys, and so need no deriving. Otherwise NONE. */
   plain: Kind = NONE
   /** A walk's place holds for as long as this does. Only the three methods below move it. */
   version = 0
@@ -31,7 +31,7 @@ export class Store<E extends Reader = Engine> {
   /** There is one while a snapshot needs to be told of changes. */
   history: History | undefined = undefined
   /** There is one while the map has totals. */
-  ledger: Ledger | undefined = undefined
+  aggregates: Aggregates | undefined = undefined
   sealed: WeakMap<History, Past> | undefined = undefined
   kind: Kind = NONE
   /** The store whose `version` and `locks` count: itself, or for a snapshot its map's. */
@@ -99,7 +99,7 @@ export function checkAlive(store: Readable): void {
 /** After a change that was cut short, the totals may or may not have it, and so are given up. */
 export function abandonChange(store: Readable): void {
   if (store.isChanging === false || store.locks !== 0) return
-  store.ledger?.spoil()
+  store.aggregates?.invalidate()
   store.endChange(true)
 }
 

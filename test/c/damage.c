@@ -82,16 +82,16 @@ static void damage_runs(avl_index *index) {
   tree->links[7].length = 1;
 }
 
-static void damage_heaps(avl_index *index) {
+static void damage_arenas(avl_index *index) {
   avl_text *text = run_text(index, 2);
-  avl_heap *heap = &text->heap;
+  avl_arena *arena = &text->arena;
   avl_span *span = &run_spans(index, 2)[1];
   CHECK(is_long_tail(run_words(index, 2)[1]));
   DAMAGE(run_text(index, 0)->separator_length, 1, "first separator");
-  DAMAGE(heap->used, heap->room + 1, "overfull");
-  DAMAGE(heap->dead, heap->dead + 1, "do not add up");
-  DAMAGE(*span, heap->used, "outside its heap");
-  DAMAGE(*span, heap->used - 1, "outside its heap");
+  DAMAGE(arena->used, arena->room + 1, "overfull");
+  DAMAGE(arena->dead, arena->dead + 1, "do not add up");
+  DAMAGE(*span, arena->used, "outside its arena");
+  DAMAGE(*span, arena->used - 1, "outside its arena");
   DAMAGE(index->tree.nodes[2].separator, index->tree.nodes[2].separator ^ 256u, "does not match");
   DAMAGE(text->separator[0], 255, "outside its node's separators");
 }
@@ -107,6 +107,6 @@ void test_verify_finds_damage(const settings *s) {
   damage_runs(m.index);
   model_close(&m);
   open_full_runs(&m, STYLE_LONG);
-  damage_heaps(m.index);
+  damage_arenas(m.index);
   model_close(&m);
 }

@@ -22,7 +22,7 @@ typedef enum {
   STYLE_PREFIXED, /* Shared prefixes at two levels, and tails that tie in their first 7 bytes. */
   STYLE_LONG,     /* A long shared prefix, and long tails. */
   STYLE_NESTED,   /* Keys that are prefixes of each other, with bytes 0 and 255, and the empty key. */
-  STYLE_BULKY,    /* A prefix beyond a window's reach, and tails that make a heap count in larger units. */
+  STYLE_BULKY,    /* A prefix beyond a window's reach, and tails that make an arena count in larger units. */
   STYLE_COUNT
 } key_style;
 

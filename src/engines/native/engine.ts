@@ -102,7 +102,7 @@ export class NativeEngine extends Table implements Engine {
     spare?: number[],
   ): boolean {
     if (count === 0) return false
-    if (ahead === ONE_ENTRY) return stand(place, this.firstRead(), 0, 0, 1)
+    if (ahead === ONE_ENTRY) return stand(place, this.firstRead(), 0, 0, 1) // This gains 1.2 for `at`.
     const length = count + +hasBehind
     const stretch = new Slots(this, copyRows(FIRST - +hasBehind, length, direction, spare), direction)
     this.keys?.warm(FIRST, FIRST + count)
@@ -111,7 +111,8 @@ export class NativeEngine extends Table implements Engine {
   }
 
   seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
-    const mayTurn = ahead === NEARBY // A range with just that limit gets the entry behind too, and ignores it.
+    // A cursor's seek reads the entry behind too, which gains 1.4 if it steps back. A range with just that limit ignores it.
+    const mayTurn = ahead === NEARBY
     const mode = modeOf(direction) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
     const count = this.core.readFrom(sortKey, mode, Math.min(atLeastOne(ahead), FIRST_READ))
     return this.accept(place, count, direction, ahead, mayTurn && slots[FIRST - 1] !== NO_SLOT)

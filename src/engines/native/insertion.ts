@@ -2,8 +2,8 @@
 import { allocating, hasCode } from '../../errors.js'
 import type { Batch } from '../batch.js'
 import { SOUND } from '../engine.js'
-import { Column } from './column.js'
 import { bytes, header, MOVE_COUNT, marks, slots, values, WINDOW } from './exchange.js'
+import { SlotArray } from './slot-array.js'
 import type { Table } from './table.js'
 
 const LEAST_KEYS_LOADED = 16
@@ -74,7 +74,7 @@ function load(table: Table, batch: Batch): boolean {
 
   table.beginChange()
   const size = table.core.load(packed, ends, claims)
-  table.shed(size)
+  table.dropKeptKeys(size)
   distribute(table, batch, claims)
   table.size = size
   table.health = SOUND
@@ -89,7 +89,7 @@ class Insertion {
   private readonly wasPresent: Uint8Array
   /** The values that those keys had, in two parts as in the table. */
   private readonly oldNumbers: Float64Array
-  private readonly oldCells = new Column(undefined)
+  private readonly oldCells = new SlotArray(undefined)
 
   constructor(
     private readonly table: Table,
@@ -130,7 +130,7 @@ class Insertion {
       if (table.values !== undefined) setCell(table, claimed < 0 ? ~claimed : claimed, batch.values[done + i])
     }
     this.done += count
-    table.shed(table.size + inserted)
+    table.dropKeptKeys(table.size + inserted)
     table.size += inserted
     table.health = SOUND
   }

@@ -58,7 +58,7 @@ export const FAR = 5
 
 /**
  * Most numbers in tuples are small and whole. So first comes the whole part in as few bytes as it needs, with a last bit
- * that says whether the double follows. Short keys fit in the word that C searches, and spare it two waits for memory.
+ * that says whether the double follows. Short keys fit in the word that C searches, and spare it two waits for memory. That gains about 1.1.
  */
 function packNumberElement(value: number, at: number): number {
   if (!(Math.abs(value) < 2 ** 30)) {
@@ -88,7 +88,7 @@ function packUnit(unit: number, at: number): number {
   return end + 1
 }
 
-function packText(text: string, at: number): number {
+function packString(text: string, at: number): number {
   const { length } = text
   let all = 0
   for (let i = 0; i < length; i++) {
@@ -96,10 +96,10 @@ function packText(text: string, at: number): number {
     bytes[(at + i) | 0] = code
     all |= code
   }
-  return all < 0x80 ? at + length : packWideText(text, at)
+  return all < 0x80 ? at + length : packWideString(text, at)
 }
 
-function packWideText(text: string, at: number): number {
+function packWideString(text: string, at: number): number {
   let end = at
   for (let i = 0; i < text.length; i++) end = packUnit(text.charCodeAt(i), end)
   return end
@@ -131,8 +131,8 @@ function packHugeBigInt(value: bigint, at: number): number {
   return at + 5 + length
 }
 
-function packEndedText(text: string, at: number): number {
-  const end = packText(text, at)
+function packEndedString(text: string, at: number): number {
+  const end = packString(text, at)
   bytes[end] = END
   return end + 1
 }
@@ -143,7 +143,7 @@ function packRareElement(element: Exclude<Element, number | string>, at: number)
   if (typeof element === 'bigint') return packBigInt(element, at + 1)
   if (element instanceof Tagged) {
     if (element.tag === DATE_TAG) return packNumber(element.value as number, at + 1)
-    return element.tag === BYTES_TAG ? packEndedText(element.value as string, at + 1) : at + 1
+    return element.tag === BYTES_TAG ? packEndedString(element.value as string, at + 1) : at + 1
   }
   const end = packTuple(element, at + 1)
   bytes[end] = END
@@ -157,7 +157,7 @@ function packElement(element: Element | undefined, at: number): number {
   }
   if (typeof element !== 'string') return element === undefined ? at : packRareElement(element, at)
   bytes[at] = STRING_TAG << TAG_SHIFT
-  return packEndedText(element, at + 1)
+  return packEndedString(element, at + 1)
 }
 
 function packTuple(tuple: Tuple, start: number): number {

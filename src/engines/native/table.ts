@@ -1,16 +1,16 @@
 import { NUMBER, type SortKey, sortsAs, TUPLE } from '../../keys/kind.js'
 import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
-import { Column } from './column.js'
 import { Core } from './core.js'
 import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
+import { SlotArray } from './slot-array.js'
 
 /** A boolean field that a hot path reads. V8 takes six steps to find that a field holding `true` is truthy. */
 export type Flag = 0 | 1
 
 /**
- * An index in C and the columns that go with it, and the steps of a change that keep the two alike.
+ * An index in C and the slot arrays that go with it, and the steps of a change that keep the two alike.
  *
- * C has every sort key, and the values that are numbers if the first ones were. The columns have only the rest.
+ * C has every sort key, and the values that are numbers if the first ones were. The slot arrays have only the rest.
  */
 export class Table {
   health: Health = SOUND
@@ -19,10 +19,10 @@ export class Table {
   /** Whether the sort keys are numbers, which come with each read. */
   readonly isNumeric: Flag
   /** The keys, if they differ from the sort keys; or else those, if the table keeps them. */
-  keys: Column | undefined = undefined
+  keys: SlotArray | undefined = undefined
   /** Whether `keys` has the sort keys. If not, any but a number must be made again from its bytes. */
   keepsSortKeys: Flag = 0
-  values: Column | undefined = undefined
+  values: SlotArray | undefined = undefined
   /** Whether C has the values that are numbers. */
   holdsNumbers: Flag = 0
   /** Moves on whenever a value may have been replaced, so that one that was read from C may be out of date. */
@@ -49,21 +49,21 @@ export class Table {
     const { hasKeys, keysRepeat, hasValues } = this.layout
     const holdsNumbers = hasValues && typeof value === 'number' ? 1 : 0
     this.keepsSortKeys = hasKeys || this.isNumeric ? 0 : 1
-    this.keys = hasKeys || this.keepsSortKeys ? new Column(keysRepeat ? key : undefined) : undefined
-    this.values = hasValues ? new Column(holdsNumbers ? Number.NaN : undefined) : undefined
+    this.keys = hasKeys || this.keepsSortKeys ? new SlotArray(keysRepeat ? key : undefined) : undefined
+    this.values = hasValues ? new SlotArray(holdsNumbers ? Number.NaN : undefined) : undefined
     if (holdsNumbers === this.holdsNumbers) return
     this.core.keepValues(holdsNumbers)
     this.holdsNumbers = holdsNumbers
   }
 
-  /** Lets go of the sort keys if a table of `size` has too many. A priority map's, which are tuples, are its entries. */
-  shed(size: number): void {
+  /** Drops the heap's copy of the sort keys if a table of `size` has too many. A priority map's, which are tuples, are its entries, and stay. */
+  dropKeptKeys(size: number): void {
     if (size <= this.mostKept || this.keepsSortKeys === 0 || this.layout.kind === TUPLE) return
     this.keepsSortKeys = 0
     this.keys = undefined
   }
 
-  /** C counts a change before anything here does, and `size` after everything else. */
+  /** C's size changes first in an insertion or removal, and `size` last. So if they agree, nothing is half done. */
   recover(): void {
     if (this.health === CHANGING && this.core.stats().size === this.size) this.health = SOUND
   }
@@ -80,7 +80,7 @@ export class Table {
 
   /** The value in `slot`, of which C has `number` if it holds any. Not for a set. */
   valueIn(slot: number, number: number): unknown {
-    return this.holdsNumbers === 1 && !Number.isNaN(number) ? number : (this.values as Column).get(slot)
+    return this.holdsNumbers === 1 && !Number.isNaN(number) ? number : (this.values as SlotArray).get(slot)
   }
 
   /** Keeps a value, unless C has it as `number`. */
@@ -119,7 +119,7 @@ export class Table {
   /** `fill`, and ends the change. */
   inserted(slot: number, sortKey: SortKey, key: unknown, value: unknown, number: number): void {
     this.fill(slot, sortKey, key, value, number)
-    this.shed(this.size + 1)
+    this.dropKeptKeys(this.size + 1)
     this.size++
     this.health = SOUND
   }

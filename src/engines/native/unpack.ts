@@ -1,5 +1,5 @@
 /** The inverse of pack.ts, for a sort key that only C has kept. It comes in a string of one code unit a byte. */
-import { bytesToText, fromUnits, writeBytes } from '../../keys/bytes.js'
+import { bytesToLatin1, fromUnits, writeBytes } from '../../keys/bytes.js'
 import { BIGINT, BYTES, type Kind, type SortKey } from '../../keys/kind.js'
 import {
   BIGINT_TAG,
@@ -77,10 +77,10 @@ class Unpacker {
     return code - 1
   }
 
-  private text(): string {
+  private string(): string {
     const start = this.at
     for (let length = 0, all = 0; length < narrow.length && all < 256; length++) {
-      if (!this.continues()) return bytesToText(narrow, length)
+      if (!this.continues()) return bytesToLatin1(narrow, length)
       const unit = this.unit()
       narrow[length] = unit
       all |= unit
@@ -112,10 +112,10 @@ class Unpacker {
     const head = this.byte()
     const tag = head >> TAG_SHIFT
     if (tag === NUMBER_TAG) return this.numberElement(head - (tag << TAG_SHIFT) - NO_LENGTH)
-    if (tag === STRING_TAG) return this.text()
+    if (tag === STRING_TAG) return this.string()
     if (tag === BIGINT_TAG) return this.bigint()
     if (tag === TUPLE_TAG) return this.tuple()
-    return new Tagged(tag, tag === DATE_TAG ? this.number() : tag === BYTES_TAG ? this.text() : 0)
+    return new Tagged(tag, tag === DATE_TAG ? this.number() : tag === BYTES_TAG ? this.string() : 0)
   }
 
   tuple(): Tuple {
@@ -135,7 +135,7 @@ class Unpacker {
 /** The key from position `start` up to `end`. `kind` is BYTES, BIGINT or TUPLE; a whole string is unpacked by the addon. */
 export function unpack(kind: Kind, packed: string, start: number, end: number): SortKey {
   // A slice alone would keep all of `packed` alive, and be slow to compare.
-  if (kind === BYTES) return bytesToText(bytes, writeBytes(packed.slice(start, end), bytes, 0))
+  if (kind === BYTES) return bytesToLatin1(bytes, writeBytes(packed.slice(start, end), bytes, 0))
   const unpacker = new Unpacker(packed, start, end)
   return kind === BIGINT ? unpacker.bigint() : unpacker.tuple()
 }

@@ -32,13 +32,13 @@ export function diagnose(faults: Fault[]): Diagnosis {
   const lasting = (reason: string): Diagnosis => ({ reason, mayPass: false })
   const passing = (reason: string): Diagnosis => ({ reason, mayPass: true })
   const met = (...kinds: string[]): boolean => faults.some((fault) => kinds.includes(kindOf(fault.error)))
-  const account = [...new Set(faults.map(describe))].join(' ')
+  const aggregate = [...new Set(faults.map(describe))].join(' ')
 
   if (met('ERR_DLOPEN_DISABLED')) {
     return lasting('Addons are turned off. Run Node.js without --no-addons, or with --allow-addons.')
   }
   if (met('EMFILE', 'ENFILE', 'ENOMEM', 'ERR_AVL_NO_MEMORY', 'RangeError')) {
-    return passing(`${account} The process is short of files, memory or stack; avlmap will try again.`)
+    return passing(`${aggregate} The process is short of files, memory or stack; avlmap will try again.`)
   }
   if (isSingleExecutable() && isBundled()) {
     return lasting(
@@ -57,15 +57,15 @@ export function diagnose(faults: Fault[]): Diagnosis {
       : `${forShell(`--allow-fs-read=${root}/*`)} --allow-addons`
     return lasting(`The process has no permission to load the addon. Run it with ${flags}.`)
   }
-  if (met('EACCES', 'EPERM')) return lasting(`${account} Let this user read all of ${root}.`)
+  if (met('EACCES', 'EPERM')) return lasting(`${aggregate} Let this user read all of ${root}.`)
   if (!seesItself()) {
     return passing(`The files in ${root} cannot be read: "fs" is mocked, or they are gone. avlmap will try again.`)
   }
   if (met('MODULE_NOT_FOUND')) {
-    return lasting(`${account} If avlmap was installed from a folder, run "npm install --omit=dev" in that folder.`)
+    return lasting(`${aggregate} If avlmap was installed from a folder, run "npm install --omit=dev" in that folder.`)
   }
   const tools = TOOLS[process.platform] ?? 'a C++ compiler, make and Python 3'
-  const cause = account || `There is no addon for ${platformName()} in ${root}.`
+  const cause = aggregate || `There is no addon for ${platformName()} in ${root}.`
   return lasting(`${cause} To build it, run "npx --no avlmap-build"; that needs ${tools}.`)
 }
 

@@ -8,7 +8,7 @@ import { unpack } from './unpack.js'
  * The sort keys of a few neighbours in a stretch, end to end in one string from C. Strings are there as they are, and other
  * keys are packed. Cutting a string from another costs a third of what making it in C does.
  */
-export class Text {
+export class JoinedKeys {
   constructor(
     private readonly units: string,
     /** Where each key starts, and then where the last ends. */
@@ -34,7 +34,7 @@ export class Text {
   }
 
   /** Orders a key of its own and one of `other`, without making either. */
-  compare(i: number, other: Text, j: number): number {
+  compare(i: number, other: JoinedKeys, j: number): number {
     const ours = this.positionOf(i)
     const theirs = other.positionOf(j)
     const length = this.bounds[ours + 1] - this.bounds[ours]
@@ -55,10 +55,10 @@ function boundsOf(count: number): number[] {
   return bounds
 }
 
-export const NO_TEXT = new Text('', boundsOf(0), 0, FORWARD)
+export const NO_KEYS = new JoinedKeys('', boundsOf(0), 0, FORWARD)
 
 /** The keys of at least one and at most `count` entries, from the one that has this index and slot. */
-export function readText(core: Core, index: number, slot: number, direction: Direction, count: number): Text {
+export function readJoined(core: Core, index: number, slot: number, direction: Direction, count: number): JoinedKeys {
   const units = core.readKeys(slot, direction, count)
-  return new Text(units, boundsOf(header[RESULT]), index, direction)
+  return new JoinedKeys(units, boundsOf(header[RESULT]), index, direction)
 }

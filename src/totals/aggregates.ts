@@ -9,13 +9,13 @@ import { WeightList } from './list.js'
 export type Weigh = (value: unknown, key?: unknown) => unknown
 
 /** What is kept for one `Totals`. */
-export interface Account {
+export interface Aggregate {
   readonly weigh: Weigh
-  /** `undefined` while it is spoilt. */
+  /** `undefined` once an interrupted change has invalidated it. */
   list: WeightList | undefined
 }
 
-/** For some entries in turn, what each account makes of it. */
+/** For some entries in turn, what each aggregate makes of it. */
 export type Weights = Float64Array
 
 export function newWeights(count: number): Weights {
@@ -27,43 +27,43 @@ export function checkedWeight(weight: unknown, key: unknown): number {
   throw failure('ERR_AVL_WEIGHT', `A weight must be a finite number; got ${show(weight)} for the key ${show(key)}`)
 }
 
-export class Ledger {
-  private accounts: Account[] = []
+export class Aggregates {
+  private all: Aggregate[] = []
   /** For a change of one entry. */
   single: Weights = newWeights(0)
 
   get width(): number {
-    return this.accounts.length
+    return this.all.length
   }
 
-  add(account: Account): void {
+  add(aggregate: Aggregate): void {
     this.single = newWeights(this.width + 1)
-    this.accounts.push(account)
+    this.all.push(aggregate)
   }
 
-  close(account: Account): void {
-    this.accounts = this.accounts.filter((other) => other !== account)
-    account.list = undefined
+  close(aggregate: Aggregate): void {
+    this.all = this.all.filter((other) => other !== aggregate)
+    aggregate.list = undefined
   }
 
-  spoil(): void {
-    for (const account of this.accounts) account.list = undefined
+  invalidate(): void {
+    for (const aggregate of this.all) aggregate.list = undefined
   }
 
   // ---- Before a change ----
 
   /** Weighs an entry, as number `entry` of `weights`. Its map must be locked. */
   weigh(weights: Weights, entry: number, key: unknown, value: unknown): void {
-    const { accounts } = this
-    for (let i = 0; i < accounts.length; i++) {
-      const { weigh, list } = accounts[i]
-      if (list !== undefined) weights[entry * accounts.length + i] = checkedWeight(weigh(value, key), key)
+    const { all } = this
+    for (let i = 0; i < all.length; i++) {
+      const { weigh, list } = all[i]
+      if (list !== undefined) weights[entry * all.length + i] = checkedWeight(weigh(value, key), key)
     }
   }
 
   /** Makes room for `count` more entries. */
   reserve(count: number): void {
-    for (let i = 0; count !== 0 && i < this.accounts.length; i++) this.accounts[i].list?.reserve(count)
+    for (let i = 0; count !== 0 && i < this.all.length; i++) this.all[i].list?.reserve(count)
   }
 
   // ---- After it ----
@@ -71,32 +71,32 @@ export class Ledger {
   // The first two take the entry's number in `weights`.
 
   insert(rank: number, weights: Weights, entry: number): void {
-    const { accounts } = this
-    for (let i = 0; i < accounts.length; i++) accounts[i].list?.insert(rank, weights[entry * accounts.length + i])
+    const { all } = this
+    for (let i = 0; i < all.length; i++) all[i].list?.insert(rank, weights[entry * all.length + i])
   }
 
   replace(rank: number, weights: Weights, entry: number): void {
-    const { accounts } = this
-    for (let i = 0; i < accounts.length; i++) accounts[i].list?.replace(rank, weights[entry * accounts.length + i])
+    const { all } = this
+    for (let i = 0; i < all.length; i++) all[i].list?.replace(rank, weights[entry * all.length + i])
   }
 
   move(from: number, to: number, weights: Weights): void {
-    for (const { list } of this.accounts) list?.remove(from, 1)
+    for (const { list } of this.all) list?.remove(from, 1)
     this.insert(to, weights, 0)
   }
 
   remove(rank: number, count: number): void {
-    for (const { list } of this.accounts) list?.remove(rank, count)
+    for (const { list } of this.all) list?.remove(rank, count)
     this.trim()
   }
 
   /** Gives back memory after entries have left, or fewer have come than there was room for. It cannot fail. */
   trim(): void {
-    for (const { list } of this.accounts) list?.leaves.unreserve()
+    for (const { list } of this.all) list?.leaves.unreserve()
   }
 
-  /** For an empty map. It mends spoilt accounts too. */
+  /** For an empty map. Invalidated lists are valid again. */
   clear(): void {
-    for (const account of this.accounts) account.list = new WeightList()
+    for (const aggregate of this.all) aggregate.list = new WeightList()
   }
 }

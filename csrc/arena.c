@@ -1,9 +1,9 @@
-#include "heap.h"
+#include "arena.h"
 
 #include "allocator.h"
 
-/* A heap has room for its run to double, up to this many keys. The eighth beyond a full run is for the bytes
- * that removed keys leave behind. */
+/* An arena has room for its run to double, up to this many keys. The eighth beyond a full run is for the
+ * bytes that removed keys leave behind. */
 #define MOST_PLANNED (AVL_RUN_CAPACITY + (AVL_RUN_CAPACITY + 7) / 8)
 
 /* The greatest span, at the full capacity. Less for short runs, so that tests of those meet larger units. */
@@ -12,13 +12,13 @@
 static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
 
 void avl_view_entry(avl_view *view, const avl_index *index, uint32_t node, uint32_t position) {
-  const avl_heap *heap = &run_text(index, node)->heap;
+  const avl_arena *arena = &run_text(index, node)->arena;
   uint64_t word = run_words(index, node)[position];
   avl_key rest = run_rest(index, node, position);
   store_big_endian(view->head, word);
-  view->prefix = heap->bytes;
+  view->prefix = arena->bytes;
   view->rest = rest.bytes;
-  view->prefix_length = heap->prefix;
+  view->prefix_length = arena->prefix;
   view->head_length = smaller(word & 0xff, AVL_SHORT_TAIL);
   view->length = view->prefix_length + view->head_length + rest.length;
 }
@@ -43,17 +43,17 @@ void avl_view_copy(const avl_view *view, size_t from, size_t to, uint8_t *out) {
   if (at < to) memcpy(out + (at - from), view->rest + (at - rest), to - at);
 }
 
-uint32_t avl_heap_read(const avl_index *index, uint32_t node, uint32_t position, int step, uint32_t count,
-                       uint8_t *out, size_t used, size_t room, uint32_t *ends) {
-  const avl_heap heap = run_text(index, node)->heap;
+uint32_t avl_arena_read(const avl_index *index, uint32_t node, uint32_t position, int step, uint32_t count,
+                        uint8_t *out, size_t used, size_t room, uint32_t *ends) {
+  const avl_arena arena = run_text(index, node)->arena;
   const uint64_t *words = run_words(index, node);
   const avl_span *spans = run_spans(index, node);
   for (uint32_t done = 0; done < count; done++, position += (uint32_t)step) {
     uint64_t word = words[position];
-    avl_key rest = heap_rest(&heap, word, &spans[position]);
-    size_t head = used + heap.prefix, end = head + smaller(word & 0xff, AVL_SHORT_TAIL) + rest.length;
+    avl_key rest = arena_rest(&arena, word, &spans[position]);
+    size_t head = used + arena.prefix, end = head + smaller(word & 0xff, AVL_SHORT_TAIL) + rest.length;
     if (end > room) return done;
-    if (heap.prefix) memcpy(out + used, heap.bytes, heap.prefix);
+    if (arena.prefix) memcpy(out + used, arena.bytes, arena.prefix);
     if (head + sizeof word <= room)
       store_big_endian(out + head, word);
     else
@@ -81,12 +81,12 @@ int avl_view_compare(const avl_view *a, const avl_view *b) {
 static size_t list_lengths(const avl_index *index, const avl_contents *contents, uint32_t *lengths) {
   size_t keys = 0;
   for (const avl_slice *s = contents->slices; s < contents->slices + 2; s++) {
-    const avl_heap *heap = &run_text(index, s->node)->heap;
+    const avl_arena *arena = &run_text(index, s->node)->arena;
     const uint64_t *words = run_words(index, s->node);
     const avl_span *spans = run_spans(index, s->node);
     for (uint32_t i = s->from; i < s->to; i++) {
-      size_t tail = smaller(words[i] & 0xff, AVL_SHORT_TAIL) + heap_rest(heap, words[i], &spans[i]).length;
-      lengths[keys++] = heap->prefix + (uint32_t)tail;
+      size_t tail = smaller(words[i] & 0xff, AVL_SHORT_TAIL) + arena_rest(arena, words[i], &spans[i]).length;
+      lengths[keys++] = arena->prefix + (uint32_t)tail;
     }
   }
   for (uint32_t i = 0; i < contents->extras; i++) lengths[keys++] = (uint32_t)contents->extra[i].length;
@@ -117,7 +117,7 @@ static size_t common_prefix(const avl_index *index, const avl_contents *contents
   return avl_view_shared(&first, &other, most);
 }
 
-size_t avl_heap_plan(const avl_index *index, avl_heap *heap, const avl_contents *contents) {
+size_t avl_arena_plan(const avl_index *index, avl_arena *arena, const avl_contents *contents) {
   uint32_t lengths[AVL_RUN_CAPACITY], longest = 0;
   size_t keys = list_lengths(index, contents, lengths);
   for (size_t i = 0; i < keys; i++)
@@ -129,70 +129,70 @@ size_t avl_heap_plan(const avl_index *index, avl_heap *heap, const avl_contents 
   size_t planned = contents->extras == AVL_RUN_CAPACITY ? keys : smaller(2 * keys, MOST_PLANNED);
   for (int shift = 0;; shift++) {
     uint64_t tails = 0;
-    for (size_t i = 0; i < keys; i++) tails += heap_share(lengths[i] - prefix, shift);
+    for (size_t i = 0; i < keys; i++) tails += arena_share(lengths[i] - prefix, shift);
     uint64_t room = tails * planned / keys;
     if (room >> shift > MOST_SPAN) continue;
-    *heap = (avl_heap){NULL, (uint32_t)prefix, 0, 0, (uint32_t)room, (uint8_t)shift};
+    *arena = (avl_arena){NULL, (uint32_t)prefix, 0, 0, (uint32_t)room, (uint8_t)shift};
     return prefix + (size_t)tails;
   }
 }
 
-bool avl_heap_allocate(avl_index *index, avl_heap *heap, const avl_contents *contents) {
-  if (!heap->prefix && !heap->room) return true;
-  heap->bytes = avl_reallocate(index, NULL, 0, (size_t)heap->prefix + heap->room);
-  if (!heap->bytes) return false;
+bool avl_arena_allocate(avl_index *index, avl_arena *arena, const avl_contents *contents) {
+  if (!arena->prefix && !arena->room) return true;
+  arena->bytes = avl_reallocate(index, NULL, 0, (size_t)arena->prefix + arena->room);
+  if (!arena->bytes) return false;
   avl_view any;
   view_any(&any, index, contents);
-  avl_view_copy(&any, 0, heap->prefix, heap->bytes);
+  avl_view_copy(&any, 0, arena->prefix, arena->bytes);
   return true;
 }
 
 /* Takes room for a long tail of `length`, and returns where the rest of it goes. */
-static uint8_t *claim(avl_heap *heap, avl_span *span, size_t length) {
-  uint8_t *at = heap->bytes + heap->prefix + heap->used;
+static uint8_t *claim(avl_arena *arena, avl_span *span, size_t length) {
+  uint8_t *at = arena->bytes + arena->prefix + arena->used;
   uint32_t rest = (uint32_t)(length - AVL_SHORT_TAIL);
-  *span = (avl_span)(heap->used >> heap->shift);
-  heap->used += (uint32_t)heap_share(length, heap->shift);
+  *span = (avl_span)(arena->used >> arena->shift);
+  arena->used += (uint32_t)arena_share(length, arena->shift);
   if (length < AVL_VAST_TAIL) return at;
   memcpy(at, &rest, sizeof rest);
   return at + sizeof rest;
 }
 
-uint64_t avl_heap_put(avl_heap *heap, avl_span *span, const avl_key *key) {
-  size_t length = key->length - heap->prefix;
+uint64_t avl_arena_put(avl_arena *arena, avl_span *span, const avl_key *key) {
+  size_t length = key->length - arena->prefix;
   if (length > AVL_SHORT_TAIL)
-    memcpy(claim(heap, span, length), key->bytes + heap->prefix + AVL_SHORT_TAIL, length - AVL_SHORT_TAIL);
-  return (key_word_at(key, heap->prefix) & ~(uint64_t)0xff) | smaller(length, AVL_VAST_TAIL);
+    memcpy(claim(arena, span, length), key->bytes + arena->prefix + AVL_SHORT_TAIL, length - AVL_SHORT_TAIL);
+  return (key_word_at(key, arena->prefix) & ~(uint64_t)0xff) | smaller(length, AVL_VAST_TAIL);
 }
 
-/* As avl_heap_put, for a key that had another prefix. */
-static uint64_t put_view(avl_heap *heap, avl_span *span, const avl_view *view) {
-  size_t length = view->length - heap->prefix, rest = heap->prefix + smaller(length, AVL_SHORT_TAIL);
+/* As avl_arena_put, for a key that had another prefix. */
+static uint64_t put_view(avl_arena *arena, avl_span *span, const avl_view *view) {
+  size_t length = view->length - arena->prefix, rest = arena->prefix + smaller(length, AVL_SHORT_TAIL);
   uint8_t head[8] = {0};
-  avl_view_copy(view, heap->prefix, rest, head);
-  if (length > AVL_SHORT_TAIL) avl_view_copy(view, rest, view->length, claim(heap, span, length));
+  avl_view_copy(view, arena->prefix, rest, head);
+  if (length > AVL_SHORT_TAIL) avl_view_copy(view, rest, view->length, claim(arena, span, length));
   return load_big_endian(head) | smaller(length, AVL_VAST_TAIL);
 }
 
-void avl_heap_fill(avl_index *index, avl_heap *heap, const avl_contents *contents) {
+void avl_arena_fill(avl_index *index, avl_arena *arena, const avl_contents *contents) {
   for (const avl_slice *s = contents->slices; s < contents->slices + 2; s++) {
-    const avl_heap *old = &run_text(index, s->node)->heap;
+    const avl_arena *old = &run_text(index, s->node)->arena;
     uint64_t *words = run_words(index, s->node);
     avl_span *spans = run_spans(index, s->node);
     for (uint32_t i = s->from; i < s->to; i++) {
-      if (heap->prefix != old->prefix) {
+      if (arena->prefix != old->prefix) {
         avl_view view;
         avl_view_entry(&view, index, s->node, i);
-        words[i] = put_view(heap, &spans[i], &view);
+        words[i] = put_view(arena, &spans[i], &view);
       } else if (is_long_tail(words[i])) {
-        avl_key rest = heap_rest(old, words[i], &spans[i]);
-        memcpy(claim(heap, &spans[i], AVL_SHORT_TAIL + rest.length), rest.bytes, rest.length);
+        avl_key rest = arena_rest(old, words[i], &spans[i]);
+        memcpy(claim(arena, &spans[i], AVL_SHORT_TAIL + rest.length), rest.bytes, rest.length);
       }
     }
   }
 }
 
-void avl_heap_free(avl_index *index, avl_heap *heap) {
-  if (heap->bytes) avl_reallocate(index, heap->bytes, (size_t)heap->prefix + heap->room, 0);
-  *heap = (avl_heap){NULL, 0, 0, 0, 0, 0};
+void avl_arena_free(avl_index *index, avl_arena *arena) {
+  if (arena->bytes) avl_reallocate(index, arena->bytes, (size_t)arena->prefix + arena->room, 0);
+  *arena = (avl_arena){NULL, 0, 0, 0, 0, 0};
 }
