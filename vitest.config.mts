@@ -11,6 +11,7 @@ export default defineConfig({
   test: {
     dir: 'test',
     pool: 'forks',
+    reporters: ['minimal'],
     maxWorkers: 2,
     testTimeout: 300_000,
     hookTimeout: 300_000,

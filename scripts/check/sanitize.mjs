@@ -29,4 +29,4 @@ run(process.execPath, ['scripts/build/addon.mjs'], {
 // the tests of memory, which cannot run here: the sanitizer's own memory would swamp what they measure.
 const runtime = execFileSync('gcc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim()
 const command = ['env', `LD_PRELOAD=${runtime}`, 'ASAN_OPTIONS=detect_leaks=0', process.execPath]
-runVitestOn(command, ['behaviour', 'process/lifetime', 'project/examples'], { cwd: copy })
+runVitestOn(command, ['behaviour', 'limits/keys', 'process/lifetime', 'project/examples'], { cwd: copy })

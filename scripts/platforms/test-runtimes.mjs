@@ -10,9 +10,13 @@ const runtimes = {}
 
 for (const major of [20, 22, 24, 26]) {
   runtimes[`node ${major}`] = [installNode(major, 'linux-64')]
-  runVitestOn(runtimes[`node ${major}`], chosenTests('behaviour', 'process/lifetime', 'process/storage'), {
-    env: { EXPECT_RUNTIME: `node ${major} linux-x64/avlmap.glibc.node` },
-  })
+  runVitestOn(
+    runtimes[`node ${major}`],
+    chosenTests('behaviour', 'limits/keys', 'process/lifetime', 'process/storage'),
+    {
+      env: { EXPECT_RUNTIME: `node ${major} linux-x64/avlmap.glibc.node` },
+    },
+  )
 }
 
 const smoke = ['test/support/smoke.mjs', 'native']

@@ -66,29 +66,6 @@ onBothEngines(({ backend, map, set }) => {
     expect([s.deleteMany(keys), [...s]]).toEqual([1, [[9]]])
   })
 
-  test('long strings that do not fit in one chunk, and short ones among them, are all stored', () => {
-    const keys = upTo(600).map((i) => (i % 7 === 6 ? `${i}` : `${i}é`.padEnd(30_000, '\u4e00')))
-    const m = map().setMany(keys, upTo(600))
-    expect([m.getMany(keys), keys.map((key) => m.get(key))]).toEqual([upTo(600), upTo(600)])
-    expect(m.deleteMany(keys)).toBe(600)
-  })
-
-  test.each([
-    ['tuples', (i) => [i % 5, `${i}`.padEnd(i % 3 ? 0 : 30_000, '\u4e00')]],
-    ['byte arrays', (i) => Buffer.from(i === 0 ? '' : `${i}`.padEnd(i % 3 ? 0 : 90_000))],
-  ])('%s that do not fit in one chunk, and short ones among them, are all stored', (_, keyAt) => {
-    const keys = upTo(600).map(keyAt)
-    const m = map().setMany(keys, upTo(600))
-    expect(keys.map((key) => m.get(key))).toEqual(upTo(600))
-    expect(m.getMany(keys.flatMap((key) => [key, null]))).toEqual(upTo(600).flatMap((i) => [i, undefined]))
-    expect(m.deleteMany(['other', ...keys])).toBe(600)
-  })
-
-  test('tuples of large bigints that do not fit in one chunk are all stored', () => {
-    const keys = upTo(180).map((i) => [(1n << 240_000n) + BigInt(i)])
-    for (const s of [set(), set([[0]])]) expect(s.addMany(keys).hasMany(keys)).toEqual(keys.map(() => true))
-  })
-
   test('a batch keeps each key that sortKey returns in one array', () => {
     const reused = [0]
     const m = map(null, { sortKey: (key) => reused.fill(-key) }).setMany([1, 2, 3], ['a', 'b', 'c'])

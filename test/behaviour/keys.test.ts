@@ -10,8 +10,6 @@ const NO_KEYS = [
   ...[Object(1), new Int8Array(1), new Uint8ClampedArray(1), new ArrayBuffer(1), Object.create(Date.prototype)],
   ...[[Number.NaN], [1, undefined], new Array(1), [[{}]], { [Symbol.toStringTag]: 'Uint8Array', length: 0 }],
 ]
-const MAX = 2 ** 20
-const nested = (depth) => (depth === 1 ? [] : [nested(depth - 1)])
 
 onBothEngines(({ map, set }) => {
   test.each([
@@ -268,32 +266,5 @@ onBothEngines(({ map, set }) => {
     }
     action = () => expect([...m]).toEqual([[1, 'a']])
     expect(m.set(9, 'b').size).toBe(2)
-  })
-
-  test.each([
-    ['string', (size) => '\uffff'.repeat(size)],
-    ['bytes', (size) => new Uint8Array(size).fill(255)],
-    ['bigint', (size) => 1n << BigInt(8 * size - 1)],
-    ['tuple of two', (size) => ['\uffff'.repeat(size - 8), 1]],
-    ['tuple of many', (size) => new Array(size).fill('\uffff')],
-  ])('a %s may be as large as the limit and no larger', (_, make) => {
-    const [largest, smaller, tooLarge] = [make(MAX), make(MAX - 1), make(MAX + 1)]
-    const s = set([largest], { sortKey: (key) => key }).addMany([smaller, largest, smaller])
-    expectError(() => s.add(tooLarge), 'LIMIT', /1048576/)
-    expectError(() => s.floor(tooLarge), 'LIMIT')
-    expect([s.size, s.has(tooLarge), s.hasMany([largest, tooLarge])]).toEqual([2, false, [true, false]])
-    expect(Array.from(s, (key) => s.delete(key))).toEqual([true, true])
-  })
-
-  test('a tuple may nest 32 deep, and may not be deeper, cyclic or vast', () => {
-    const s = set([nested(32)])
-    const cyclic = [1]
-    cyclic.push(cyclic)
-    const vast = upTo(20).reduce((inner) => new Array(1000).fill(inner), [])
-    for (const bad of [nested(33), cyclic, vast]) {
-      expectError(() => s.add(bad), 'LIMIT')
-      expect(s.has(bad)).toBe(false)
-    }
-    expect(s.has(nested(32))).toBe(true)
   })
 })

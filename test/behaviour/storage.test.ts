@@ -242,21 +242,6 @@ test('chunks are bounded in bytes, however the large entries are wrapped, and wh
   )
 })
 
-test('entries of many megabytes come back, and one over the limit is refused', async () => {
-  const m = new AvlMap([
-    ['k'.repeat(2 ** 20), Buffer.alloc(20 * 2 ** 20, 7)],
-    ['l', 'é'.repeat(5 * 2 ** 20)],
-    ['m', 1],
-  ])
-  const loaded = await load(AvlMap, sourceOf(await bytesOf(m), 65_536))
-  expect([loaded.first()[1].equals(m.first()[1]), loaded.get('l') === m.get('l'), loaded.get('m')]).toEqual([
-    true,
-    true,
-    1,
-  ])
-  await expectRejection(bytesOf(m.clone().set('huge', Buffer.alloc(2 ** 28))), 'LIMIT', /"huge".*256 MiB/)
-})
-
 test('it takes the collections of avlmap/pure, and loads into them', async () => {
   const loaded = await reload(new pure.AvlMap(pairs(3)), {}, AvlMap)
   const back = await reload(loaded, {}, pure.AvlMap)

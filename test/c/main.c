@@ -56,13 +56,13 @@ static size_t stack_size(void) {
 int main(int argc, char **argv) {
   CHECK(argc >= 4);
   chosen = (settings){strtoull(argv[1], NULL, 10), (uint32_t)atol(argv[2]), (uint32_t)atol(argv[3])};
-  printf("runs of %d, seed %s, %s keys, %s trees\n", AVL_RUN_CAPACITY, argv[1], argv[2], argv[3]);
+  printf("runs of %d, seed %s, %s keys, %s trees:", AVL_RUN_CAPACITY, argv[1], argv[2], argv[3]);
   int passed = 0;
   for (size_t i = 0; i < COUNT_OF(tests); i++) {
     bool wanted = argc == 4;
     for (int arg = 4; arg < argc; arg++) wanted |= !strcmp(argv[arg], tests[i].name);
     if (!wanted) continue;
-    printf("  %s\n", tests[i].name);
+    printf(" %s", tests[i].name); /* If it crashes, it is the last on the line. */
     fflush(stdout);
     pthread_attr_t attributes;
     pthread_t thread;
@@ -72,6 +72,6 @@ int main(int argc, char **argv) {
     passed++;
   }
   CHECK(passed > 0);
-  printf("C: %d passed, 0 failed\n", passed);
+  printf("\nC: %d passed, 0 failed\n", passed);
   return 0;
 }
