@@ -1,4 +1,5 @@
 // The addon's own exports, called wrongly. Each call must end in an error or a harmless answer.
+import { readFileSync } from 'node:fs'
 import { AvlSet, nativeStatus } from 'avlmap'
 import { expect, test } from 'vitest'
 import { expectError, randomSource, shuffled, upTo } from '../support/helpers.mjs'
@@ -262,6 +263,8 @@ test("this processor's vector kernel gives the same maps as the scalar one", () 
     return keys.map((key) => s.rank(key) + s.rank(key + 1))
   })
   if (process.arch === 'arm64') expect(results[2]).toBeDefined()
+  if (process.arch === 'x64' && process.platform === 'linux')
+    expect(results[1] !== undefined).toBe(/\bavx2\b/.test(readFileSync('/proc/cpuinfo', 'latin1')))
   const sorted = keys.slice(9000).sort((a, b) => a - b)
   expect(results[0][keys.indexOf(sorted[5000])]).toBe(10_001)
   for (const result of results.slice(1).filter(Boolean)) expect(result).toEqual(results[0])

@@ -34,7 +34,9 @@ function expectOldOrRefused(snapshot) {
 onBothEngines(({ map }) => {
   const numbers = () => map().setMany(upTo(1000), upTo(1000))
 
+  /** Says whether it was right. */
   function expectRightOrRefused(m, bystander) {
+    let isUsable = true
     bystander.set(-1, -1).delete(-1)
     expect([...bystander.values()]).toEqual(upTo(1000))
     try {
@@ -43,12 +45,14 @@ onBothEngines(({ map }) => {
       for (const name of ['get', 'set', 'delete', 'keys', 'validate'])
         expectError(() => m[name](1), 'CORRUPT', /interrupted/)
       m.clear()
+      isUsable = false
     }
     m.validate()
     // A key whose `set` was cut short may not have its value yet.
     const entries = [...m]
     expect(entries.length).toBe(m.size)
     expect(entries.filter(([key, value]) => key !== value).length).toBeLessThanOrEqual(1)
+    return isUsable
   }
 
   test.each([
@@ -70,13 +74,33 @@ onBothEngines(({ map }) => {
     expectOldOrRefused(snapshot)
   })
 
-  test('a timeout in a loop of changes', () => {
+  test('a timeout in a loop of changes mostly comes between two, and the map is then as they left it', () => {
+    const loop = `for (state.done = 0; ; state.done++) {
+      const key = (state.done * 7919) % 3001
+      if (!m.delete(key)) m.set(key, key)
+      for (let i = 0; i < 4; i++) m.has(i)
+    }`
+    let usable = 0
     for (let trial = 0; trial < 40; trial++) {
-      const [m, bystander] = [numbers(), numbers()]
-      const loop = 'for (let i = 0; ; i++) { const key = (i * 7919) % 3001; if (!m.delete(key)) m.set(key, key) }'
-      expect(() => runInNewContext(loop, { m }, { timeout: 2 })).toThrow(/timed out/)
-      expectRightOrRefused(m, bystander)
+      const [m, bystander, state] = [numbers(), numbers(), { done: 0 }]
+      expect(() => runInNewContext(loop, { m, state }, { timeout: 2 })).toThrow(/timed out/)
+      if (!expectRightOrRefused(m, bystander)) continue
+      usable++
+      const expected = new Set(upTo(1000))
+      const keyAt = (step) => (step * 7919) % 3001
+      for (const key of upTo(state.done).map(keyAt)) if (!expected.delete(key)) expected.add(key)
+      expect(upTo(3001).filter((key) => key !== keyAt(state.done) && m.has(key) !== expected.has(key))).toEqual([])
     }
+    expect(usable).toBeGreaterThanOrEqual(10)
+  })
+
+  test("an overflow inside a user's function leaves the map as it was", () => {
+    const overflow = () => 1 + overflow()
+    const m = map(null, { sortKey: (key) => (key < 0 ? overflow() : key) }).setMany(upTo(1000), upTo(1000))
+    const totals = m.totals((value) => (value < 0 ? overflow() : value))
+    for (const change of [() => m.set(-1, 1), () => m.set(1, -1), () => m.update(1, overflow)])
+      expect(change).toThrow(RangeError)
+    expect([expectRightOrRefused(m, numbers()), m.size, totals.sum()]).toEqual([true, 1000, 499_500])
   })
 
   test('a timeout in a loop at both ends, which now and then starts afresh', () => {

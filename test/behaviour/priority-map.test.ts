@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict'
 import { inspect, isDeepStrictEqual } from 'node:util'
-import { AvlMap, AvlPriorityMap, MAX } from 'avlmap'
+import { AvlMap, AvlPriorityMap, MAX, nativeStatus } from 'avlmap'
 import { AvlPriorityMap as PurePriorityMap } from 'avlmap/pure'
 import { describe, expect, test } from 'vitest'
 import { expectError, onBothEngines, randomSource, thrownBy, upTo } from '../support/helpers.mjs'
+import { internals } from '../support/internals.mjs'
 
 onBothEngines(({ engine, backend }) => {
   const ranking = (scores, options) => new AvlPriorityMap(Object.entries(scores), { ...options, ...engine })
@@ -316,7 +317,11 @@ test('it has only its own options', () => {
 
 test('it moves to C when large, and never in avlmap/pure', () => {
   const entries = upTo(20_000).map((i) => [i, (i * 7) % 100])
-  const [m, pure] = [new AvlPriorityMap(entries), new PurePriorityMap(entries)]
+  const bytesInC = () => internals(nativeStatus().path).census().bytes
+  const [m, pure] = [new AvlPriorityMap(entries, { backend: 'auto' }), new PurePriorityMap(entries)]
+  const [twin, before] = [m.clone(), bytesInC()]
+  twin.destroy()
+  expect(before - bytesInC()).toBeGreaterThan(8 * entries.length)
   m.validate()
   expect([pure.backend, m.count({ gte: 99 }), m.at(200), [...m]]).toEqual(['ts', 200, [43, 1], [...pure]])
 })

@@ -8,7 +8,7 @@ import * as pure from 'avlmap/pure'
 import { load, save } from 'avlmap/storage'
 import { describe, expect, test } from 'vitest'
 import { VALUES } from '../fixtures/version-1.mjs'
-import { expectRejection, onBothEngines, shuffled, upTo } from '../support/helpers.mjs'
+import { expectRejection, LARGE, onBothEngines, shuffled, upTo } from '../support/helpers.mjs'
 import { KINDS, reversed, sortedKeys } from '../support/kinds.mjs'
 import { bodiesOf, bytesOf, sink, sourceOf } from '../support/saved.mjs'
 
@@ -23,7 +23,19 @@ class Point {
 }
 
 onBothEngines(({ engine, backend, map, set }) => {
-  const again = (collection, options) => reload(collection, { backend: engine.backend, ...options })
+  // `load` takes no private option, so a subclass brings the lowered threshold.
+  const lowering = (Class) =>
+    class extends Class {
+      constructor(entries, options) {
+        super(entries, { ...options, [LARGE]: engine[LARGE] })
+      }
+    }
+  const again = (collection, options) =>
+    reload(collection, { backend: engine.backend, ...options }, lowering(collection.constructor))
+
+  test('what is loaded goes where its backend says', async () => {
+    expect((await again(map(pairs(300)))).stats().nativeBytes > 0).toBe(backend === 'native')
+  })
 
   describe.each(Object.keys(KINDS))('%s keys', (name) => {
     test.each([KINDS[name], reversed(KINDS[name])])('come back in each collection, with its order', async (kind) => {
@@ -49,7 +61,7 @@ onBothEngines(({ engine, backend, map, set }) => {
         const loaded = await again(original, compare ? { compare, backend: undefined } : { sortKey })
         loaded.validate()
         assert.deepEqual(
-          [loaded.constructor, loaded.backend, [...loaded]],
+          [Object.getPrototypeOf(loaded.constructor), loaded.backend, [...loaded]],
           [original.constructor, compare ? 'ts' : backend, [...original]],
         )
         // The options decide where a new entry goes.
