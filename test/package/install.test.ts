@@ -238,6 +238,12 @@ describe('in a fresh clone with no compiler', () => {
     expect(await npm(cwd, ['start'], bare)).toMatch(/Backend: ts \(There is no addon[\s\S]*Distinct words: \d+/)
   })
 
+  test('yarn pack builds, though Yarn 4 runs no prepare script', async () => {
+    rmSync(join(cwd, 'dist'), { recursive: true })
+    await node(['scripts/build/prepare.mjs', '--check'], { cwd, env: { ...bare, npm_config_user_agent: 'yarn/4.9.1' } })
+    expect(existsSync(join(cwd, 'dist/index.js'))).toBe(true)
+  })
+
   // Each pack builds, so three of them show everything.
   test('npm pack warns of the missing addon, and leaves package.json alone even if it fails', async () => {
     const modified = () => statSync(join(cwd, 'package.json')).mtimeMs
