@@ -8,8 +8,8 @@ type User = Readonly<{ id: number; name: string; city: string }>
 
 class Users {
   readonly #rows = new AvlMap<number, User>()
-  // The id keeps users of one city apart.
-  readonly #byCity = new AvlSet<[city: string, id: number]>()
+  // The id keeps users of one city apart. With copyKeys a large index keeps no tuple on the heap.
+  readonly #byCity = new AvlSet<[city: string, id: number]>(null, { copyKeys: true })
 
   put(user: User): void {
     this.remove(user.id)
