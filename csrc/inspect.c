@@ -51,7 +51,7 @@ static bool ascends(const avl_index *index, uint32_t node, uint32_t position) {
   uint64_t before = words[position - 1], word = words[position];
   bool is_tie =
       index->shape == AVL_BYTES && is_long_tail(before) && is_long_tail(word) && (before ^ word) <= 0xff;
-  if (!is_tie) return before < word;
+  if (!is_tie) return before < word || (before == word && index->has_repeats);
   avl_key a = run_rest(index, node, position - 1), b = run_rest(index, node, position);
   return compare_keys(AVL_BYTES, &a, &b) < 0;
 }
@@ -75,7 +75,10 @@ static const char *verify_run(const avl_index *index, uint32_t node) {
   if (fault) return fault;
   for (uint32_t position = 1; position < length; position++)
     if (!ascends(index, node, position)) return "a run's keys are out of order";
-  if (!reaches(index, node, 0, node) || (next != AVL_NIL && reaches(index, node, length - 1, next)))
+  bool meets_next = index->has_repeats && next != AVL_NIL &&
+                    run_words(index, node)[length - 1] == index->tree.nodes[next].separator;
+  if (!reaches(index, node, 0, node) ||
+      (next != AVL_NIL && !meets_next && reaches(index, node, length - 1, next)))
     return "a key is outside its node's separators";
   return NULL;
 }

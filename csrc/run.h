@@ -77,6 +77,8 @@ struct avl_index {
   uint8_t capacity; /* Entries in a run; 0 until the first insertion. */
   uint8_t shape;
   bool has_values;
+  bool has_repeats; /* A priority map's: a word may equal the one before it, and so the next node's separator.
+                     */
   bool retreated[2]; /* By side: the run at that end was emptied, and that end has not split since. */
 
   /* Allocated lengths. A room of 0 means that the array is the one-element member below. */

@@ -9,6 +9,9 @@
 
 namespace avlmap {
 
+// What an operation's handle must name.
+enum Takes { kNothing, kIndex, kPriorities, kEither };
+
 // Each method that returns bool has thrown a JavaScript error if it returns false.
 struct Call {
   Call(napi_env env, napi_callback_info info) : env(env), info(info), registry(Registry::Of(env)) {
@@ -41,13 +44,21 @@ struct Call {
     registry->Settle();
   }
 
-  bool FindIndex() {
-    index = registry->Find(io->handle, io->serial);
-    if (!index) napi_throw_error(env, "ERR_AVL_DESTROYED", "No live tree has this handle");
+  bool FindTree(Takes takes) {
+    const Tree *tree = registry->Find(io->handle, io->serial);
+    if (!tree) {
+      napi_throw_error(env, "ERR_AVL_DESTROYED", "No live tree has this handle");
+      return false;
+    }
+    index = tree->index;
+    priorities = tree->priorities;
     has_words = index && avl_index_shape(index) == AVL_WORDS;
     has_values = index && avl_index_has_values(index);
-    return index != nullptr;
+    return takes == kEither || (takes == kIndex) == (index != nullptr) ||
+           Reject("The tree is of another kind");
   }
+
+  avl_direction Direction() const { return io->mode & kReverse ? AVL_BACKWARD : AVL_FORWARD; }
 
   bool ReadKey(avl_key *key) const {
     if (has_words) {
@@ -109,6 +120,7 @@ struct Call {
   Exchange *io;
   napi_value argument = nullptr; // The first.
   avl_index *index = nullptr;
+  avl_priorities *priorities = nullptr;
   bool has_words = false;
   bool has_values = false;
   napi_value returned = nullptr;

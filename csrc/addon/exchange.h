@@ -20,7 +20,20 @@ constexpr uint32_t kMaxMoves = kWindow * 3 * AVL_RUN_CAPACITY;
 // As `key_length`: the key is the call's argument, a string.
 constexpr uint32_t kKeyIsArgument = UINT32_MAX;
 
-enum Mode : uint32_t { kReverse = 1, kInclusive = 2, kBehind = 4, kAsString = 8, kOverwrite = 16 };
+enum Mode : uint32_t {
+  kReverse = 1,
+  kInclusive = 2,
+  kBehind = 4,
+  kAsString = 8,
+  kOverwrite = 16,
+  kWithEntry = 32,
+  kWithRank = 64
+};
+// Above those bits comes the kind of a priority map's member.
+constexpr int kKindShift = 8;
+
+// As the mode of `create`.
+enum Shape : uint32_t { kWords, kBytes, kPrioritiesByArrival, kPrioritiesByMember };
 
 struct Exchange {
   double key;

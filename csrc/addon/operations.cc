@@ -4,6 +4,8 @@
 
 #include "call.h"
 #include "load.h"
+#include "priorities.h"
+#include "random.h"
 #include "reads.h"
 
 namespace avlmap {
@@ -18,24 +20,40 @@ bool ReadOwner(Call &call, napi_value *owner) {
   return type == napi_object || call.Reject("The owner must be an object");
 }
 
-void Adopt(Call &call, avl_index *index, napi_value owner) {
-  if (call.Succeeded(index && call.registry->Adopt(index, owner) ? AVL_OK : AVL_NO_MEMORY))
+void Adopt(Call &call, Tree tree, napi_value owner) {
+  if (call.Succeeded(tree && call.registry->Adopt(tree, owner) ? AVL_OK : AVL_NO_MEMORY))
     call.registry->Settle();
+}
+
+Tree NewTree(const avl_config *config, uint32_t shape) {
+  if (shape < kPrioritiesByArrival)
+    return {avl_index_create(config, shape == kBytes ? AVL_BYTES : AVL_WORDS), nullptr};
+  uint64_t secret[2];
+  FillSecret(secret);
+  return {nullptr,
+          avl_priorities_create(
+              config, shape == kPrioritiesByMember ? AVL_TIES_BY_MEMBER : AVL_TIES_BY_ARRIVAL, secret)};
 }
 
 void Create(Call &call) {
   napi_value owner;
-  if (ReadOwner(call, &owner))
-    Adopt(call, avl_index_create(&call.registry->config, call.io->mode ? AVL_BYTES : AVL_WORDS), owner);
+  if (ReadOwner(call, &owner)) Adopt(call, NewTree(&call.registry->config, call.io->mode), owner);
 }
 
 void Copy(Call &call) {
   napi_value owner;
-  if (ReadOwner(call, &owner)) Adopt(call, avl_index_copy(call.index), owner);
+  if (!ReadOwner(call, &owner)) return;
+  Adopt(call,
+        call.index ? Tree{avl_index_copy(call.index), nullptr}
+                   : Tree{nullptr, avl_priorities_copy(call.priorities)},
+        owner);
 }
 
 void Clear(Call &call) {
-  avl_index_clear(call.index);
+  if (call.index)
+    avl_index_clear(call.index);
+  else
+    avl_priorities_clear(call.priorities);
   call.registry->Settle();
 }
 
@@ -197,7 +215,7 @@ void PackMany(Call &call) {
 // ---- Inspection ----
 
 void Stats(Call &call) {
-  avl_stats stats = avl_index_stats(call.index);
+  avl_stats stats = call.index ? avl_index_stats(call.index) : avl_priorities_stats(call.priorities);
   double *out = call.io->numbers;
   out[0] = stats.size;
   out[1] = stats.nodes;
@@ -207,7 +225,7 @@ void Stats(Call &call) {
 }
 
 void Verify(Call &call) {
-  const char *fault = avl_index_verify(call.index);
+  const char *fault = call.index ? avl_index_verify(call.index) : avl_priorities_verify(call.priorities);
   if (fault) napi_create_string_utf8(call.env, fault, NAPI_AUTO_LENGTH, &call.returned);
 }
 
@@ -229,12 +247,12 @@ void UseKernel(Call &call) {
   napi_get_boolean(call.env, kernel != nullptr, &call.returned);
 }
 
-template <void (*kOperation)(Call &), bool kOnTree = true>
+template <void (*kOperation)(Call &), Takes kTakes = kIndex>
 napi_value Enter(napi_env env, napi_callback_info info) {
   Call call(env, info);
   if (!call.registry)
     napi_throw_error(env, "ERR_AVL_DESTROYED", "The thread is shutting down");
-  else if (!kOnTree || call.FindIndex())
+  else if (kTakes == kNothing || call.FindTree(kTakes))
     kOperation(call);
   return call.returned;
 }
@@ -243,10 +261,10 @@ constexpr struct {
   const char *name;
   napi_callback callback;
 } kOperations[] = {
-    {"create", Enter<Create, false>},
-    {"copy", Enter<Copy>},
-    {"clear", Enter<Clear>},
-    {"destroy", Enter<Destroy>},
+    {"create", Enter<Create, kNothing>},
+    {"copy", Enter<Copy, kEither>},
+    {"clear", Enter<Clear, kEither>},
+    {"destroy", Enter<Destroy, kEither>},
     {"keepValues", Enter<KeepValues>},
     {"find", Enter<Find<false>>},
     {"get", Enter<Find<true>>},
@@ -269,10 +287,18 @@ constexpr struct {
     {"removeMany", Enter<RemoveMany>},
     {"packMany", Enter<PackMany>},
     {"load", Enter<Load>},
-    {"stats", Enter<Stats>},
-    {"verify", Enter<Verify>},
-    {"census", Enter<Census, false>},
-    {"useKernel", Enter<UseKernel, false>},
+    {"setMember", Enter<SetMember, kPriorities>},
+    {"findMember", Enter<FindMember, kPriorities>},
+    {"removeMember", Enter<RemoveMember, kPriorities>},
+    {"rankScore", Enter<RankScore, kPriorities>},
+    {"rankEntry", Enter<RankEntry, kPriorities>},
+    {"readEntries", Enter<ReadEntries, kPriorities>},
+    {"popEntry", Enter<PopEntry, kPriorities>},
+    {"removeEntries", Enter<RemoveEntries, kPriorities>},
+    {"stats", Enter<Stats, kEither>},
+    {"verify", Enter<Verify, kEither>},
+    {"census", Enter<Census, kNothing>},
+    {"useKernel", Enter<UseKernel, kNothing>},
 };
 
 } // namespace

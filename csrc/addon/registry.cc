@@ -65,36 +65,36 @@ bool Registry::AddRow() {
     rows_ = static_cast<Row *>(rows);
     row_room_ = room;
   }
-  rows_[row_count_] = Row{nullptr, nullptr, 1, kNoRow};
+  rows_[row_count_] = Row{{}, nullptr, 1, kNoRow};
   free_row_ = row_count_++;
   return true;
 }
 
-bool Registry::Adopt(avl_index *index, napi_value owner) {
+bool Registry::Adopt(Tree tree, napi_value owner) {
   if (free_row_ != kNoRow || AddRow()) {
     uint32_t handle = free_row_;
     Row &row = rows_[handle];
     if (napi_add_finalizer(env_, owner, ToPointer(handle), Finalize, ToPointer(row.serial), &row.owner) ==
         napi_ok) {
       free_row_ = row.next_free;
-      row.index = index;
+      row.tree = tree;
       trees_++;
       exchange->handle = handle;
       exchange->serial = row.serial;
       return true;
     }
   }
-  avl_index_destroy(index);
+  tree.Destroy();
   return false;
 }
 
 void Registry::Release(uint32_t handle, uint32_t serial) {
   if (!Find(handle, serial)) return;
   Row row = rows_[handle];
-  rows_[handle] = Row{nullptr, nullptr, serial + 1, free_row_};
+  rows_[handle] = Row{{}, nullptr, serial + 1, free_row_};
   free_row_ = handle;
   trees_--;
-  avl_index_destroy(row.index);
+  row.tree.Destroy();
   napi_delete_reference(env_, row.owner);
 }
 
@@ -108,7 +108,7 @@ void Registry::Sweep() {
     if (++swept_row_ >= row_count_) swept_row_ = 0;
     const Row &row = rows_[swept_row_];
     napi_value owner = nullptr;
-    if (row.index && napi_get_reference_value(env_, row.owner, &owner) == napi_ok && !owner)
+    if (row.tree && napi_get_reference_value(env_, row.owner, &owner) == napi_ok && !owner)
       Release(swept_row_, row.serial);
   }
   napi_close_handle_scope(env_, scope);

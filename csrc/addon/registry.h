@@ -7,10 +7,24 @@
 
 #include <napi.h>
 
+#include "../priorities.h"
 #include "exchange.h"
 #include "memory.h"
 
 namespace avlmap {
+
+// An index or a priority map. With neither it is empty.
+struct Tree {
+  explicit operator bool() const { return index || priorities; }
+
+  void Destroy() const {
+    avl_index_destroy(index);
+    avl_priorities_destroy(priorities);
+  }
+
+  avl_index *index;
+  avl_priorities *priorities;
+};
 
 class Registry {
 public:
@@ -24,13 +38,14 @@ public:
     return static_cast<Registry *>(registry);
   }
 
-  avl_index *Find(uint32_t handle, uint32_t serial) const {
-    return handle < row_count_ && rows_[handle].serial == serial ? rows_[handle].index : nullptr;
+  const Tree *Find(uint32_t handle, uint32_t serial) const {
+    return handle < row_count_ && rows_[handle].serial == serial && rows_[handle].tree ? &rows_[handle].tree
+                                                                                       : nullptr;
   }
 
-  // Keeps `index` until it is released or `owner` is collected, and writes its handle and serial to the
-  // exchange. With no memory it destroys `index` and returns false.
-  bool Adopt(avl_index *index, napi_value owner);
+  // Keeps `tree` until it is released or `owner` is collected, and writes its handle and serial to the
+  // exchange. With no memory it destroys `tree` and returns false.
+  bool Adopt(Tree tree, napi_value owner);
 
   // Destroys the tree, unless the pair is stale.
   void Release(uint32_t handle, uint32_t serial);
@@ -50,7 +65,7 @@ public:
 
 private:
   struct Row {
-    avl_index *index;
+    Tree tree;
     napi_ref owner;
     uint32_t serial;
     uint32_t next_free;
