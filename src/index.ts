@@ -2,6 +2,7 @@
 import { type NativeStatus, setHost, VAST } from './engines/choice.js'
 import { NativeEngine } from './engines/native/engine.js'
 import { addonStatus } from './engines/native/loader/load.js'
+import { ScoreEngine } from './priority/native/engine.js'
 
 export * from './pure.js'
 
@@ -16,7 +17,8 @@ function preference(): string | undefined {
 setHost({
   status: addonStatus,
   preference,
-  createEngine: (layout, large) => new NativeEngine(layout, VAST * large),
+  createEngine: (layout, large) =>
+    layout.ties === undefined ? new NativeEngine(layout, VAST * large) : new ScoreEngine(layout.ties === 'key'),
 })
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */

@@ -3,28 +3,31 @@ import { BACKWARD, FORWARD } from '../engines/place.js'
 import { requireFunction } from '../errors.js'
 import { canonical } from '../keys/kind.js'
 import type { Bound } from '../keys/types.js'
-import { clear } from '../operations/changes.js'
 import { type Cloned, checkPair, readContents } from '../operations/contents.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
 import { backendOf, endKey, entryAt } from '../operations/queries.js'
 import { countRange, type Range } from '../operations/range.js'
-import { Directory } from '../priority/directory.js'
-import { type PriorityOptions, readPriorityOptions } from '../priority/options.js'
 import {
   assign,
-  checked,
-  copyPriorities,
-  emptyPriorities,
-  find,
-  type Priorities,
+  entryOfKey,
+  hasKey,
   popEntry,
   rankOfKey,
   removeKey,
   removeRange,
+  valueOfKey,
+} from '../priority/operations.js'
+import { type PriorityOptions, readPriorityOptions } from '../priority/options.js'
+import {
+  checked,
+  clearPriorities,
+  copyPriorities,
+  destroyPriorities,
+  emptyPriorities,
+  type Priorities,
   validatePriorities,
   writable,
-} from '../priority/priorities.js'
-import { destroy } from '../store/lifetime.js'
+} from '../priority/state.js'
 import type { Store } from '../store/store.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { openTotals, type Totals } from './totals.js'
@@ -88,12 +91,12 @@ export class AvlPriorityMap<K, V> {
 
   /** The value stored for `key`, or `undefined`. O(1). */
   get(key: K): V | undefined {
-    return find(stateOf(this), key)?.value as V | undefined
+    return valueOfKey(stateOf(this), key) as V | undefined
   }
 
   /** Whether `key` is stored. O(1). */
   has(key: K): boolean {
-    return find(stateOf(this), key) !== undefined
+    return hasKey(stateOf(this), key)
   }
 
   /** Stores `value` for `key`, behind any equal values. If it orders equal to the old value, the key keeps its place. O(log n). */
@@ -112,7 +115,7 @@ export class AvlPriorityMap<K, V> {
     const state = stateOf(this)
     requireFunction(compute, 'The callback')
     writable(state)
-    const value = compute(find(state, key)?.value as V | undefined, canonical(key) as K)
+    const value = compute(valueOfKey(state, key) as V | undefined, canonical(key) as K)
     assign(state, key, value, true)
     return value
   }
@@ -127,7 +130,7 @@ export class AvlPriorityMap<K, V> {
     const state = stateOf(this)
     requireFunction(compute, 'The callback')
     writable(state)
-    const entry = find(state, key)
+    const entry = entryOfKey(state, key)
     if (entry !== undefined) return entry.value as V
     const value = compute(canonical(key) as K)
     assign(state, key, value, true)
@@ -141,9 +144,7 @@ export class AvlPriorityMap<K, V> {
 
   /** Removes every entry. The kind of value stays fixed. O(n). */
   clear(): void {
-    const state = stateOf(this)
-    clear(state.store)
-    state.byKey = new Directory()
+    clearPriorities(stateOf(this))
   }
 
   /** The entry with the first value. O(1). */
@@ -237,9 +238,7 @@ export class AvlPriorityMap<K, V> {
 
   /** Frees everything now; every other later use throws. Optional: a forgotten map is freed too. O(n). */
   destroy(): void {
-    const state = stateOf(this)
-    destroy(state.store)
-    state.byKey = new Directory()
+    destroyPriorities(stateOf(this))
   }
 
   /** Recomputes every invariant, and throws `ERR_AVL_CORRUPT` naming the first broken one. O(n log n). */

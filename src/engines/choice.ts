@@ -8,7 +8,10 @@ export type Backend = 'auto' | 'native' | 'ts'
 /** The size beyond which a map gains from C. Writes gain from a few thousand entries, and walks never do. */
 export const LARGE = 16_384
 
-/** Beyond this many times that, strings and bigints live in C alone. Until then they are quicker kept than made again. */
+/** The same for a priority map of numbers, whose every operation is one call there. */
+export const LARGE_PRIORITIES = 256
+
+/** Beyond this many times LARGE, strings and bigints live in C alone. Until then they are quicker kept than made again. */
 export const VAST = 16
 
 /** Whether the addon loaded, and from where or why not. */

@@ -58,6 +58,10 @@ export class History {
   /** How many writes it has been told of. */
   now = 0
   readonly epochs = new Epochs()
+  /** Whether its snapshots stay readable once the map is destroyed, as those that save a priority map do. */
+  outlivesMap = false
+  /** What it holds once it is sealed, in that case. Otherwise the map has that, and so takes it along. */
+  private kept: Past | undefined = undefined
   private unsealed: Past | undefined = { engine: undefined, undo: undefined }
   /** How many states there were when a copy last failed for memory. The budget counts from there. */
   private excused = 0
@@ -66,7 +70,7 @@ export class History {
 
   /** `undefined` once the history has ended. */
   private get past(): Past | undefined {
-    return this.unsealed ?? this.map.sealed?.get(this)
+    return this.unsealed ?? this.kept ?? this.map.sealed?.get(this)
   }
 
   get engine(): Engine {
@@ -80,7 +84,7 @@ export class History {
 
   get health(): Health {
     const { past, map } = this
-    if (past === undefined || map.engine.health === DESTROYED) return DESTROYED
+    if (past === undefined || (map.engine.health === DESTROYED && past !== this.kept)) return DESTROYED
     return past.undo?.health || (past.engine ?? map.engine).health
   }
 
@@ -170,7 +174,9 @@ export class History {
     const { map } = this
     map.outdateWalks()
     map.sealed ??= new WeakMap()
-    map.sealed.set(this, { engine, undo: this.unsealed?.undo })
+    const past = { engine, undo: this.unsealed?.undo }
+    if (this.outlivesMap) this.kept = past
+    else map.sealed.set(this, past)
     map.history = this.unsealed = undefined
     this.epochs.stopWatching()
   }
@@ -184,7 +190,7 @@ export class History {
     const { map, past } = this
     if (map.history === this) map.history = undefined
     map.sealed?.delete(this)
-    this.unsealed = undefined
+    this.unsealed = this.kept = undefined
     past?.undo?.retire()
     past?.engine?.destroy()
   }

@@ -163,10 +163,11 @@ export class UndoLog {
   restore(engine: Engine, time: number): void {
     const { states } = this
     this.known = NOTHING_KNOWN
-    this.forEach(time, (sortKey, chain) => {
+    // All come out first: a key may have been another object, and a priority map's may now be at another sort key.
+    this.forEach(time, (sortKey) => engine.remove(sortKey))
+    this.forEach(time, (_, chain) => {
       const state = this.stateIn(chain, time)
       const value = states.valueAt(state)
-      engine.remove(sortKey) // Its key may be another object.
       if (value !== ABSENT) engine.put(states.sortKeyAt(state), states.keys?.[state], value, true)
     })
   }

@@ -27,6 +27,10 @@ export function valueFor(store: Readable, place: Place, key?: unknown): unknown 
 
 /** `[key, value]`, in a set too. */
 export function pairFor(store: Readable, place: Place): [unknown, unknown] {
+  if (store.settings.byValue) {
+    const entry = keyAt(place) as Ranked
+    return [entry.key, entry.value]
+  }
   const key = keyFor(store, place)
   return [key, valueFor(store, place, key)]
 }

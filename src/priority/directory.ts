@@ -1,27 +1,18 @@
 /**
- * A priority map's entries by key.
+ * Entries by key, for keys that may keep leaving and coming back, as a recurring timer's does.
  *
- * V8's `Map` leaves a deleted entry in its bucket's chain until it next rehashes. So a key that keeps leaving and coming back,
- * as a recurring timer does, would pass all its former selves each time. Instead a few of the keys that leave, picked at
- * random, get a **seat**. One that is picked again and again recurs, and from then on is filed under a new token each time that
- * it comes, which falls in a new bucket. Seats hold objects weakly, and are all given up once they are many.
+ * V8's `Map` passes every deleted copy of a key at each lookup until it rehashes, so a key that leaves is only marked as gone,
+ * and the marks are swept out when they are half of the table. An object must be free to be collected, so it does leave, and is
+ * filed under a stand-in from then on.
  */
-import type { Ranked } from '../keys/ranked.js'
 import { WideMap } from './wide-map.js'
 
-/** One key in 2 to this power is picked. */
-const ODDS_BITS = 4
-/** A key that is picked so often recurs. About 64 of its former selves then lie in a chain. */
-const PICKS = 4
-/** There is at most a seat for every so many entries. */
-const ENTRIES_PER_SEAT = 16
-/** A smaller table is rehashed too often for its chains to grow long. */
-const LEAST_SEATED = 64
+/** A small table is not swept for fewer marks than this. */
+const LEAST_MARKS = 64
+/** V8's WeakMap is fifty times as slow beyond two million keys. */
+const MOST_STAND_INS = 2 ** 20
 
-interface Seat {
-  picks: number
-  token: object | undefined
-}
+const GONE = null
 
 let symbolsAreWeak: boolean | undefined
 
@@ -33,95 +24,67 @@ function takesSymbols(): boolean {
   }
 }
 
-function canBeWeak(key: unknown): boolean {
+function canBeWeak(key: unknown): key is object {
   if (typeof key !== 'symbol') return typeof key === 'object' ? key !== null : typeof key === 'function'
   symbolsAreWeak ??= takesSymbols()
   return symbolsAreWeak && Symbol.keyFor(key) === undefined
 }
 
-class Seats {
-  readonly all: Seat[] = []
-  private readonly weak = new WeakMap<object, Seat>()
-  private readonly strong = new Map<unknown, Seat>()
+/** An entry comes or goes in one step, which no stack overflow or timeout can leave half done. Only `size` may then be out. */
+export class Directory<Entry extends { readonly key: unknown }> {
+  size = 0
+  private table = new WideMap<Entry | typeof GONE>()
+  private standIns: WeakMap<object, object> | undefined = undefined
+  private standInCount = 0
 
-  of(key: unknown): Seat | undefined {
-    return canBeWeak(key) ? this.weak.get(key as object) : this.strong.get(key)
+  private nameOf(key: unknown): unknown {
+    return this.standIns?.get(key as object) ?? key
   }
 
-  give(key: unknown): Seat {
-    const seat: Seat = { picks: 0, token: undefined }
-    this.all.push(seat)
-    if (canBeWeak(key)) this.weak.set(key as object, seat)
-    else this.strong.set(key, seat)
-    return seat
-  }
-}
-
-/** An entry comes or goes in one step, which no stack overflow or timeout can leave half done. */
-export class Directory {
-  private readonly entries = new WideMap<Ranked>()
-  private seats: Seats | undefined = undefined
-  /** The same, once a key recurs. Until then, asking for seats would slow a small map by a tenth. */
-  private inUse: Seats | undefined = undefined
-  private dice = 1
-
-  get size(): number {
-    return this.entries.size
-  }
-
-  values(): Iterable<Ranked> {
-    return this.entries.values()
-  }
-
-  get(key: unknown): Ranked | undefined {
-    const entry = this.entries.get(key)
-    if (entry !== undefined || this.inUse === undefined) return entry
-    const token = this.inUse.of(key)?.token
-    return token && this.entries.get(token)
+  get(key: unknown): Entry | undefined {
+    return this.table.get(this.nameOf(key)) ?? undefined
   }
 
   /** Its key is absent. */
-  add(entry: Ranked): void {
-    const seat = this.inUse?.of(entry.key)
-    if (seat === undefined || seat.picks < PICKS) {
-      this.entries.set(entry.key, entry)
-    } else {
-      seat.token = {}
-      this.entries.set(seat.token, entry)
-    }
+  add(entry: Entry): void {
+    this.replace(entry)
+    this.size++
   }
 
-  /** Its key is present. */
-  replace(entry: Ranked): void {
-    const token = this.inUse?.of(entry.key)?.token
-    this.entries.set(token !== undefined && this.entries.get(token) !== undefined ? token : entry.key, entry)
+  replace(entry: Entry): void {
+    this.table.set(this.nameOf(entry.key), entry)
   }
 
   /** The key is present. */
   delete(key: unknown): void {
-    if (!this.entries.delete(key)) {
-      this.entries.delete(this.inUse?.of(key)?.token)
-    } else if (this.isPicked() && this.size >= LEAST_SEATED) {
-      this.seats ??= new Seats()
-      const seat = this.seats.of(key) ?? this.seats.give(key)
-      if (++seat.picks >= PICKS) this.inUse = this.seats
+    const name = this.nameOf(key)
+    if (name === key && canBeWeak(key)) {
+      this.table.delete(key)
+      this.standIns ??= new WeakMap()
+      this.standIns.set(key, {})
+      this.standInCount++
+    } else {
+      this.table.set(name, GONE)
     }
-    if (this.seats !== undefined && ENTRIES_PER_SEAT * this.seats.all.length > this.size) this.unseatAll()
+    this.size--
+    if (this.table.size > 2 * this.size + LEAST_MARKS || this.standInCount === MOST_STAND_INS) this.sweep()
   }
 
-  private isPicked(): boolean {
-    this.dice = (Math.imul(this.dice, 747_796_405) + 1) & 0x3fffffff
-    return this.dice >> (30 - ODDS_BITS) === 0
+  each(visit: (entry: Entry) => unknown): void {
+    this.table.each((entry) => entry === GONE || visit(entry))
   }
 
-  /** Files every entry under its own key. If that is cut short `size` may be one too many, until it is done again. */
-  unseatAll(): void {
-    for (const { token } of this.seats?.all ?? []) {
-      const entry = token && this.entries.get(token)
-      if (entry === undefined) continue
-      this.entries.set(entry.key, entry)
-      this.entries.delete(token)
-    }
-    this.seats = this.inUse = undefined
+  /** Makes the table again, with each entry under its own key, and counts them. */
+  sweep(): void {
+    const table = new WideMap<Entry>()
+    let size = 0
+    this.each((entry) => {
+      table.set(entry.key, entry)
+      size++
+    })
+    this.table = table
+    this.size = size
+    this.standIns = undefined
+    this.standInCount = 0
   }
 }

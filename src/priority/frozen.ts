@@ -1,16 +1,26 @@
 /** A priority map's entries as they were when a save began. */
 import { visitRanks } from '../engines/engine.js'
 import { keyAt } from '../engines/place.js'
+import type { History } from '../history/history.js'
 import { NONE } from '../keys/kind.js'
 import { besideAll, type Ranked } from '../keys/ranked.js'
-import type { Frozen } from '../operations/frozen.js'
+import { type Frozen, freeze } from '../operations/frozen.js'
 import { isObject } from '../operations/loadable.js'
 import { STORING, sortKeyOf } from '../store/derive.js'
-import { emptyStore, engineOf, type Readable } from '../store/store.js'
+import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
+import { isKeyed } from './keyed.js'
 import { checkTie } from './ties.js'
 
-/** It lists them, since an entry changes in place when its key gets a new value. */
 export function freezePriorities(store: Readable): Frozen {
+  const engine = engineOf(store as Store)
+  if (!isKeyed(engine) || engine.size === 0) return byListing(store)
+  const frozen = freeze(store)
+  ;(store.history as History).outlivesMap = true
+  return frozen
+}
+
+/** A map with a directory can have no snapshot, since an entry changes in place when its key gets a new value. */
+function byListing(store: Readable): Frozen {
   const { size } = engineOf(store)
   let [keys, values] = [new Array<unknown>(size), new Array<unknown>(size)]
   let listed = 0

@@ -1,37 +1,36 @@
 /** V8's `Map` has room for 2²⁴ entries, deleted ones included, and clears those out only once they are half of them. */
-const HALF = 2 ** 23
+const MOST_IN_ONE = 2 ** 23
 
-export const MOST_KEYS = 2 * HALF
-
-/** A `Map` that takes new keys for as long as it has fewer than MOST_KEYS, whatever has been deleted. No value is `undefined`. */
+/** A `Map` with no limit on its size, made of as many as it takes. No value is `undefined`. */
 export class WideMap<V> {
-  private readonly first = new Map<unknown, V>()
-  private second: Map<unknown, V> | undefined = undefined
+  private readonly own = new Map<unknown, V>()
+  private rest: WideMap<V> | undefined = undefined
 
   get size(): number {
-    return this.second === undefined ? this.first.size : this.first.size + this.second.size
+    return this.rest === undefined ? this.own.size : this.own.size + this.rest.size
   }
 
   get(key: unknown): V | undefined {
-    return this.first.get(key) ?? this.second?.get(key)
+    const value = this.own.get(key)
+    return value === undefined ? this.rest?.get(key) : value
   }
 
   set(key: unknown, value: V): void {
-    const { first } = this
-    if (this.second?.has(key) || (first.size >= HALF && !first.has(key))) {
-      this.second ??= new Map()
-      this.second.set(key, value)
+    const { own } = this
+    if (this.rest?.get(key) !== undefined || (own.size >= MOST_IN_ONE && !own.has(key))) {
+      this.rest ??= new WideMap()
+      this.rest.set(key, value)
     } else {
-      first.set(key, value)
+      own.set(key, value)
     }
   }
 
-  delete(key: unknown): boolean {
-    return this.first.delete(key) || this.second?.delete(key) === true
+  delete(key: unknown): void {
+    if (!this.own.delete(key)) this.rest?.delete(key)
   }
 
-  *values(): Generator<V> {
-    yield* this.first.values()
-    yield* this.second?.values() ?? []
+  each(visit: (value: V) => unknown): void {
+    this.own.forEach(visit)
+    this.rest?.each(visit)
   }
 }

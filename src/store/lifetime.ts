@@ -24,7 +24,8 @@ export function outgrows(store: Store, added: number): boolean {
  * The map takes a new engine, and has its kind fixed, only when that has worked.
  */
 export function grow(store: Store, kind: Kind, added: number, insert: (engine: Engine) => void): void {
-  const { backend, large } = store.settings
+  const { backend } = store.settings
+  const large = store.threshold(kind)
   const old = store.engine
   const size = old.size + added
   const inC = (backend === 'native' || size > large) && reachesC(backend)
@@ -58,7 +59,7 @@ export function reset(store: Store): void {
   if (store.history !== undefined) {
     store.history.seal(engine)
     adopt(store, store.kind, NO_ENGINE, 0)
-  } else if (store.settings.backend === 'auto' && store.limit !== store.settings.large) {
+  } else if (store.settings.backend === 'auto' && store.limit !== store.threshold()) {
     adopt(store, store.kind, NO_ENGINE, 0)
     engine.destroy()
   } else {
@@ -79,7 +80,7 @@ export function destroy(store: Store): void {
 
 /** A store like `model` with a copy of `engine`, which is its own or the one that its snapshot reads. */
 export function copyWith(model: Readable, engine: Engine): Store {
-  const { backend, large } = model.settings
+  const { backend } = model.settings
   const twin = emptyStore(model.settings, model.hasValues)
   if (engine === NO_ENGINE) twin.fixKind(model.kind)
   else
@@ -87,7 +88,7 @@ export function copyWith(model: Readable, engine: Engine): Store {
       twin,
       model.kind,
       engine.copy(twin.comparator),
-      backend === 'auto' && engine instanceof TsEngine ? large : MAX_ENTRIES,
+      backend === 'auto' && engine instanceof TsEngine ? model.threshold() : MAX_ENTRIES,
     )
   return twin
 }

@@ -1,9 +1,10 @@
+import { LARGE, LARGE_PRIORITIES } from '../engines/choice.js'
 import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import type { History, Past } from '../history/history.js'
 import { hasForm } from '../keys/copy.js'
-import { ANY, BIGINT, type Kind, NONE, type SortKey, TUPLE } from '../keys/kind.js'
+import { ANY, BIGINT, type Kind, NONE, NUMBER, type SortKey, TUPLE } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
 import { byValueThenTie } from '../keys/ranked.js'
 import type { Aggregates } from '../totals/aggregates.js'
@@ -71,7 +72,20 @@ export class Store<E extends Reader = Engine> {
     this.plain = (kind <= BIGINT || kind === ANY) && this.settings.sortKey === undefined ? kind : NONE
   }
 
+  /** Whether it is a priority map whose values are plain numbers. */
+  private hasScores(kind: Kind): boolean {
+    return this.settings.byValue && kind === NUMBER && this.settings.sortKey === undefined
+  }
+
+  /** The size beyond which an 'auto' map moves to C. */
+  threshold(kind = this.kind): number {
+    const { large } = this.settings
+    return large === LARGE && this.hasScores(kind) ? LARGE_PRIORITIES : large
+  }
+
   layout(kind = this.kind): Layout {
+    if (this.hasScores(kind))
+      return { kind: TUPLE, hasKeys: false, hasValues: false, ties: this.settings.tiesByKey ? 'key' : 'arrival' }
     if (this.settings.byValue)
       return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false }
     const { sortKey, copyKeys } = this.settings

@@ -26,6 +26,16 @@ export interface Addon {
   removeMany(text: string | undefined): void
   packMany(text: string): void
   load(keys: Float64Array | Uint8Array, ends: Uint32Array | undefined, claims: Int32Array): void
+  // csrc/addon/priorities.h describes these.
+  setMember(text: string | undefined): void
+  findMember(text: string | undefined): void
+  removeMember(text: string | undefined): void
+  rankScore(): void
+  rankEntry(text: string | undefined): void
+  readEntries(): string | undefined
+  popEntry(): string | undefined
+  removeEntries(): void
+
   stats(): void
   verify(): string | undefined
 }

@@ -2,15 +2,14 @@ import { type Kind, NUMBER, type SortKey, STRING, sortsAs } from '../../keys/kin
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { roughBytesOf } from '../../keys/sort-key.js'
 import type { Batch } from '../batch.js'
-import type { Stats } from '../engine.js'
-import { BACKWARD, type Direction } from '../place.js'
+import type { Direction } from '../place.js'
 import { loaded } from './addon.js'
 import {
   AS_STRING,
   COUNT,
   FROM,
-  HANDLE,
   header,
+  KEY_IS_ARGUMENT,
   KEY_LENGTH,
   KEY_SPACE,
   MODE,
@@ -19,50 +18,25 @@ import {
   numbers,
   OVERWRITE,
   RESULT,
-  REVERSE,
-  SERIAL,
   slots,
   values,
   WINDOW,
 } from './exchange.js'
+import { BYTE_INDEX, Handle, modeOf, WORD_INDEX } from './handle.js'
 import { pack } from './pack.js'
 
-/** As KEY_LENGTH: the key is the call's argument. */
-const KEY_IS_ARGUMENT = -1
-
-export function modeOf(direction: Direction): number {
-  return direction === BACKWARD ? REVERSE : 0
-}
-
 /**
- * The C core's index from sort key to slot, by way of the addon. It lives until `destroy`, or until this object is
- * collected.
+ * The C core's index from sort key to slot, by way of the addon.
  *
  * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT. A read
  * writes up to `count` entries to the exchange's `slots`, `numbers` and `values` from row FIRST, and returns how many.
  */
-export class Core {
-  private readonly handle: number
-  private readonly serial: number
-
+export class Core extends Handle {
   constructor(
     private readonly kind: Kind,
     original?: Core,
   ) {
-    if (original === undefined) {
-      header[MODE] = sortsAs(kind) === NUMBER ? 0 : 1
-      loaded.addon.create(this)
-    } else {
-      original.select()
-      loaded.addon.copy(this)
-    }
-    this.handle = header[HANDLE]
-    this.serial = header[SERIAL]
-  }
-
-  private select(): void {
-    header[HANDLE] = this.handle
-    header[SERIAL] = this.serial
+    super(original ?? (sortsAs(kind) === NUMBER ? WORD_INDEX : BYTE_INDEX))
   }
 
   /** Puts the index and the key in the exchange. Returns the argument for the call. */
@@ -305,27 +279,5 @@ export class Core {
     this.select()
     loaded.addon.load(keys, ends, claims)
     return header[RESULT]
-  }
-
-  clear(): void {
-    this.select()
-    loaded.addon.clear()
-  }
-
-  destroy(): void {
-    this.select()
-    loaded.addon.destroy()
-  }
-
-  stats(): Stats {
-    this.select()
-    loaded.addon.stats()
-    const [size, nodes, height, rotations, nativeBytes] = numbers
-    return { size, nodes, height, rotations, nativeBytes }
-  }
-
-  verify(): string | undefined {
-    this.select()
-    return loaded.addon.verify()
   }
 }

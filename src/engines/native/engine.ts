@@ -2,7 +2,6 @@ import type { SortKey } from '../../keys/kind.js'
 import type { Batch } from '../batch.js'
 import { ABSENT, DESTROYED, type Engine, SOUND, type Stats } from '../engine.js'
 import { ALL, atLeastOne, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand, valueAt } from '../place.js'
-import { modeOf } from './core.js'
 import {
   BEHIND,
   FIRST,
@@ -18,6 +17,7 @@ import {
   values,
   WINDOW,
 } from './exchange.js'
+import { modeOf } from './handle.js'
 import { insertBatch } from './insertion.js'
 import { copyRows, Slots } from './slots.js'
 import { Table } from './table.js'

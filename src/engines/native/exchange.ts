@@ -41,6 +41,14 @@ export const BEHIND = 4
 export const AS_STRING = 8
 /** An insertion gives a key that is there the new value. */
 export const OVERWRITE = 16
+/** What to find out about a priority map's member. */
+export const WITH_ENTRY = 32
+export const WITH_RANK = 64
+/** Above those bits comes that member's kind. */
+export const KIND_SHIFT = 8
+
+/** As KEY_LENGTH: the key is the call's argument. */
+export const KEY_IS_ARGUMENT = -1
 
 /** As the target of a move: the entry was removed. */
 export const NO_SLOT = -1
@@ -73,5 +81,7 @@ export const slots = new Int32Array(buffer, SLOTS_START, ROWS)
 export const marks = new Int32Array(buffer, MARKS_START, WINDOW)
 /** Pairs of slots, from and to, in the order in which entries moved. */
 export const moves = new Int32Array(buffer, MOVES_START, MOVE_SPACE)
+/** A priority map reports no moves. In their place come those of the members read that are numbers. */
+export const numberMembers = new Float64Array(buffer, MOVES_START, WINDOW)
 export const bytes = new Uint8Array(buffer, BYTES_START, KEY_SPACE)
 export const byteView = new DataView(buffer, BYTES_START, KEY_SPACE)

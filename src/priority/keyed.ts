@@ -1,0 +1,27 @@
+import type { Engine } from '../engines/engine.js'
+import type { Direction } from '../engines/place.js'
+import type { Ranked, Tie } from '../keys/ranked.js'
+
+/**
+ * The engine of a priority map of numbers in C. Like any priority map's, it reads as a set of `Ranked` entries, so walks, ranges,
+ * totals and snapshots are written once. But it also finds an entry by its key, so the map needs no directory.
+ */
+export interface KeyedEngine extends Engine {
+  readonly isKeyed: true
+  entryOf(key: unknown): Ranked | undefined
+  hasKey(key: unknown): boolean
+  scoreOf(key: unknown): number | undefined
+  /** -1 if it is absent. */
+  rankOfKey(key: unknown): number
+
+  // With no snapshot or totals to tell, each of these is a whole change.
+  /** Says whether the key is new. One that has this score already keeps its place. */
+  assign(key: unknown, score: number, tie: Tie, overwrite: boolean): boolean
+  removeKey(key: unknown): boolean
+  /** `pop`, for `[key, score]`. */
+  popPair(direction: Direction): [unknown, number]
+}
+
+export function isKeyed(engine: Engine): engine is KeyedEngine {
+  return (engine as Partial<KeyedEngine>).isKeyed === true
+}
