@@ -1,7 +1,8 @@
 // A leaderboard of `size` players. Of the steps, 60% rescore a player, 30% ask for a rank, and 10% read the page of ten
 // around a player. Ties stay in order of arrival.
 import type { Choice } from '../contenders/library.mts'
-import { loadRanking, type Member } from '../contenders/rankings.mts'
+import type { Member } from '../contenders/ranking.mts'
+import { loadRanking } from '../contenders/rankings.mts'
 import { sequence } from '../random.mts'
 import type { Trial } from '../worker/timing.mts'
 import { digest, repeating, stepsFor } from './application.mts'

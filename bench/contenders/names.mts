@@ -6,7 +6,9 @@ export const GENERAL_PEERS = ['sorted-btree', 'sorted-containers', 'js-sdsl', 'a
 export const PERSISTENT = 'functional-red-black-tree'
 export const SKIP_LIST = 'tlhunter-sorted-set'
 export const PEERS = [...GENERAL_PEERS, PERSISTENT, SKIP_LIST]
-export const CONTENDERS = [...OURS, ...BASELINES, ...PEERS, 'Map']
+/** A `Map` beside a binary heap. It keeps no ranks, so it is a rival for timers and not a sorted peer. */
+export const HEAP = 'heap'
+export const CONTENDERS = [...OURS, ...BASELINES, ...PEERS, HEAP, 'Map']
 
 /** A second run of one contender, under this name, shows how far equal code disagrees. */
 export const CONTROL = 'control'
@@ -20,6 +22,7 @@ export const isAvlmap = (name: string): boolean => OURS.includes(name) || BASELI
 export function takesPart(name: string, keys: string, work: string): boolean {
   if (keys.startsWith('storage') || keys.startsWith('busy')) return name === 'default' || name === 'baseline'
   if (isAvlmap(name)) return true
+  if (name === HEAP) return work === 'timers' || (keys === 'priority' && work !== 'rank')
   if (keys === 'totals') return false
   if (work === 'snapshot' || work === 'store') return name === 'sorted-btree' || name === PERSISTENT
   if (work === 'leaderboard' || keys === 'priority') return ['sorted-containers', 'js-sdsl', SKIP_LIST].includes(name)

@@ -4,24 +4,12 @@ import type { AvlMap, AvlPriorityMap } from 'avlmap'
 import { SortedArray } from 'sorted-containers'
 import { require } from '../project.mts'
 import { BACKENDS, loadBuild } from './avlmap.mts'
+import { indexedHeap } from './heap.mts'
 import { loadSecondCopy, OrderedMap, type Place } from './js-sdsl.mts'
 import type { Choice, Visit } from './library.mts'
-import { isAvlmap, SKIP_LIST } from './names.mts'
+import { HEAP, isAvlmap, SKIP_LIST } from './names.mts'
+import type { Member, Ranking } from './ranking.mts'
 import { BTree } from './sorted-btree.mts'
-
-export type Member = string | number
-
-/** Scores are integers below 2²⁶ in size. A member that is given the score that it has keeps its place. */
-export interface Ranking {
-  get(member: Member): number | undefined
-  set(member: Member, score: number): unknown
-  delete(member: Member): unknown
-  firstScore(): number | undefined
-  popFirst(): Member
-  rank(member: Member): number
-  /** Visits up to ten members, starting five before this one. */
-  page(member: Member, visit: Visit<Member>): void
-}
 
 interface Entry {
   score: number
@@ -222,6 +210,7 @@ function tupleKeyed(order: AvlMap<Tuple, Member>): Ranking {
 /** Gives a maker of empty rankings. Unless they are `ranked`, a library may save itself the keeping of ranks. */
 export async function loadRanking(choice: Choice, ranked: boolean): Promise<() => Ranking> {
   if (choice.name === SKIP_LIST) return skipList
+  if (choice.name === HEAP) return indexedHeap
   if (!isAvlmap(choice.name)) return () => paired(ORDERS[choice.name](choice.setting, ranked))
   const build = await loadBuild(choice)
   const backend = BACKENDS[choice.name]

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
-import { BASELINES, CONTENDERS, nameOf, PEERS } from '../contenders/names.mts'
+import { BASELINES, CONTENDERS, HEAP, nameOf, PEERS } from '../contenders/names.mts'
 import { KEYS } from '../operations/keys.mts'
 import { APPLICATIONS, BATCHES, MODES, SINGLE_KEY } from '../reporting/result.mts'
 
@@ -91,6 +91,7 @@ export function readPlan(): Plan | undefined {
     'ts',
     ...(baseline ? ['baseline'] : []),
     ...PEERS,
+    HEAP,
     'Map',
   ]
   const work = choose('work', [...Object.entries(SETS).flat(2), ...OTHERS])?.flatMap((name) => SETS[name] ?? name)

@@ -2,6 +2,7 @@
 import { digest, repeating } from '../applications/application.mts'
 import { namesOf, numberIn } from '../applications/leaderboard.mts'
 import type { Choice } from '../contenders/library.mts'
+import { HEAP } from '../contenders/names.mts'
 import { loadRanking } from '../contenders/rankings.mts'
 import { sequence } from '../random.mts'
 import type { Prepared } from '../worker/timing.mts'
@@ -11,6 +12,8 @@ import { weigh } from './footprints.mts'
 export async function start(choice: Choice, size: number): Promise<Prepared> {
   const create = await loadRanking(choice, true)
   const random = sequence(27)
+  // Its own, so that a contender that sits out `rank` still gets the same input for the rest.
+  const forRanks = sequence(28)
   const names = namesOf(size)
   const anyone = (): string => names[Math.floor(random() * size)]
   const [ranking, bytes] = await weigh(choice, size, () => {
@@ -25,11 +28,11 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
   const trials = {
     rescore: repeating(STEPS, () => {
       for (let i = 0; i < STEPS; i++) ranking.set(anyone(), newScore())
-      return ranking.rank(anyone())
+      return ranking.get(anyone()) as number
     }),
     rank: repeating(STEPS, () => {
       let sum = 0
-      for (let i = 0; i < STEPS; i++) sum = digest(sum, ranking.rank(anyone()))
+      for (let i = 0; i < STEPS; i++) sum = digest(sum, ranking.rank(names[Math.floor(forRanks() * size)]))
       return sum
     }),
     pop: repeating(STEPS, () => {
@@ -43,5 +46,8 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
       return sum
     }),
   }
-  return { trials, measures: { memory: () => ({ bytes }) } }
+  return {
+    trials: choice.name === HEAP ? { ...trials, rank: undefined } : trials,
+    measures: { memory: () => ({ bytes }) },
+  }
 }

@@ -1,5 +1,5 @@
 // A result as plain text: every cell, the geometric means of its ratios, and the control.
-import { CONTROL, nameOf, OURS, PEERS } from '../contenders/names.mts'
+import { CONTROL, HEAP, nameOf, OURS, PEERS } from '../contenders/names.mts'
 import { BEST, describeControl, figure, isTime, mean, ratio, showFigure, showRatio } from './figures.mts'
 import type { Cell, Result } from './result.mts'
 
@@ -24,6 +24,7 @@ export function printResult(result: Result): void {
   const comparisons: Comparison[] = [
     ...contenders.filter((one) => PEERS.includes(nameOf(one))).map((peer): Comparison => [peer, controlled]),
     ...ours.map((own): Comparison => [BEST, own]),
+    [HEAP, 'default'],
     ['ts', 'default'],
     ['baseline', 'default'],
     ['baseline-native', 'native'],

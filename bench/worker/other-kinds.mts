@@ -4,7 +4,7 @@
 // library's code has seen the other kinds, and the timed loops are as clean for one contender as for another.
 
 import { type Choice, type Library, loadLibrary } from '../contenders/library.mts'
-import { SKIP_LIST } from '../contenders/names.mts'
+import { HEAP, SKIP_LIST } from '../contenders/names.mts'
 import type { Kind } from '../operations/keys.mts'
 import { noise } from '../random.mts'
 
@@ -54,7 +54,7 @@ function use(lib: Library, kind: Kind, size: number): void {
 }
 
 export async function useOtherKinds(choice: Choice): Promise<void> {
-  if (choice.name === SKIP_LIST) return // Its scores are always numbers.
+  if (choice.name === SKIP_LIST || choice.name === HEAP) return // Their scores are always numbers.
   const { KEYS }: typeof import('../operations/keys.mts') = await import(`../operations/keys.mjs?${COPY}`)
   for (const [keys, size] of MAPS) use(await loadLibrary(KEYS[keys], choice, COPY), KEYS[keys], size)
 }
