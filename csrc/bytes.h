@@ -22,6 +22,12 @@ static inline void store_big_endian(uint8_t *out, uint64_t word) {
   memcpy(out, bytes, sizeof bytes);
 }
 
+/* Compilers turn this into one access. */
+static inline uint64_t load_little_endian(const uint8_t *b) {
+  return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
+         (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 | (uint64_t)b[7] << 56;
+}
+
 /* The 8 bytes of `key` from `offset` as a word, padded with zeros. */
 static inline uint64_t key_word_at(const avl_key *key, size_t offset) {
   if (offset + 8 <= key->length) return load_big_endian(key->bytes + offset);

@@ -4,12 +4,6 @@
 
 #define NO_PAGE UINT32_MAX
 #define LARGEST_STRIDE 32768
-/* The class of the blocks that point to their bytes. */
-#define OUTSIDE (AVL_POOL_CLASSES - 1)
-/* An owner, and the last byte. */
-#define OVERHEAD 5
-/* As the padding in the last byte: its length is in the two bytes before. */
-#define LONG_PADDING 63
 #define LEAST_PAGE 256
 
 /* A hole has no owner, and is in its class's list of them. */
@@ -18,25 +12,9 @@ typedef struct {
   avl_ref previous, next;
 } hole;
 
-/* What a block of the class OUTSIDE has for bytes. It is not aligned there. */
-typedef struct {
-  uint8_t *bytes;
-  size_t length;
-} outside;
-
 static hole *hole_at(const avl_pool *pool, avl_ref ref) { return (hole *)(void *)pool_start(pool, ref); }
 
 static avl_ref ref_at(uint32_t page, uint32_t place) { return page << AVL_PLACE_BITS | place; }
-
-static bool is_outside(const avl_pool *pool, avl_ref ref) {
-  return pool->pages[ref >> AVL_PLACE_BITS].size_class == OUTSIDE;
-}
-
-static outside outside_of(const avl_pool *pool, avl_ref ref) {
-  outside far;
-  memcpy(&far, pool_start(pool, ref) + sizeof(avl_slot), sizeof far);
-  return far;
-}
 
 /* The class for blocks of `size` bytes in all, and its stride. */
 static uint32_t class_for(size_t size, uint32_t *stride) {
@@ -144,43 +122,31 @@ static avl_status take_block(avl_pool *pool, uint32_t size_class, uint32_t strid
 }
 
 avl_status avl_pool_add(avl_pool *pool, size_t length, uint8_t tag, avl_ref *ref) {
-  outside far = {NULL, length};
-  if (length > LARGEST_STRIDE - OVERHEAD) {
-    far.bytes = avl_reallocate(pool->index, NULL, 0, length);
-    if (!far.bytes) return AVL_NO_MEMORY;
-    length = sizeof far;
+  avl_outside apart = {NULL, length};
+  if (length > LARGEST_STRIDE - AVL_BLOCK_OVERHEAD) {
+    apart.bytes = avl_reallocate(pool->index, NULL, 0, length);
+    if (!apart.bytes) return AVL_NO_MEMORY;
+    length = sizeof apart;
   }
-  uint32_t stride, size_class = class_for(length + OVERHEAD, &stride);
-  avl_status status = take_block(pool, far.bytes ? OUTSIDE : size_class, stride, ref);
+  uint32_t stride, size_class = class_for(length + AVL_BLOCK_OVERHEAD, &stride);
+  avl_status status = take_block(pool, apart.bytes ? AVL_OUTSIDE : size_class, stride, ref);
   if (status != AVL_OK) {
-    if (far.bytes) avl_reallocate(pool->index, far.bytes, far.length, 0);
+    if (apart.bytes) avl_reallocate(pool->index, apart.bytes, apart.length, 0);
     return status;
   }
   uint8_t *start = pool_start(pool, *ref);
-  uint16_t padding = (uint16_t)(stride - OVERHEAD - length);
+  uint16_t padding = (uint16_t)(stride - AVL_BLOCK_OVERHEAD - length);
   *pool_owner(pool, *ref) = 0;
-  if (far.bytes) memcpy(start + sizeof(avl_slot), &far, sizeof far);
-  if (padding >= LONG_PADDING) memcpy(start + stride - 1 - sizeof padding, &padding, sizeof padding);
-  start[stride - 1] = (uint8_t)(tag << 6 | (padding < LONG_PADDING ? padding : LONG_PADDING));
+  if (apart.bytes) memcpy(start + sizeof(avl_slot), &apart, sizeof apart);
+  if (padding >= AVL_LONG_PADDING) memcpy(start + stride - 1 - sizeof padding, &padding, sizeof padding);
+  start[stride - 1] = (uint8_t)(tag << 6 | (padding < AVL_LONG_PADDING ? padding : AVL_LONG_PADDING));
   return AVL_OK;
-}
-
-avl_block avl_pool_read(const avl_pool *pool, avl_ref ref) {
-  uint32_t stride = pool->pages[ref >> AVL_PLACE_BITS].stride;
-  uint8_t *start = pool_start(pool, ref), last = start[stride - 1], tag = last >> 6;
-  if (is_outside(pool, ref)) {
-    outside far = outside_of(pool, ref);
-    return (avl_block){far.bytes, far.length, tag};
-  }
-  uint16_t padding = last & LONG_PADDING;
-  if (padding == LONG_PADDING) memcpy(&padding, start + stride - 1 - sizeof padding, sizeof padding);
-  return (avl_block){start + sizeof(avl_slot), stride - OVERHEAD - padding, tag};
 }
 
 static void free_outside(avl_pool *pool, avl_ref ref) {
   if (!is_outside(pool, ref) || *pool_owner(pool, ref) == AVL_NO_SLOT) return;
-  outside far = outside_of(pool, ref);
-  avl_reallocate(pool->index, far.bytes, far.length, 0);
+  avl_outside apart = outside_of(pool, ref);
+  avl_reallocate(pool->index, apart.bytes, apart.length, 0);
 }
 
 static avl_pool_class *class_of(avl_pool *pool, avl_ref ref) {
@@ -216,7 +182,7 @@ void avl_pool_remove(avl_pool *pool, avl_ref ref, avl_block_mover on_move, void 
 void avl_pool_clear(avl_pool *pool) {
   for (uint32_t number = 0; number < pool->page_count; number++) {
     const avl_pool_page *page = &pool->pages[number];
-    for (uint32_t i = 0; page->size_class == OUTSIDE && i < page->used; i++)
+    for (uint32_t i = 0; page->size_class == AVL_OUTSIDE && i < page->used; i++)
       free_outside(pool, ref_at(number, i));
     avl_reallocate(pool->index, page->bytes, page->size, 0);
   }
@@ -227,11 +193,11 @@ void avl_pool_clear(avl_pool *pool) {
 /* Gives a block of `copy` bytes of its own, in place of those that it points to. */
 static bool copy_outside(avl_pool *copy, avl_ref ref) {
   if (*pool_owner(copy, ref) == AVL_NO_SLOT) return true;
-  outside far = outside_of(copy, ref);
-  uint8_t *bytes = avl_reallocate(copy->index, NULL, 0, far.length);
+  avl_outside apart = outside_of(copy, ref);
+  uint8_t *bytes = avl_reallocate(copy->index, NULL, 0, apart.length);
   if (!bytes) return false;
-  far.bytes = memcpy(bytes, far.bytes, far.length);
-  memcpy(pool_start(copy, ref) + sizeof(avl_slot), &far, sizeof far);
+  apart.bytes = memcpy(bytes, apart.bytes, apart.length);
+  memcpy(pool_start(copy, ref) + sizeof(avl_slot), &apart, sizeof apart);
   return true;
 }
 
@@ -248,7 +214,7 @@ bool avl_pool_copy(avl_pool *copy, const avl_pool *pool) {
     if (from->bytes && !to->bytes) return false;
     copy->page_count++;
     if (from->bytes) memcpy(to->bytes, from->bytes, (size_t)from->used * from->stride);
-    for (uint32_t i = 0; from->size_class == OUTSIDE && i < from->used; i++) {
+    for (uint32_t i = 0; from->size_class == AVL_OUTSIDE && i < from->used; i++) {
       if (copy_outside(copy, ref_at(number, i))) continue;
       to->used = i; /* The others still point to the original's bytes. */
       return false;

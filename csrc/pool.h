@@ -27,6 +27,12 @@ typedef uint32_t avl_ref;
 #endif
 /* Sizes rise in steps of 4 from 16 to 64, and from there in eight steps to each doubling, up to 32 KiB. */
 #define AVL_POOL_CLASSES (13 + 9 * 8 + 1)
+/* The last class is of the blocks that point to their bytes. */
+#define AVL_OUTSIDE (AVL_POOL_CLASSES - 1)
+/* An owner, and the last byte. */
+#define AVL_BLOCK_OVERHEAD 5
+/* As the padding in the last byte: its length is in the two bytes before. */
+#define AVL_LONG_PADDING 63
 
 typedef struct {
   uint8_t *bytes;
@@ -77,8 +83,6 @@ void avl_pool_remove(avl_pool *pool, avl_ref ref, avl_block_mover on_move, void 
 /* Takes back the block that was just added, and moves no other. */
 void avl_pool_undo_add(avl_pool *pool, avl_ref ref);
 
-avl_block avl_pool_read(const avl_pool *pool, avl_ref ref);
-
 /* Whether `ref`, which may be any number, names a block. */
 bool avl_pool_has(const avl_pool *pool, avl_ref ref);
 
@@ -92,6 +96,34 @@ static inline uint8_t *pool_start(const avl_pool *pool, avl_ref ref) {
 /* The slot of the entry that the block belongs to. */
 static inline avl_slot *pool_owner(const avl_pool *pool, avl_ref ref) {
   return (avl_slot *)(void *)pool_start(pool, ref);
+}
+
+/* What a block of the class AVL_OUTSIDE has for bytes. It is not aligned there. */
+typedef struct {
+  uint8_t *bytes;
+  size_t length;
+} avl_outside;
+
+static inline bool is_outside(const avl_pool *pool, avl_ref ref) {
+  return pool->pages[ref >> AVL_PLACE_BITS].size_class == AVL_OUTSIDE;
+}
+
+static inline avl_outside outside_of(const avl_pool *pool, avl_ref ref) {
+  avl_outside apart;
+  memcpy(&apart, pool_start(pool, ref) + sizeof(avl_slot), sizeof apart);
+  return apart;
+}
+
+static inline avl_block pool_read(const avl_pool *pool, avl_ref ref) {
+  uint32_t stride = pool->pages[ref >> AVL_PLACE_BITS].stride;
+  uint8_t *start = pool_start(pool, ref), last = start[stride - 1], tag = last >> 6;
+  if (is_outside(pool, ref)) {
+    avl_outside apart = outside_of(pool, ref);
+    return (avl_block){apart.bytes, apart.length, tag};
+  }
+  uint16_t padding = last & AVL_LONG_PADDING;
+  if (padding == AVL_LONG_PADDING) memcpy(&padding, start + stride - 1 - sizeof padding, sizeof padding);
+  return (avl_block){start + sizeof(avl_slot), stride - AVL_BLOCK_OVERHEAD - padding, tag};
 }
 
 #endif

@@ -101,7 +101,7 @@ static inline uint64_t look_up(const avl_priorities *map, const avl_member *memb
     uint64_t item = segment->items[place];
     if (item == AVL_NO_ITEM) return item;
     if (hash_of_item(item) != hash) continue;
-    avl_block block = avl_pool_read(&map->pool, (avl_ref)item);
+    avl_block block = pool_read(&map->pool, (avl_ref)item);
     if (block.tag == member->kind && block.length == map->arrival_bytes + member->length &&
         (!member->length || !memcmp(block.bytes + map->arrival_bytes, member->bytes, member->length)))
       return item;
@@ -122,7 +122,7 @@ static inline uint64_t score_at(const avl_priorities *map, avl_place place) {
 static uint8_t *settle(avl_priorities *map, avl_slot slot, uint64_t item, uint64_t arrival) {
   *item_in(map, slot) = item;
   *pool_owner(&map->pool, (avl_ref)item) = slot;
-  uint8_t *bytes = avl_pool_read(&map->pool, (avl_ref)item).bytes;
+  uint8_t *bytes = pool_read(&map->pool, (avl_ref)item).bytes;
   if (!map->arrival_bytes) return bytes;
   for (size_t i = 0; i < AVL_ARRIVAL_BYTES; i++) bytes[i] = (uint8_t)(arrival >> 8 * i);
   if (arrival < map->arrivals[AVL_LEFT]) map->arrivals[AVL_LEFT] = arrival;

@@ -12,6 +12,7 @@
 #ifndef AVL_RANKING_H
 #define AVL_RANKING_H
 
+#include "bytes.h"
 #include "pool.h"
 #include "priorities.h"
 #include "table.h"
@@ -41,11 +42,11 @@ static inline uint64_t item_at(const avl_priorities *map, uint32_t node, uint32_
 
 /* All of an entry but its score. */
 static inline avl_entry entry_in(const avl_priorities *map, avl_ref ref) {
-  avl_block block = avl_pool_read(&map->pool, ref);
+  avl_block block = pool_read(&map->pool, ref);
   size_t skipped = map->arrival_bytes;
   avl_entry entry = {0, 0, {block.bytes + skipped, block.length - skipped, block.tag}};
-  for (size_t i = 0; skipped && i < AVL_ARRIVAL_BYTES; i++)
-    entry.arrival |= (uint64_t)block.bytes[i] << 8 * i;
+  /* An eighth byte can be read, since a block has one beyond its bytes. */
+  if (skipped) entry.arrival = load_little_endian(block.bytes) & AVL_MAX_ARRIVAL;
   return entry;
 }
 

@@ -3,16 +3,9 @@
 #ifndef AVL_SIPHASH_H
 #define AVL_SIPHASH_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "bytes.h"
 
 static inline uint64_t rotate_left(uint64_t word, int bits) { return word << bits | word >> (64 - bits); }
-
-/* Compilers turn this into one access. */
-static inline uint64_t load_little_endian(const uint8_t *b) {
-  return (uint64_t)b[0] | (uint64_t)b[1] << 8 | (uint64_t)b[2] << 16 | (uint64_t)b[3] << 24 |
-         (uint64_t)b[4] << 32 | (uint64_t)b[5] << 40 | (uint64_t)b[6] << 48 | (uint64_t)b[7] << 56;
-}
 
 static inline void sip_half_round(uint64_t *a, uint64_t *b, uint64_t *c, uint64_t *d, int s, int t) {
   *a += *b;

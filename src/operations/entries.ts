@@ -1,7 +1,7 @@
 /** What a user gets for the entry at a place. In most maps that is just what the engine holds. */
 import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { copyKey, type Form, hasForm } from '../keys/copy.js'
-import type { Ranked } from '../keys/ranked.js'
+import { Ranked } from '../keys/ranked.js'
 import type { Readable } from '../store/store.js'
 
 /** Whether the engine's own keys and values go to the user as they are. */
@@ -14,23 +14,23 @@ export function isMap(store: Readable): boolean {
   return store.hasValues || store.settings.byValue
 }
 
+// A priority map's engine gives a whole `Ranked` entry as either half, unless it is in C and has the halves apart.
+
 export function keyFor({ settings, kind }: Readable, place: Place): unknown {
   if (settings.copyKeys) return copyKey(sortKeyAt(place), kind, hasForm(kind) ? (keyAt(place) as Form) : '')
-  return settings.byValue ? (keyAt(place) as Ranked).key : keyAt(place)
+  const key = keyAt(place)
+  return settings.byValue && key instanceof Ranked ? key.key : key
 }
 
 /** A set's value is its key, which is `key` if the caller has that already. */
 export function valueFor(store: Readable, place: Place, key?: unknown): unknown {
-  if (store.hasValues) return valueAt(place)
-  return store.settings.byValue ? (keyAt(place) as Ranked).value : (key ?? keyFor(store, place))
+  if (!isMap(store)) return key ?? keyFor(store, place)
+  const value = valueAt(place)
+  return store.settings.byValue && value instanceof Ranked ? value.value : value
 }
 
 /** `[key, value]`, in a set too. */
 export function pairFor(store: Readable, place: Place): [unknown, unknown] {
-  if (store.settings.byValue) {
-    const entry = keyAt(place) as Ranked
-    return [entry.key, entry.value]
-  }
   const key = keyFor(store, place)
   return [key, valueFor(store, place, key)]
 }

@@ -3,7 +3,7 @@ import type { Direction } from '../engines/place.js'
 import type { Ranked, Tie } from '../keys/ranked.js'
 
 /**
- * The engine of a priority map of numbers in C. Like any priority map's, it reads as a set of `Ranked` entries, so walks, ranges,
+ * The engine of a priority map of numbers in C. Like any priority map's, its sort keys are `Ranked` entries, so walks, ranges,
  * totals and snapshots are written once. But it also finds an entry by its key, so the map needs no directory.
  */
 export interface KeyedEngine extends Engine {

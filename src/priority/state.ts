@@ -4,7 +4,7 @@
  */
 import { DESTROYED, SOUND, visitRanks } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
-import { keyAt } from '../engines/place.js'
+import { sortKeyAt } from '../engines/place.js'
 import { failure } from '../errors.js'
 import { type Kind, NONE } from '../keys/kind.js'
 import { Ranked } from '../keys/ranked.js'
@@ -120,7 +120,7 @@ export function validatePriorities(priorities: Priorities): void {
   const { engine } = store
   validate(store)
   visitRanks(engine, 0, engine.size, (place) => {
-    const entry = keyAt(place) as Ranked
+    const entry = sortKeyAt(place) as Ranked
     if (isKeyed(engine) ? engine.scoreOf(entry.key) !== entry.value : priorities.byKey.get(entry.key) !== entry)
       throw failure('ERR_AVL_CORRUPT', 'The map is corrupt: a key does not lead to its place in the order')
   })

@@ -7,7 +7,7 @@ import { ID_MEMBER, type Ids, keyFromString, NUMBER_MEMBER } from './members.js'
 const ROW = 5
 
 /**
- * Entries that were read from C, copied out of the exchange. Each is made a `Ranked` when it is asked for. They never change, so
+ * Entries that were read from C, copied out of the exchange. They never change, so
  * a walk needs no bookmark, and they keep no removed key alive.
  */
 export class Rows implements Stretch {
@@ -39,25 +39,22 @@ export class Rows implements Stretch {
     return this.rows[ROW * i + 2] === ID_MEMBER ? this.rows[ROW * i + 3] : undefined
   }
 
-  private memberAt(row: number): unknown {
+  keyAt(i: number): unknown {
     const { rows } = this
+    const row = ROW * i
     const kind = rows[row + 2]
     if (kind < NUMBER_MEMBER) return keyFromString(kind, this.joined.slice(rows[row + 3] | 0, rows[row + 4] | 0))
     return kind === NUMBER_MEMBER ? rows[row + 3] : this.ids.keyOf(rows[row + 3])
   }
 
+  valueAt(i: number): number {
+    return this.rows[ROW * i]
+  }
+
   sortKeyAt(i: number): Ranked {
-    const row = ROW * i
-    const [score, key] = [this.rows[row], this.memberAt(row)]
-    return new Ranked(score, this.tiesByKey === true ? (key as Tie) : this.rows[row + 1], key, score)
-  }
-
-  keyAt(i: number): Ranked {
-    return this.sortKeyAt(i)
-  }
-
-  valueAt(i: number): Ranked {
-    return this.sortKeyAt(i)
+    const key = this.keyAt(i)
+    const score = this.valueAt(i)
+    return new Ranked(score, this.tiesByKey === true ? (key as Tie) : this.rows[ROW * i + 1], key, score)
   }
 
   bookmark(): void {
