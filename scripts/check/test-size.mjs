@@ -9,7 +9,7 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
-import { AvlMap, AvlSet } from 'avlmap'
+import { AvlMap, AvlPriorityMap, AvlSet } from 'avlmap'
 import { load, save } from 'avlmap/storage'
 
 const scrambled = (i) => Math.imul(i, 0x9e3779b1) >>> 0
@@ -55,6 +55,21 @@ function reportMove(name, keyOf) {
   console.log(`Moving ${name} to C: the longest set took ${longest.toFixed(1)} ms`)
 }
 
+function longestOf(count, step) {
+  let longest = 0
+  for (let i = 0; i < count; i++) {
+    const start = performance.now()
+    step(i)
+    longest = Math.max(longest, performance.now() - start)
+  }
+  return `${longest.toFixed(1)} ms`
+}
+
+function usage() {
+  gc()
+  return process.memoryUsage()
+}
+
 const STEPS = {
   moveNumbers: () => reportMove('numbers', scrambled),
   moveStrings: () => reportMove('strings', (i) => scrambled(i).toString(36)),
@@ -89,6 +104,39 @@ const STEPS = {
     }
     assert.deepEqual([counts.size, total, counts.get(wordAt(10)), counts.get(wordAt(11))], [WORDS, 5.5e7, 2, 1])
     reportMemory('50,000,000 words, counted', counts)
+  },
+
+  priorities() {
+    const SIZE = 6e6
+    const letters = Buffer.alloc(12)
+    const memberAt = (i) => {
+      for (let at = 0, rest = scrambled(i); at < 12; at++, rest = Math.floor(rest / 26)) letters[at] = 97 + (rest % 26)
+      return letters.toString('latin1')
+    }
+    const empty = usage()
+    const map = new AvlPriorityMap()
+    globalThis.map = map
+    const growing = longestOf(SIZE, (i) => map.set(memberAt(i), scrambled(7 * i) % SIZE))
+    const full = usage()
+    const [resident, heap] = ['rss', 'heapUsed'].map((name) => (full[name] - empty[name]) / SIZE)
+    map.validate()
+    const shrinking = longestOf(SIZE - 1000, (i) => (i % 2 && map.delete(memberAt(i))) || map.popFirst())
+    const left = usage().rss - empty.rss
+    assert.ok(map.size === 1000 && resident <= 75 && heap < 1 && left < 40e6)
+    console.log(`6,000,000 members: ${resident.toFixed(1)} bytes each resident, and ${heap.toFixed(2)} on the heap`)
+    console.log(
+      `  The longest set took ${growing}, and the longest delete or pop ${shrinking}; 1,000 leave ${megabytes(left)}`,
+    )
+  },
+
+  manyPriorities() {
+    const map = new AvlPriorityMap()
+    for (let i = 0; i < 5e7; i++) map.set(i, i >> 2)
+    assert.deepEqual(
+      [map.size, map.rank(4e7), map.set(5, -1).first(), map.last()],
+      [5e7, 4e7, [5, -1], [5e7 - 1, 12_499_999]],
+    )
+    console.log(`50,000,000 members: ${megabytes(process.memoryUsage.rss())} resident`)
   },
 
   batch() {
