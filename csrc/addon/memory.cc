@@ -10,8 +10,6 @@ namespace avlmap {
 namespace {
 
 constexpr size_t kHugePage = size_t{2} << 20;
-// A block that is remapped may lose its huge pages, so a smaller one, such as a page of runs, is copied.
-constexpr size_t kLeastRemapped = 4 * kHugePage;
 // Blocks gain from being reused, because each fresh page costs a fault. Beyond this much, pages go back.
 constexpr size_t kMostIdle = size_t{8} << 20;
 
@@ -46,7 +44,7 @@ void Memory::Free(void *block, size_t size) {
 
 void *Memory::Reallocate(void *block, size_t old_size, size_t new_size) {
   size_t less = old_size < new_size ? old_size : new_size, more = old_size + new_size - less;
-  if (less >= kLeastRemapped) {
+  if (less >= kHugePage) {
     void *moved = mremap(block, old_size, new_size, MREMAP_MAYMOVE);
     return moved == MAP_FAILED ? nullptr : moved;
   }
