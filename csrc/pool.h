@@ -18,7 +18,7 @@ typedef uint32_t avl_ref;
 #define AVL_NO_REF UINT32_MAX
 
 #define AVL_PLACE_BITS 17
-/* The most bytes in a page, which is enough for a huge page. With 32,767 of them a pool holds 64 GiB. */
+/* The most bytes in a page. With 32,767 of them a pool holds 64 GiB. */
 #ifndef AVL_POOL_PAGE
 #define AVL_POOL_PAGE (16u << AVL_PLACE_BITS)
 #endif

@@ -21,11 +21,9 @@ void *Memory::Allocate(size_t size) {
     idle_ -= size < idle_ ? size : idle_;
     return std::malloc(size);
   }
-  // On huge pages, a search of a large map does not also miss the TLB. That gains 1.15 for building a
-  // million.
-  void *block = MapAligned(size, kHugePage);
-  if (block) madvise(block, size, MADV_HUGEPAGE);
-  return block;
+  // It can have huge pages where the system gives them to all. Asking for them gained a tenth at best, and in
+  // a virtual machine the first touch of each stopped an insertion for 7 to 35 ms.
+  return MapAligned(size, kHugePage);
 }
 
 void Memory::Free(void *block, size_t size) {

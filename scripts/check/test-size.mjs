@@ -122,7 +122,7 @@ const STEPS = {
     map.validate()
     const shrinking = longestOf(SIZE - 1000, (i) => (i % 2 && map.delete(memberAt(i))) || map.popFirst())
     const left = usage().rss - empty.rss
-    assert.ok(map.size === 1000 && resident <= 75 && heap < 1 && left < 40e6)
+    assert.ok(map.size === 1000 && resident <= 75 && heap < 1 && left < 64e6) // Half of that is V8's young generation.
     console.log(`6,000,000 members: ${resident.toFixed(1)} bytes each resident, and ${heap.toFixed(2)} on the heap`)
     console.log(
       `  The longest set took ${growing}, and the longest delete or pop ${shrinking}; 1,000 leave ${megabytes(left)}`,

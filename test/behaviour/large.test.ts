@@ -18,10 +18,10 @@ const STRINGS = {
 
 const strings = Object.entries(STRINGS)
 
-test('random numbers hold under 30 bytes an entry in C, from 20,000 to 400,000', () => {
+test('random numbers hold under 30 bytes an entry in C, at any size from 20,000', () => {
   const [m, random] = [new AvlMap(null, { backend: 'native' }), randomSource()]
   let most = 0
-  while (m.size < 400_000) {
+  while (m.size < 600_000) {
     m.set(random(2 ** 32), 0.5)
     if (m.size >= 20_000 && m.size % 500 === 0) most = Math.max(most, m.stats().nativeBytes / m.size)
   }
