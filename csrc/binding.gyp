@@ -13,6 +13,7 @@
         "arena.c",
         "avl.c",
         "batch.c",
+        "blobs.c",
         "edit.c",
         "inspect.c",
         "kernel.c",
@@ -35,7 +36,8 @@
         "addon/random.cc",
         "addon/reads.cc",
         "addon/registry.cc",
-        "addon/slabs.cc"
+        "addon/slabs.cc",
+        "addon/string_values.cc"
       ],
       "include_dirs": ["<(avlmap_napi)"],
       "defines": [

@@ -1,5 +1,6 @@
 #include "edit.h"
 
+#include "blobs.h"
 #include "search.h"
 #include "storage.h"
 #include "text.h"
@@ -12,7 +13,8 @@
  * then leave runs about 85% full, and not 69%, for a tenth of the time of inserting a string. */
 #define SPARE (AVL_RUN_CAPACITY / 8 < 2 ? 2 : AVL_RUN_CAPACITY / 8)
 
-static void report(const avl_index *index, avl_slot from, avl_slot to) {
+static void report(avl_index *index, avl_slot from, avl_slot to) {
+  if (index->blobs) avl_blobs_follow(index, from, to);
   if (index->config->on_move) index->config->on_move(index->config->context, from, to);
 }
 

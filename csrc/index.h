@@ -35,7 +35,8 @@ typedef enum {
   AVL_OK,
   AVL_EXISTS,    /* Not an error: the key was there already. */
   AVL_NO_MEMORY, /* The allocator refused. */
-  AVL_LIMIT      /* Too many entries, or too long a key. */
+  AVL_LIMIT,     /* Too many entries, or too long a key. */
+  AVL_NO_PLACE   /* A blob was given to an index that keeps none, or for a slot with no entry. */
 } avl_status;
 
 typedef enum {
@@ -115,6 +116,41 @@ bool avl_index_keep_values(avl_index *index, bool has_values);
  * an index without values. */
 void avl_index_read_values(const avl_index *index, const avl_slot *slots, size_t count, uint64_t *values);
 void avl_index_write_values(avl_index *index, const avl_slot *slots, size_t count, const uint64_t *values);
+
+/* ---- Blobs: byte strings as values ---- */
+
+/* In an index with blobs, a value whose high half is all ones stands for the entry's blob. As a double it is
+ * a NaN. Writing such a word stores one less than AVL_BLOB instead. A blob is freed when its entry is removed
+ * or gets another value, and moves when others are, so that memory stays close to what is in use. They may
+ * take 64 GiB in all, not counting those over 32 KiB. */
+#define AVL_BLOB UINT64_C(0xffffffff00000000)
+
+static inline bool avl_is_blob(uint64_t value) { return value >= AVL_BLOB; }
+
+/* The bytes are aligned to 4, and last until the index next changes. The tag is from 0 to 3, and is the
+ * caller's. */
+typedef struct {
+  uint8_t *bytes;
+  size_t length;
+  uint8_t tag;
+} avl_blob;
+
+/* As avl_index_keep_values, for values and blobs. */
+bool avl_index_keep_blobs(avl_index *index);
+
+/* These two make a blob of the length and tag of `blob`, and set its `bytes`, which the caller then fills. */
+
+/* As avl_index_insert_near. A key that is there keeps its value unless `overwrite`, and `bytes` is then NULL.
+ */
+avl_status avl_index_insert_blob(avl_index *index, const avl_key *key, uint32_t hint, bool overwrite,
+                                 avl_blob *blob, avl_slot *slot);
+avl_status avl_index_write_blob(avl_index *index, avl_slot slot, avl_blob *blob);
+
+/* Says whether there is an entry in `slot` that has one. */
+bool avl_index_read_blob(const avl_index *index, avl_slot slot, avl_blob *blob);
+
+/* Asks for the memory of that blob, if there is one. */
+void avl_index_prefetch_blob(const avl_index *index, avl_slot slot);
 
 /* ---- Batches: the result of the loop, with the cache misses of many keys overlapped ---- */
 

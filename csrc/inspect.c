@@ -1,4 +1,5 @@
 /* Statistics, and checking the invariants of run.h. */
+#include "blobs.h"
 #include "text.h"
 
 uint32_t avl_index_size(const avl_index *index) { return index->size; }
@@ -94,5 +95,5 @@ const char *avl_index_verify(const avl_index *index) {
     return "the first separator is not the least key";
   if (!index->size && tree->count == 1) return NULL;
   for (uint32_t node = 0; node < tree->count && !fault; node++) fault = verify_run(index, node);
-  return fault;
+  return fault || !index->blobs ? fault : avl_blobs_verify(index);
 }

@@ -55,13 +55,6 @@ typedef struct avl_pool {
   avl_pool_class classes[AVL_POOL_CLASSES];
 } avl_pool;
 
-/* The bytes are aligned to 4. The tag is from 0 to 3, and is the caller's. */
-typedef struct {
-  uint8_t *bytes;
-  size_t length;
-  uint8_t tag;
-} avl_block;
-
 /* The block that was `from` is now `to`. */
 typedef void (*avl_block_mover)(void *context, avl_ref from, avl_ref to);
 
@@ -114,16 +107,16 @@ static inline avl_outside outside_of(const avl_pool *pool, avl_ref ref) {
   return apart;
 }
 
-static inline avl_block pool_read(const avl_pool *pool, avl_ref ref) {
+static inline avl_blob pool_read(const avl_pool *pool, avl_ref ref) {
   uint32_t stride = pool->pages[ref >> AVL_PLACE_BITS].stride;
   uint8_t *start = pool_start(pool, ref), last = start[stride - 1], tag = last >> 6;
   if (is_outside(pool, ref)) {
     avl_outside apart = outside_of(pool, ref);
-    return (avl_block){apart.bytes, apart.length, tag};
+    return (avl_blob){apart.bytes, apart.length, tag};
   }
   uint16_t padding = last & AVL_LONG_PADDING;
   if (padding == AVL_LONG_PADDING) memcpy(&padding, start + stride - 1 - sizeof padding, sizeof padding);
-  return (avl_block){start + sizeof(avl_slot), stride - AVL_BLOCK_OVERHEAD - padding, tag};
+  return (avl_blob){start + sizeof(avl_slot), stride - AVL_BLOCK_OVERHEAD - padding, tag};
 }
 
 #endif

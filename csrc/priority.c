@@ -18,13 +18,13 @@ static void *resize(void *context, void *block, size_t old_size, size_t new_size
 static void entry_moved(void *context, avl_slot from, avl_slot to) {
   avl_priorities *map = context;
   (void)from;
-  if (to != AVL_NO_SLOT) *pool_owner(&map->pool, (avl_ref)*item_in(map, to)) = to;
+  if (to != AVL_NO_SLOT) *pool_owner(&map->pool, (avl_ref)*value_in(map->order, to)) = to;
 }
 
 /* Invariant 10. */
 static void block_moved(void *context, avl_ref from, avl_ref to) {
   avl_priorities *map = context;
-  uint64_t *item = item_in(map, *pool_owner(&map->pool, to)), moved = *item - from + to;
+  uint64_t *item = value_in(map->order, *pool_owner(&map->pool, to)), moved = *item - from + to;
   *avl_table_find(&map->table, *item) = moved;
   *item = moved;
 }
@@ -101,7 +101,7 @@ static inline uint64_t look_up(const avl_priorities *map, const avl_member *memb
     uint64_t item = segment->items[place];
     if (item == AVL_NO_ITEM) return item;
     if (hash_of_item(item) != hash) continue;
-    avl_block block = pool_read(&map->pool, (avl_ref)item);
+    avl_blob block = pool_read(&map->pool, (avl_ref)item);
     if (block.tag == member->kind && block.length == map->arrival_bytes + member->length &&
         (!member->length || !memcmp(block.bytes + map->arrival_bytes, member->bytes, member->length)))
       return item;
@@ -120,7 +120,7 @@ static inline uint64_t score_at(const avl_priorities *map, avl_place place) {
 
 /* Gives the block of `item` the entry in `slot`, and its arrival. Returns the block's bytes after that. */
 static uint8_t *settle(avl_priorities *map, avl_slot slot, uint64_t item, uint64_t arrival) {
-  *item_in(map, slot) = item;
+  *value_in(map->order, slot) = item;
   *pool_owner(&map->pool, (avl_ref)item) = slot;
   uint8_t *bytes = pool_read(&map->pool, (avl_ref)item).bytes;
   if (!map->arrival_bytes) return bytes;

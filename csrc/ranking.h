@@ -32,17 +32,13 @@ struct avl_priorities {
   avl_pool pool;
 };
 
-static inline uint64_t *item_in(const avl_priorities *map, avl_slot slot) {
-  return &run_values(map->order, slot / AVL_RUN_CAPACITY)[slot % AVL_RUN_CAPACITY];
-}
-
 static inline uint64_t item_at(const avl_priorities *map, uint32_t node, uint32_t position) {
   return run_values(map->order, node)[run_cells(map->order, node)[position]];
 }
 
 /* All of an entry but its score. */
 static inline avl_entry entry_in(const avl_priorities *map, avl_ref ref) {
-  avl_block block = pool_read(&map->pool, ref);
+  avl_blob block = pool_read(&map->pool, ref);
   size_t skipped = map->arrival_bytes;
   avl_entry entry = {0, 0, {block.bytes + skipped, block.length - skipped, block.tag}};
   /* An eighth byte can be read, since a block has one beyond its bytes. */

@@ -67,6 +67,7 @@ typedef struct {
 struct avl_index {
   avl_tree tree;
   uint8_t **pages;
+  struct avl_pool *blobs; /* NULL until the first. */
   avl_kernel kernel;
   const avl_config *config;
   uint64_t version;
@@ -76,7 +77,7 @@ struct avl_index {
   avl_layout layout;
   uint8_t capacity; /* Entries in a run; 0 until the first insertion. */
   uint8_t shape;
-  bool has_values;
+  bool has_values, has_blobs;
   bool has_repeats; /* A priority map's: a word may equal the one before it, and so the next node's separator.
                      */
   bool retreated[2]; /* By side: the run at that end was emptied, and that end has not split since. */
@@ -122,6 +123,10 @@ static inline avl_text *run_text(const avl_index *index, uint32_t node) {
 
 static inline uint64_t *run_values(const avl_index *index, uint32_t node) {
   return (uint64_t *)(void *)(run_start(index, node) + index->layout.values);
+}
+
+static inline uint64_t *value_in(const avl_index *index, avl_slot slot) {
+  return &run_values(index, slot / AVL_RUN_CAPACITY)[slot % AVL_RUN_CAPACITY];
 }
 
 static inline uint32_t run_length(const avl_index *index, uint32_t node) {

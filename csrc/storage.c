@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "allocator.h"
+#include "blobs.h"
 #include "prefetch.h"
 #include "text.h"
 
@@ -166,6 +167,8 @@ static void release(avl_index *index, void *array, uint32_t room, size_t item) {
 }
 
 void avl_index_clear(avl_index *index) {
+  bool has_blobs = index->has_blobs;
+  avl_blobs_clear(index);
   if (index->shape == AVL_BYTES && index->capacity)
     for (uint32_t node = 0; node < index->tree.count; node++) avl_text_release(index, node);
   while (index->run_room > AVL_PAGE_RUNS) drop_page(index);
@@ -174,6 +177,7 @@ void avl_index_clear(avl_index *index) {
   release(index, index->tree.nodes, index->node_room, sizeof(avl_node));
   release(index, index->tree.links, index->link_room, sizeof(avl_link));
   reset(index, index->config, (avl_shape)index->shape, index->has_values, index->version + 1);
+  index->has_blobs = has_blobs;
 }
 
 void avl_index_destroy(avl_index *index) {
@@ -208,7 +212,8 @@ avl_index *avl_index_copy(const avl_index *index) {
   if (!copy) return NULL;
   copy->tree.rotations = index->tree.rotations;
   copy->has_values = index->has_values;
-  if (!index->size || copy_into(copy, index)) return copy;
+  copy->has_blobs = index->has_blobs;
+  if (!index->size || (copy_into(copy, index) && avl_blobs_copy(copy, index))) return copy;
   avl_index_destroy(copy);
   return NULL;
 }

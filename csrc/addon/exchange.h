@@ -35,6 +35,9 @@ constexpr int kKindShift = 8;
 // As the mode of `create`.
 enum Shape : uint32_t { kWords, kBytes, kPrioritiesByArrival, kPrioritiesByMember };
 
+// As the mode of `keepValues`, in which 1 is for numbers alone.
+constexpr uint32_t kKeepsStrings = 2;
+
 struct Exchange {
   double key;
   uint32_t handle;

@@ -2,6 +2,8 @@
 // to a shared one, so the core gets a copy of that.
 #include "load.h"
 
+#include "scratch.h"
+
 namespace avlmap {
 namespace {
 
@@ -10,26 +12,6 @@ struct Array {
   size_t length = 0;
   size_t bytes = 0;
   bool may_be_shared = false;
-};
-
-// A block from the trees' allocator, for the length of a call.
-class Scratch {
-public:
-  explicit Scratch(const avl_config &config) : config_(config) {}
-  Scratch(const Scratch &) = delete;
-  ~Scratch() {
-    if (block_) config_.resize(config_.context, block_, size_, 0);
-  }
-
-  void *Allocate(size_t size) {
-    size_ = size;
-    return block_ = config_.resize(config_.context, nullptr, 0, size);
-  }
-
-private:
-  const avl_config &config_;
-  void *block_ = nullptr;
-  size_t size_ = 0;
 };
 
 bool ReadArray(const Call &call, napi_value value, napi_typedarray_type wanted, size_t width, Array *array) {

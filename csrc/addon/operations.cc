@@ -7,6 +7,7 @@
 #include "priorities.h"
 #include "random.h"
 #include "reads.h"
+#include "string_values.h"
 
 namespace avlmap {
 namespace {
@@ -58,7 +59,8 @@ void Clear(Call &call) {
 }
 
 void KeepValues(Call &call) {
-  if (!avl_index_keep_values(call.index, call.io->mode))
+  uint32_t mode = call.io->mode;
+  if (!(mode == kKeepsStrings ? avl_index_keep_blobs(call.index) : avl_index_keep_values(call.index, mode)))
     call.Reject("Only an empty tree can change its values");
   call.registry->Settle();
 }
@@ -70,13 +72,16 @@ void Destroy(Call &call) {
 
 // ---- Single keys ----
 
+// With its value, it returns that if it is a string.
 template <bool kWithValue> void Find(Call &call) {
   avl_key key;
   if (!call.ReadKey(&key)) return;
   uint32_t hint;
   avl_slot slot = avl_index_find(call.index, &key, &hint);
   call.io->result = slot == AVL_NO_SLOT ? ~hint : slot;
-  if (kWithValue && call.has_values) avl_index_read_values(call.index, &slot, 1, call.io->values);
+  if (!kWithValue || !call.has_values) return;
+  avl_index_read_values(call.index, &slot, 1, call.io->values);
+  if (avl_is_blob(call.io->values[0])) ReturnString(call, slot);
 }
 
 // Gives the entry in `slot` the value in `row`, and leaves its old one there.
@@ -151,6 +156,7 @@ void ReadValues(Call &call) {
 void WriteValues(Call &call) {
   uint32_t count;
   if (call.ReadCount(&count)) avl_index_write_values(call.index, call.io->slots, count, call.io->values);
+  call.registry->Settle();
 }
 
 // ---- Batches ----
@@ -282,6 +288,9 @@ constexpr struct {
     {"readKeys", Enter<ReadKeys>},
     {"readValues", Enter<ReadValues>},
     {"writeValues", Enter<WriteValues>},
+    {"insertString", Enter<InsertString>},
+    {"writeString", Enter<WriteString>},
+    {"readString", Enter<ReadString>},
     {"findMany", Enter<FindMany>},
     {"insertMany", Enter<InsertMany>},
     {"removeMany", Enter<RemoveMany>},
