@@ -29,6 +29,11 @@ export function hasCode(error: unknown, code: ErrorCode): boolean {
   return (error as { code?: unknown } | undefined)?.code === code
 }
 
+/** Whether it is an engine's own error, after which no entry has changed. */
+export function isRefusal(error: unknown): boolean {
+  return hasCode(error, 'ERR_AVL_NO_MEMORY') || hasCode(error, 'ERR_AVL_LIMIT')
+}
+
 /** Runs code that allocates typed arrays, whose failure is a plain RangeError, and gives that failure its code. */
 export function allocating<T>(allocate: () => T): T {
   try {

@@ -14,7 +14,7 @@ import { countRange, deleteRange, type Range } from '../operations/range.js'
 import { openSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
 import { copy, destroy } from '../store/lifetime.js'
-import { type Options, readOptions } from '../store/options.js'
+import { MAP_OPTIONS, type Options, readOptions } from '../store/options.js'
 import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveMapCursor } from './cursor.js'
 import type { Cursor } from './cursor-types.js'
@@ -60,7 +60,7 @@ export class AvlMap<K, V> {
   /** O(k log k), or O(k) if the entries are in ascending order. */
   constructor(entries?: Iterable<readonly [K, V]> | Cloned<readonly [K, V]> | null, options?: Options<K>) {
     const contents = readContents(entries, 'AvlMap')
-    this.#store = emptyStore(readOptions(options), true)
+    this.#store = emptyStore(readOptions(options, MAP_OPTIONS), true)
     exposeEntries(this)
     if (contents === undefined) return
     if (this.set === ownSet) {

@@ -13,7 +13,7 @@ import { type Operand, readOperand, type SetLike, type StoreBehind } from '../op
 import { openSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
 import { copy, destroy } from '../store/lifetime.js'
-import { type Options, readOptions } from '../store/options.js'
+import { type Options, readOptions, SET_OPTIONS } from '../store/options.js'
 import { emptyStore, engineOf, type Store } from '../store/store.js'
 import { LiveSetCursor } from './cursor.js'
 import type { SetCursor } from './cursor-types.js'
@@ -72,9 +72,9 @@ export class AvlSet<K> {
   }
 
   /** O(k log k), or O(k) if the keys are in ascending order. */
-  constructor(keys?: Iterable<K> | Cloned<K> | null, options?: Options<K>) {
+  constructor(keys?: Iterable<K> | Cloned<K> | null, options?: Omit<Options<K>, 'offHeapValues'>) {
     const contents = readContents(keys, 'AvlSet')
-    this.#store = emptyStore(readOptions(options), false)
+    this.#store = emptyStore(readOptions(options, SET_OPTIONS), false)
     exposeEntries(this)
     if (contents === undefined) return
     if (this.add === ownAdd) fill(this.#store, contents)

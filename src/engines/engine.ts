@@ -28,6 +28,8 @@ export interface Layout {
   /** Whether those are primitives, and mostly the same one. */
   readonly keysRepeat?: boolean
   readonly hasValues: boolean
+  /** A hint that values which are strings should leave the heap, if the engine can do that. */
+  readonly offHeapValues?: boolean
   /** For a priority map whose values are plain numbers: how it orders equal ones. In C it has an engine of its own. */
   readonly ties?: 'arrival' | 'key'
 }

@@ -6,7 +6,7 @@
  */
 import { SOUND, tooManyEntries, visitRanks } from '../engines/engine.js'
 import { type Place, sortKeyAt, valueAt } from '../engines/place.js'
-import { hasCode } from '../errors.js'
+import { isRefusal } from '../errors.js'
 import type { History } from '../history/history.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -37,7 +37,7 @@ export function aggregatesFor(store: Store, count: number): Aggregates | undefin
 
 /** Ends the change if the engine has refused it, and so has done none of it. Any other error may have cut it short. */
 export function refused(store: Store, error: unknown): unknown {
-  if (hasCode(error, 'ERR_AVL_NO_MEMORY') || hasCode(error, 'ERR_AVL_LIMIT')) store.endChange(true)
+  if (isRefusal(error)) store.endChange(true)
   return error
 }
 

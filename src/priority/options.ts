@@ -2,7 +2,7 @@ import { badArgument } from '../errors.js'
 import { isRecord, type Options, readOptions, type Settings } from '../store/options.js'
 
 /** How a priority map orders its values, and on which engine. `sortKey` and `compare` are given values. */
-export interface PriorityOptions<V> extends Omit<Options<V>, 'copyKeys'> {
+export interface PriorityOptions<V> extends Omit<Options<V>, 'copyKeys' | 'offHeapValues'> {
   /** Equal values are in order of `'arrival'`, the default; or of their `'key'`, a number, string or bigint, as in Redis. */
   ties?: 'arrival' | 'key' | undefined
 }
@@ -15,5 +15,15 @@ export function readPriorityOptions(options: unknown): Settings {
   if (ties !== undefined && ties !== 'arrival' && ties !== 'key')
     throw badArgument("ties must be 'arrival' or 'key'", ties)
   const { sortKey, compare, direction, backend, large } = readOptions(options, PRIORITY_NAMES)
-  return { sortKey, compare, direction, copyKeys: false, byValue: true, tiesByKey: ties === 'key', backend, large }
+  return {
+    sortKey,
+    compare,
+    direction,
+    copyKeys: false,
+    offHeapValues: false,
+    byValue: true,
+    tiesByKey: ties === 'key',
+    backend,
+    large,
+  }
 }

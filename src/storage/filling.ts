@@ -10,6 +10,7 @@ interface Given {
   readonly sortKey?: unknown
   readonly compare?: unknown
   readonly backend?: unknown
+  readonly offHeapValues?: unknown
 }
 
 type Members = Record<PropertyKey, unknown>
@@ -33,7 +34,7 @@ export class Filling {
   constructor(
     Class: new (entries: null, options: object) => object,
     private readonly saved: Description,
-    { decode, sortKey, compare, backend }: Given,
+    { decode, sortKey, compare, backend, offHeapValues }: Given,
   ) {
     this.base = baseOf(Class.prototype) as Members
     this.isMap = saved.collection !== 'AvlSet'
@@ -43,7 +44,8 @@ export class Filling {
       throw mismatch(`What was saved is an ${saved.collection}, and not an ${collection}`)
     const { descending, copyKeys, tiesByKey } = saved
     const own = collection === 'AvlPriorityMap' ? { ties: tiesByKey ? 'key' : 'arrival' } : { copyKeys }
-    this.instance = new Class(null, { descending, ...own, sortKey, compare, backend })
+    const hint = offHeapValues === undefined ? undefined : { offHeapValues } // Only an AvlMap takes it.
+    this.instance = new Class(null, { descending, ...own, ...hint, sortKey, compare, backend })
     this.mayMerge = this.size
     this.checkTraits(Class.name)
   }

@@ -22,7 +22,8 @@ type OrderedBy<C> =
         ? K
         : never
 
-interface LoadOptions<C, Saved> extends Pick<Options<OrderedBy<C>>, 'sortKey' | 'compare' | 'backend'> {
+interface LoadOptions<C, Saved>
+  extends Pick<Options<OrderedBy<C>>, 'sortKey' | 'compare' | 'backend' | 'offHeapValues'> {
   /** Undoes `encode`. (No function returns `[never]`: it makes TypeScript take an array literal for a pair.) */
   decode?: ((entry: Saved) => EntryOf<C> | [never]) | undefined
   /** Ends the load. */
@@ -57,7 +58,7 @@ export async function load<C extends Iterable<unknown>, Saved = EntryOf<C>>(
       Class,
     )
   }
-  checkOptions(options, ['decode', 'sortKey', 'compare'], ['backend'])
+  checkOptions(options, ['decode', 'sortKey', 'compare'], ['backend', 'offHeapValues'])
   const { signal } = options
   const pieces = sourceOf(source)
 

@@ -15,6 +15,11 @@ export interface Options<K> {
   /** Stores a deep copy of each Date, byte array or tuple, and gives a fresh one at each read. */
   copyKeys?: boolean | undefined
   /**
+   * For an `AvlMap`: once it is in C, its values that are strings live there too, and are made again for each read. It is a
+   * hint, and changes no result.
+   */
+  offHeapValues?: boolean | undefined
+  /**
    * Defaults to the environment variable `AVLMAP_BACKEND`, or else `'auto'`: the TypeScript engine while the map is
    * small, and then C if the addon loads.
    */
@@ -28,6 +33,7 @@ export interface Settings {
   /** The direction, in the engine, of the map's own order. */
   readonly direction: Direction
   readonly copyKeys: boolean
+  readonly offHeapValues: boolean
   /** Whether it is a priority map, whose engine is a set of entries that order by their values. */
   readonly byValue: boolean
   /** Whether its equal values are in order of their keys, and not of arrival. */
@@ -40,7 +46,8 @@ export interface Settings {
 /** Not part of the API: an option with which tests lower `large`. */
 const LARGE_OPTION = Symbol.for('avlmap.large')
 
-const NAMES = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
+export const SET_OPTIONS = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
+export const MAP_OPTIONS = [...SET_OPTIONS, 'offHeapValues']
 
 function plainSettings(backend: Backend): Settings {
   return {
@@ -48,6 +55,7 @@ function plainSettings(backend: Backend): Settings {
     compare: undefined,
     direction: FORWARD,
     copyKeys: false,
+    offHeapValues: false,
     byValue: false,
     tiesByKey: false,
     backend,
@@ -79,16 +87,15 @@ function checkCompare(compare: unknown, sortKey: unknown, backend: unknown): voi
   }
 }
 
-export function readOptions(options: unknown, names = NAMES): Settings {
+export function readOptions(options: unknown, names: readonly string[]): Settings {
   if (options === undefined || options === null) return PLAIN[chooseBackend(undefined)]
   if (typeof options === 'function') throw badArgument('Pass a comparator as { compare: fn }', options)
   if (!isRecord(options)) throw badArgument('The options must be an object', options)
   for (const name of Object.keys(options)) {
     if (!names.includes(name)) {
-      const advice =
-        names === NAMES
-          ? 'write sortKey, compare or backend, or the flag descending or copyKeys'
-          : `a priority map has ${names.join(', ')}`
+      const advice = names.includes('copyKeys')
+        ? `write sortKey, compare or backend, or the flag ${names.slice(3).join(' or ')}`
+        : `a priority map has ${names.join(', ')}`
       throw failure('ERR_AVL_OPTION', `Unknown option ${show(name)}; ${advice}`)
     }
   }
@@ -97,13 +104,24 @@ export function readOptions(options: unknown, names = NAMES): Settings {
   if (backend !== undefined) checkBackend(backend, 'backend')
   if (compare !== undefined) checkCompare(compare, sortKey, backend)
   const direction = readFlag(options.descending, 'descending') ? BACKWARD : FORWARD
-  const copyKeys = names === NAMES && readFlag(options.copyKeys, 'copyKeys')
+  const copyKeys = names.includes('copyKeys') && readFlag(options.copyKeys, 'copyKeys')
+  const offHeapValues = names.includes('offHeapValues') && readFlag(options.offHeapValues, 'offHeapValues')
   const isOrdered = sortKey !== undefined || compare !== undefined
   if (copyKeys && isOrdered) {
     throw failure('ERR_AVL_OPTION', 'copyKeys is for Dates, bytes and tuples, and cannot go with sortKey or compare')
   }
   const chosen = compare === undefined ? chooseBackend(backend) : 'ts'
   const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
-  if (!isOrdered && !copyKeys && direction === FORWARD && large === LARGE) return PLAIN[chosen]
-  return { sortKey, compare, direction, copyKeys, byValue: false, tiesByKey: false, backend: chosen, large } as Settings
+  if (!isOrdered && !copyKeys && !offHeapValues && direction === FORWARD && large === LARGE) return PLAIN[chosen]
+  return {
+    sortKey,
+    compare,
+    direction,
+    copyKeys,
+    offHeapValues,
+    byValue: false,
+    tiesByKey: false,
+    backend: chosen,
+    large,
+  } as Settings
 }

@@ -88,9 +88,9 @@ export class Store<E extends Reader = Engine> {
       return { kind: TUPLE, hasKeys: false, hasValues: false, ties: this.settings.tiesByKey ? 'key' : 'arrival' }
     if (this.settings.byValue)
       return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false }
-    const { sortKey, copyKeys } = this.settings
-    if (copyKeys) return { kind, hasKeys: hasForm(kind), keysRepeat: true, hasValues: this.hasValues }
-    return { kind, hasKeys: sortKey !== undefined || (kind > BIGINT && kind !== ANY), hasValues: this.hasValues }
+    const { sortKey, copyKeys, offHeapValues } = this.settings
+    const hasKeys = copyKeys ? hasForm(kind) : sortKey !== undefined || (kind > BIGINT && kind !== ANY)
+    return { kind, hasKeys, keysRepeat: copyKeys, hasValues: this.hasValues, offHeapValues }
   }
 
   /** The engine's order, which `descending` does not change. */

@@ -6,7 +6,7 @@ export interface Addon {
   destroy(): void
   keepValues(): void
   find(text: string | undefined): void
-  get(text: string | undefined): void
+  get(text: string | undefined): string | undefined
   insert(text: string | undefined): void
   insertNear(text: string | undefined): void
   remove(text: string | undefined): void
@@ -21,6 +21,9 @@ export interface Addon {
   readKeys(): string
   readValues(): void
   writeValues(): void
+  insertString(text: string | undefined, value: string): void
+  writeString(value: string): void
+  readString(): string | undefined
   findMany(text: string | undefined): void
   insertMany(text: string | undefined): void
   removeMany(text: string | undefined): void

@@ -69,10 +69,9 @@ export class Core extends Handle {
     return header[RESULT]
   }
 
-  /** `find`, which also leaves the key's value in the exchange. */
-  get(key: SortKey): number {
-    loaded.addon.get(this.pass(key))
-    return header[RESULT]
+  /** `find`, whose answer it leaves in RESULT, with the key's value in `values`. It gives that value if C has it as a string. */
+  get(key: SortKey): string | undefined {
+    return loaded.addon.get(this.pass(key))
   }
 
   /** The slot of the new entry; or `~slot` if the key was there, whose old value is then in the exchange. */
@@ -89,6 +88,14 @@ export class Core extends Handle {
     header[MODE] = 0
     header[FROM] = hint
     loaded.addon.insertNear(this.pass(key))
+    return header[RESULT]
+  }
+
+  /** Either of those, for a value that C is to keep as a string. If it throws, the key keeps its old one. */
+  insertString(key: SortKey, value: string, overwrite: boolean, hint: number): number {
+    header[MODE] = overwrite === true ? OVERWRITE : 0
+    header[FROM] = hint
+    loaded.addon.insertString(this.pass(key), value)
     return header[RESULT]
   }
 
@@ -166,8 +173,8 @@ export class Core extends Handle {
     return loaded.addon.readKeys()
   }
 
-  /** Chooses whether the empty index has a value for each entry. */
-  keepValues(keeps: 0 | 1): void {
+  /** Chooses what the empty index keeps of its entries' values: 0 for nothing, 1 for numbers, and 2 for strings too. */
+  keepValues(keeps: number): void {
     this.select()
     header[MODE] = keeps
     loaded.addon.keepValues()
@@ -197,6 +204,18 @@ export class Core extends Handle {
     slots[0] = slot
     values[0] = value
     this.writeValues(1)
+  }
+
+  /** The value in `slot`, if C has it as a string. `upcoming` is a slot that may be asked for soon. */
+  readString(slot: number, upcoming: number): string | undefined {
+    this.start(slot)
+    header[COUNT] = upcoming
+    return loaded.addon.readString()
+  }
+
+  writeString(slot: number, value: string): void {
+    this.start(slot)
+    loaded.addon.writeString(value)
   }
 
   /** Joined, strings cross in one copy, which gains 1.4 for `getMany` of long ones. */

@@ -18,6 +18,7 @@ import {
   WINDOW,
 } from './exchange.js'
 import { modeOf } from './handle.js'
+import { insertEach } from './insert-each.js'
 import { insertBatch } from './insertion.js'
 import { copyRows, Slots } from './slots.js'
 import { Table } from './table.js'
@@ -42,8 +43,9 @@ export class NativeEngine extends Table implements Engine {
   // ---- Reading ----
 
   get(sortKey: SortKey): unknown {
-    const slot = this.core.get(sortKey)
-    return slot < 0 ? undefined : this.valueIn(slot, values[0])
+    const string = this.core.get(sortKey)
+    if (string !== undefined) return string
+    return header[RESULT] < 0 ? undefined : this.valueIn(header[RESULT], values[0])
   }
 
   has(sortKey: SortKey): boolean {
@@ -74,15 +76,16 @@ export class NativeEngine extends Table implements Engine {
   }
 
   /** Puts the place on an entry whose slot and sort key are known, and what C has of its value. */
-  private standOn(place: Place, slot: number, sortKey: SortKey, value: number): true {
+  private standOn(place: Place, slot: number, sortKey: SortKey, value: number, string?: string): true {
     const number = this.isNumeric ? (sortKey as number) + 0 : 0 // Turns -0 into 0.
-    return stand(place, new Slots(this, [slot, number, value], FORWARD, sortKey), 0, 0, 1)
+    return stand(place, new Slots(this, [slot, number, value], FORWARD, sortKey, string), 0, 0, 1)
   }
 
   /** If it misses, the place's index is `~hint`. */
   locate(place: Place, sortKey: SortKey): boolean {
-    const slot = this.core.get(sortKey)
-    if (slot >= 0) return this.standOn(place, slot, sortKey, values[0])
+    const string = this.core.get(sortKey)
+    const slot = header[RESULT]
+    if (slot >= 0) return this.standOn(place, slot, sortKey, values[0], string)
     place.index = slot
     return false
   }
@@ -140,27 +143,37 @@ export class NativeEngine extends Table implements Engine {
     const number = this.numberOf(value)
     this.beginChange()
     if (overwrite === true) this.overwrites++
-    const claimed = this.core.insert(sortKey, number, overwrite)
+    const claimed = this.isStringInC(value)
+      ? this.core.insertString(sortKey, value, overwrite, NO_SLOT)
+      : this.core.insert(sortKey, number, overwrite)
     if (claimed >= 0) {
       this.inserted(claimed, sortKey, key, value, number)
       return ABSENT
     }
     this.health = SOUND
     if (this.values === undefined) return undefined
-    const old = this.valueIn(~claimed, values[0])
-    if (overwrite === true) this.setCell(~claimed, value, number)
-    return old
+    if (overwrite === false) return this.valueIn(~claimed, values[0])
+    this.setCell(~claimed, value, number)
+    return undefined
   }
 
   putMany(batch: Batch): void {
-    insertBatch(this, batch)
+    if (this.holdsStrings === 1) insertEach(this, batch)
+    else insertBatch(this, batch)
+  }
+
+  /** Inserts without overwriting, and with no descent if the key belongs in the node `hint`. */
+  private insertNear(sortKey: SortKey, value: unknown, number: number, hint: number): number {
+    this.beginChange()
+    return this.isStringInC(value)
+      ? this.core.insertString(sortKey, value, false, hint)
+      : this.core.insertNear(sortKey, number, hint)
   }
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
     if (this.size === 0) this.prepare(key, value)
     const number = this.numberOf(value)
-    this.beginChange()
-    const slot = this.core.insertNear(sortKey, number, ~place.index)
+    const slot = this.insertNear(sortKey, value, number, ~place.index)
     this.inserted(slot, sortKey, key, value, number)
     this.standOn(place, slot, sortKey, number)
   }
@@ -174,8 +187,7 @@ export class NativeEngine extends Table implements Engine {
     const slot = slotOf(place)
     const value = this.values === undefined ? undefined : valueAt(place)
     const number = this.numberOf(value)
-    this.beginChange()
-    const claimed = this.core.insertNear(sortKey, number, (slot / RUN_CAPACITY) | 0)
+    const claimed = this.insertNear(sortKey, value, number, (slot / RUN_CAPACITY) | 0)
     if (claimed < 0) {
       this.health = SOUND
       if (~claimed === slot) this.keys?.set(slot, this.keepsSortKeys ? sortKey : key)
@@ -213,19 +225,24 @@ export class NativeEngine extends Table implements Engine {
 
   /** One call reads and removes, which is 1.4 times as quick as two. The entry's cells last until `removed`. */
   pop(direction: Direction): unknown {
-    let key = this.keys === undefined && this.isNumeric === 0 ? this.endKey(direction) : undefined
+    if (this.holdsStrings === 1 || (this.keys === undefined && this.isNumeric === 0))
+      return this.readAndRemove(direction)
     this.beginChange()
     this.core.pop(direction)
     const slot = slots[FIRST]
-    key ??= this.keys === undefined ? numbers[FIRST] : this.keys.get(slot)
+    const key = this.keys === undefined ? numbers[FIRST] : this.keys.get(slot)
     const entry = this.values === undefined ? key : [key, this.valueIn(slot, values[FIRST])]
     this.removed(1)
     return entry
   }
 
-  private endKey(direction: Direction): unknown {
+  /** `pop`, for an entry that has a string in C, which would be gone with it. */
+  private readAndRemove(direction: Direction): unknown {
     this.core.readAt(direction === FORWARD ? 0 : this.size - 1, 0, 1)
-    return this.firstRead().sortKeyAt(0)
+    const stretch = this.firstRead()
+    const entry = this.values === undefined ? stretch.keyAt(0) : [stretch.keyAt(0), stretch.valueAt(0)]
+    this.removeFrom(stretch.slotAt(0), 1)
+    return entry
   }
 
   // ---- The whole ----

@@ -1,5 +1,5 @@
 /** Storing a batch: all at once in an empty table, or else a chunk at a time. */
-import { allocating, hasCode } from '../../errors.js'
+import { allocating, hasCode, isRefusal } from '../../errors.js'
 import type { Batch } from '../batch.js'
 import { SOUND } from '../engine.js'
 import { bytes, header, MOVE_COUNT, marks, slots, values, WINDOW } from './exchange.js'
@@ -188,7 +188,7 @@ export function insertBatch(table: Table, batch: Batch): void {
   try {
     insertion.run()
   } catch (error) {
-    if (hasCode(error, 'ERR_AVL_NO_MEMORY') || hasCode(error, 'ERR_AVL_LIMIT')) {
+    if (isRefusal(error)) {
       table.recover()
       insertion.undo()
     }

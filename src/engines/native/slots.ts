@@ -1,12 +1,14 @@
 import type { SortKey } from '../../keys/kind.js'
 import { BACKWARD, type Bookmark, type Direction, FORWARD, type Stretch } from '../place.js'
-import { INCLUSIVE, numbers, slots, values } from './exchange.js'
+import { INCLUSIVE, NO_SLOT, numbers, slots, values } from './exchange.js'
 import { type JoinedKeys, NO_KEYS, readJoined } from './joined-keys.js'
 import type { SlotArray } from './slot-array.js'
 import type { Table } from './table.js'
 
 /** A row is an entry's slot, its sort key if that is a number, and what C has of its value. */
 const ROW = 3
+/** How many entries ahead a string is asked for. */
+const LEAD = 3
 
 /** The rows of `count` entries from position `from` of the exchange on, which were read in `direction`. Reusing `spare` gains 1.2 for large scans. */
 export function copyRows(from: number, count: number, direction: Direction, spare?: number[]): number[] {
@@ -36,6 +38,8 @@ export class Slots implements Stretch {
     private readonly direction: Direction,
     /** In a stretch of one that a search has found, its sort key, which C then need not be asked for. */
     private readonly searched?: SortKey,
+    /** The same for its value, if C has that as a string. */
+    private readonly string?: string,
   ) {
     this.overwrites = table.overwrites
   }
@@ -58,10 +62,15 @@ export class Slots implements Stretch {
     if (table.values === undefined) return this.keyAt(i)
     const slot = this.slotAt(i)
     if (table.holdsNumbers === 0) return table.values.get(slot)
-    return table.valueIn(
-      slot,
-      this.overwrites === table.overwrites ? this.rows[ROW * i + 2] : table.core.readValue(slot),
-    )
+    if (this.overwrites !== table.overwrites) return table.valueIn(slot, table.core.readValue(slot))
+    const number = this.rows[ROW * i + 2]
+    return Number.isNaN(number) ? (this.string ?? table.valueIn(slot, number, this.upcoming(i))) : number
+  }
+
+  /** The slot of an entry that a walk will soon come to. */
+  private upcoming(i: number): number {
+    const ahead = i + LEAD * this.direction
+    return ahead >= 0 && ahead < this.length ? this.slotAt(ahead) : NO_SLOT
   }
 
   sortKeyAt(i: number): SortKey {

@@ -1,7 +1,8 @@
+import { isRefusal } from '../../errors.js'
 import { NUMBER, type SortKey, sortsAs, TUPLE } from '../../keys/kind.js'
 import { CHANGING, type Health, type Layout, SOUND } from '../engine.js'
 import { Core } from './core.js'
-import { header, MOVE_COUNT, SLOT_LIMIT } from './exchange.js'
+import { header, MOVE_COUNT, NO_SLOT, SLOT_LIMIT } from './exchange.js'
 import { SlotArray } from './slot-array.js'
 
 /** A boolean field that a hot path reads. V8 takes six steps to find that a field holding `true` is truthy. */
@@ -10,7 +11,8 @@ export type Flag = 0 | 1
 /**
  * An index in C and the slot arrays that go with it, and the steps of a change that keep the two alike.
  *
- * C has every sort key, and the values that are numbers if the first ones were. The slot arrays have only the rest.
+ * C has every sort key. An entry's value is in C, or else in `values`. C takes numbers if it has a word for each entry, which is
+ * not worth its memory if the first value is anything else; and with `offHeapValues` it takes numbers and strings.
  */
 export class Table {
   health: Health = SOUND
@@ -25,6 +27,8 @@ export class Table {
   values: SlotArray | undefined = undefined
   /** Whether C has the values that are numbers. */
   holdsNumbers: Flag = 0
+  /** Whether it has those that are strings too. */
+  readonly holdsStrings: Flag
   /** Moves on whenever a value may have been replaced, so that one that was read from C may be out of date. */
   overwrites = 0
 
@@ -35,6 +39,7 @@ export class Table {
     original?: Table,
   ) {
     this.isNumeric = sortsAs(layout.kind) === NUMBER ? 1 : 0
+    this.holdsStrings = layout.offHeapValues === true ? 1 : 0
     this.core = new Core(layout.kind, original?.core)
     if (original === undefined) return
     this.size = original.size
@@ -47,12 +52,12 @@ export class Table {
   /** Lays out an empty table for its first entries, of which this one is typical. */
   prepare(key: unknown, value: unknown): void {
     const { hasKeys, keysRepeat, hasValues } = this.layout
-    const holdsNumbers = hasValues && typeof value === 'number' ? 1 : 0
+    const holdsNumbers = hasValues && (typeof value === 'number' || this.holdsStrings) ? 1 : 0
     this.keepsSortKeys = hasKeys || this.isNumeric ? 0 : 1
     this.keys = hasKeys || this.keepsSortKeys ? new SlotArray(keysRepeat ? key : undefined) : undefined
     this.values = hasValues ? new SlotArray(holdsNumbers ? Number.NaN : undefined) : undefined
     if (holdsNumbers === this.holdsNumbers) return
-    this.core.keepValues(holdsNumbers)
+    this.core.keepValues(holdsNumbers + this.holdsStrings)
     this.holdsNumbers = holdsNumbers
   }
 
@@ -71,28 +76,46 @@ export class Table {
   // ---- One entry ----
 
   /**
-   * What C keeps of a value. NaN says that the value is in its cell, so a cell's blank is NaN too. Call it once for a write:
+   * What C keeps of a value. NaN says that it is no number there, so a cell's blank is NaN too. Call it once for a write:
    * asking an object its type waits for its memory, and V8 would do that first if two branches asked.
    */
   numberOf(value: unknown): number {
     return this.holdsNumbers === 1 && typeof value === 'number' ? value : Number.NaN
   }
 
-  /** The value in `slot`, of which C has `number` if it holds any. Not for a set. */
-  valueIn(slot: number, number: number): unknown {
-    return this.holdsNumbers === 1 && !Number.isNaN(number) ? number : (this.values as SlotArray).get(slot)
+  isStringInC(value: unknown): value is string {
+    return this.holdsStrings === 1 && typeof value === 'string'
   }
 
-  /** Keeps a value, unless C has it as `number`. */
+  /** The value in `slot`, of which C has `number` if it holds any. Not for a set. */
+  valueIn(slot: number, number: number, upcoming = NO_SLOT): unknown {
+    if (this.holdsNumbers === 1 && !Number.isNaN(number)) return number
+    const string = this.holdsStrings === 1 ? this.core.readString(slot, upcoming) : undefined
+    return string === undefined ? (this.values as SlotArray).get(slot) : string
+  }
+
+  /** Keeps a value, unless C has it: as `number`, or as a string. */
   setCell(slot: number, value: unknown, number: number): void {
-    this.values?.set(slot, Number.isNaN(number) ? value : Number.NaN)
+    this.values?.set(slot, Number.isNaN(number) && !this.isStringInC(value) ? value : Number.NaN)
   }
 
   setValue(slot: number, value: unknown): void {
     const number = this.numberOf(value)
     this.overwrites++
+    if (this.isStringInC(value)) this.core.writeString(slot, value)
+    else if (this.holdsNumbers === 1) this.core.writeValue(slot, number)
     this.setCell(slot, value, number)
-    if (this.holdsNumbers === 1) this.core.writeValue(slot, number)
+  }
+
+  /** `setValue` for undoing, which needs no native memory: a string that there is no room for stays on the heap. */
+  restoreValue(slot: number, value: unknown): void {
+    try {
+      this.setValue(slot, value)
+    } catch (error) {
+      if (!isRefusal(error)) throw error
+      this.core.writeValue(slot, Number.NaN)
+      this.values?.set(slot, value)
+    }
   }
 
   // ---- Inserting and removing ----

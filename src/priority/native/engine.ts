@@ -20,7 +20,7 @@ import {
 } from '../../engines/native/exchange.js'
 import { Handle, modeOf, PRIORITIES_BY_ARRIVAL, PRIORITIES_BY_MEMBER } from '../../engines/native/handle.js'
 import { ALL, atLeastOne, type Direction, FORWARD, type Place, stand } from '../../engines/place.js'
-import { hasCode } from '../../errors.js'
+import { isRefusal } from '../../errors.js'
 import { canonical, type SortKey } from '../../keys/kind.js'
 import { Ranked, type Tie } from '../../keys/ranked.js'
 import { GREATEST, type Tuple } from '../../keys/tuple.js'
@@ -111,8 +111,7 @@ export class ScoreEngine implements KeyedEngine {
     try {
       return this.store(passId(id, mode), score, tie)
     } catch (error) {
-      if (known === NO_ID && (hasCode(error, 'ERR_AVL_NO_MEMORY') || hasCode(error, 'ERR_AVL_LIMIT')))
-        this.ids.release(id)
+      if (known === NO_ID && isRefusal(error)) this.ids.release(id)
       throw error
     }
   }
