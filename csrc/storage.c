@@ -75,9 +75,10 @@ bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
   if (has_room(index, nodes)) return true;
   if (!fit_nodes(index, nodes)) return false;
   if (index->run_room >= nodes) return true;
-  /* Room grows by an eighth, and by a page at most. Doubling would leave up to half of it idle. */
-  uint32_t want = index->run_room + index->run_room / 8;
+  /* The first page grows by an eighth, since doubling would leave up to half of it idle. Later pages come
+   * whole: they are large enough to be mapped, so what is not yet used of them is not resident. */
   uint32_t whole_pages = ((nodes - 1) / AVL_PAGE_RUNS + 1) * AVL_PAGE_RUNS;
+  uint32_t want = nodes > AVL_PAGE_RUNS ? whole_pages : index->run_room + index->run_room / 8;
   want = want < nodes ? nodes : want < whole_pages ? want : whole_pages;
   while (index->run_room < nodes)
     if (!(index->run_room % AVL_PAGE_RUNS ? fit_last_page(index, want) : add_page(index, want))) return false;
