@@ -27,8 +27,8 @@ export function compileCore(folder, compiler, flags) {
 export const WARNINGS = ['-Wall', '-Wextra', '-Werror', '-pedantic']
 export const SANITIZERS = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all', '-fno-omit-frame-pointer']
 
-/** Runs pass entries to their neighbours only beyond the first page. */
-export const SMALL_PAGES = ['-DAVL_PAGE_RUNS=4u']
+/** Runs pass entries to their neighbours only beyond the first page. Small segments and pools reach their every step too. */
+export const SMALL_PAGES = ['-DAVL_PAGE_RUNS=4u', '-DAVL_SEGMENT_ITEMS=64u', '-DAVL_POOL_PAGE=65536u']
 /** Runs of 4 and pages of 4 runs reach every rotation and every path of growth with small inputs. */
 export const SMALL_RUNS = ['-DAVL_RUN_CAPACITY=4', ...SMALL_PAGES]
 export const LOW_LIMITS = ['-DAVL_TEST_LOW_LIMITS', '-DAVL_MAX_ENTRIES=200000', '-DAVL_MAX_NODES=70000']

@@ -182,10 +182,10 @@ void test_memory_is_given_back(const settings *s) {
     model m;
     model_open(&m, style, 100000, NULL);
     for (uint32_t id = 0; id < m.ids; id++) model_insert(&m, id);
-    size_t full = m.live_bytes;
+    size_t full = m.memory.live_bytes;
     for (uint32_t i = 0; i < m.ids; i++)
       if (i % 1000) model_remove(&m, i * 7919 % m.ids);
-    CHECK(m.live_bytes < full / 20);
+    CHECK(m.memory.live_bytes < full / 20);
     model_verify_all(&m);
     model_close(&m);
   }

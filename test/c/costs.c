@@ -80,7 +80,7 @@ void test_sorted_batches_fill_runs(const settings *s) {
         model_insert_many(&m, ids, count);
       }
       CHECK(m.moves == 0 && (AVL_RUN_CAPACITY < 128 || avl_index_stats(m.index).nodes == RUNS));
-      CHECK(m.allocations < 8 * RUNS);
+      CHECK(m.memory.allocations < 8 * RUNS);
       model_verify_all(&m);
       model_close(&m);
     }

@@ -13,12 +13,12 @@ typedef struct {
 enum { INSERT, COPY, DELETE, BATCH, LOAD, EXTEND, PHASE_COUNT };
 
 static void check_after(trial *t, int phase) {
-  if (t->m.failures == t->checked) return;
+  if (t->m.memory.failures == t->checked) return;
   t->met[phase]++;
-  t->checked = t->m.failures;
+  t->checked = t->m.memory.failures;
   model_verify_all(&t->m);
   /* A lasting shortage ends after a few refusals, so that the script goes on to use the same index. */
-  if (t->m.failures >= 4) t->m.fail_in = 0;
+  if (t->m.memory.failures >= 4) t->m.memory.fail_in = 0;
 }
 
 /* Grows the first run, splits at both ends and in the middle, adds pages, and shrinks again. */
@@ -73,11 +73,11 @@ void test_allocation_failures(const settings *s) {
         trial t = {.met = met};
         model_open(&t.m, style, IDS, NULL);
         if (mode % 3 == 0) model_keep_values(&t.m);
-        t.m.fail_in = n;
-        t.m.stay_failing = mode & 1;
+        t.m.memory.fail_in = n;
+        t.m.memory.stay_failing = mode & 1;
         (mode & 2 ? run_bulk_script : run_script)(&t);
         model_verify_all(&t.m);
-        failures = t.m.failures;
+        failures = t.m.memory.failures;
         model_close(&t.m);
       }
     }

@@ -32,12 +32,21 @@ static const test tests[] = {
     {"memory-is-given-back", test_memory_is_given_back},
 #if defined(AVL_TEST_LOW_LIMITS) /* `npm run test:size` reaches the real ones. */
     {"limits", test_limits},
+    {"priority-limits", test_priority_limits},
 #endif
     {"verify-finds-damage", test_verify_finds_damage},
     {"random-trees", test_random_trees},
     {"overflow-testers", test_overflow_testers},
     {"deletion-orders", test_deletion_orders},
     {"allocation-failures", test_allocation_failures},
+    {"blob-failures", test_blob_failures},
+    {"blobs-stay-dense", test_blobs_stay_dense},
+    {"blob-misuse", test_blob_misuse},
+    {"siphash", test_siphash},
+    {"random-priorities", test_random_priorities},
+    {"priority-failures", test_priority_failures},
+    {"priorities-give-memory-back", test_priorities_give_memory_back},
+    {"priority-damage", test_priority_damage},
 };
 
 static settings chosen;

@@ -13,9 +13,12 @@ void test_random_trees(const settings *s) {
     model m;
     model_open(&m, (key_style)(tree % STYLE_COUNT), 2 * size + 1,
                kernels[tree / STYLE_COUNT % COUNT_OF(kernels)]);
-    if (tree % 5 < 3) model_keep_values(&m);
+    if (tree % 5 < 2) model_keep_values(&m);
+    if (tree % 5 == 2) model_keep_blobs(&m);
     while (m.size < size) {
       model_insert(&m, random_below(&state, m.ids));
+      if (m.blob_of)
+        model_put_blob(&m, random_below(&state, m.ids), (uint16_t)random_below(&state, 999), false);
       if (every_step) model_verify(&m);
     }
     for (uint32_t step = 0; step < 60; step++) {

@@ -55,8 +55,8 @@ avl_key key_of(key_style style, uint32_t id, uint8_t room[KEY_ROOM]) {
 }
 
 /* Every block is a new one with its size in front, so a stale pointer or a wrong old size shows. */
-static void *resize(void *context, void *block, size_t old_size, size_t new_size) {
-  model *m = context;
+void *allocator_resize(void *context, void *block, size_t old_size, size_t new_size) {
+  allocator *m = context;
   size_t *old = block ? (size_t *)block - 2 : NULL, *fresh = NULL;
   CHECK(old ? *old == old_size : old_size == 0);
   if (new_size) {
@@ -107,7 +107,7 @@ static void forget_all(model *m) {
 }
 
 void model_open(model *m, key_style style, uint32_t ids, avl_kernel kernel) {
-  *m = (model){.config = {resize, on_move, m, kernel}, .style = style, .ids = ids};
+  *m = (model){.config = {allocator_resize, on_move, m, kernel}, .style = style, .ids = ids};
   m->slot_of = malloc(ids * sizeof *m->slot_of);
   m->index = avl_index_create(&m->config, style == STYLE_WORD ? AVL_WORDS : AVL_BYTES);
   CHECK(m->slot_of && m->index);
@@ -126,9 +126,35 @@ static void check_value(const model *m, avl_slot slot, uint64_t expected) {
   CHECK(value == expected);
 }
 
+void model_keep_blobs(model *m) {
+  m->blob_of = calloc(m->ids, sizeof *m->blob_of);
+  CHECK(m->blob_of && avl_index_keep_blobs(m->index));
+}
+
+/* Mostly short, but also empty, with long padding, and too long for any class. */
+static avl_blob blob_from(uint16_t seed) {
+  size_t length = seed % 64 == 1 ? 32760 + seed % 9 * 2 : seed % 8 == 2 ? seed * 97 % 5000 : seed % 50;
+  return (avl_blob){NULL, length, seed % 4};
+}
+
+static void check_entry(const model *m, avl_slot slot, uint32_t id) {
+  uint16_t seed = m->blob_of ? m->blob_of[id] : 0;
+  avl_blob blob, expected = blob_from(seed);
+  avl_index_prefetch_blob(m->index, slot);
+  CHECK(avl_index_read_blob(m->index, slot, &blob) == (seed != 0));
+  if (!seed) {
+    check_value(m, slot, value_of(m, id));
+    return;
+  }
+  CHECK(blob.length == expected.length && blob.tag == expected.tag && (uintptr_t)blob.bytes % 4 == 0);
+  for (size_t i = 0; i < blob.length; i += 1 + (blob.length - i) / 64)
+    CHECK(blob.bytes[i] == (uint8_t)(seed + id + i));
+}
+
 void model_close(model *m) {
+  free(m->blob_of);
   avl_index_destroy(m->index);
-  CHECK(m->live_bytes == 0);
+  CHECK(m->memory.live_bytes == 0);
   free(m->slot_of);
   free(m->id_in);
 }
@@ -138,9 +164,10 @@ static bool has(const model *m, uint32_t id) { return m->slot_of[id] != AVL_NO_S
 static void note_slot(model *m, uint32_t id, avl_slot slot) {
   if (has(m, id)) {
     CHECK(slot == m->slot_of[id]);
-    check_value(m, slot, value_of(m, id));
+    check_entry(m, slot, id);
   } else {
     check_value(m, slot, 0);
+    if (m->blob_of) m->blob_of[id] = 0;
     avl_index_write_values(m->index, &slot, 1, &(uint64_t){value_of(m, id)});
     occupy(m, id, slot);
     m->size++;
@@ -150,7 +177,7 @@ static void note_slot(model *m, uint32_t id, avl_slot slot) {
 static avl_status insert(model *m, uint32_t id, const uint32_t *hint) {
   uint8_t room[KEY_ROOM];
   avl_key key = key_of(m->style, id, room);
-  uint32_t failures = m->failures, limit = avl_index_slot_limit(m->index);
+  uint32_t failures = m->memory.failures, limit = avl_index_slot_limit(m->index);
   avl_slot slot;
   avl_status status =
       hint ? avl_index_insert_near(m->index, &key, *hint, &slot) : avl_index_insert(m->index, &key, &slot);
@@ -158,7 +185,7 @@ static avl_status insert(model *m, uint32_t id, const uint32_t *hint) {
     CHECK((status == AVL_EXISTS) == has(m, id) && slot < limit);
     note_slot(m, id, slot);
   } else {
-    CHECK(status == AVL_NO_MEMORY && m->failures > failures && !has(m, id));
+    CHECK(status == AVL_NO_MEMORY && m->memory.failures > failures && !has(m, id));
   }
   return status;
 }
@@ -166,6 +193,32 @@ static avl_status insert(model *m, uint32_t id, const uint32_t *hint) {
 avl_status model_insert(model *m, uint32_t id) { return insert(m, id, NULL); }
 
 avl_status model_insert_near(model *m, uint32_t id, uint32_t hint) { return insert(m, id, &hint); }
+
+void model_put_blob(model *m, uint32_t id, uint16_t seed, bool by_slot) {
+  uint8_t room[KEY_ROOM];
+  avl_key key = key_of(m->style, id, room);
+  avl_blob blob = blob_from(seed);
+  avl_slot slot = m->slot_of[id];
+  uint32_t failures = m->memory.failures;
+  if (!seed) {
+    avl_index_write_values(m->index, &slot, 1, &(uint64_t){value_of(m, id)});
+    m->blob_of[id] = 0;
+    return;
+  }
+  avl_status status = by_slot && has(m, id)
+                          ? avl_index_write_blob(m->index, slot, &blob)
+                          : avl_index_insert_blob(m->index, &key, seed % 5, true, &blob, &slot);
+  if (status == AVL_NO_MEMORY) {
+    CHECK(m->memory.failures > failures);
+    return;
+  }
+  CHECK(status == (has(m, id) && !by_slot ? AVL_EXISTS : AVL_OK));
+  for (size_t i = 0; i < blob.length; i++) blob.bytes[i] = (uint8_t)(seed + id + i);
+  m->blob_of[id] = seed;
+  if (has(m, id)) return;
+  occupy(m, id, slot);
+  m->size++;
+}
 
 void model_remove(model *m, uint32_t id) {
   uint8_t room[KEY_ROOM];
@@ -236,12 +289,12 @@ avl_status model_load(model *m, const uint32_t *ids, size_t count) {
   if (m->size) CHECK(avl_index_load(m->index, &list, slots) == AVL_EXISTS);
   while (m->size) model_remove_ranks(m, 0, AVL_RUN_CAPACITY);
 
-  uint32_t failures = m->failures;
+  uint32_t failures = m->memory.failures;
   avl_status status = avl_index_load(m->index, &list, slots);
   if (status == AVL_OK)
     note_loaded(m, ids, count, slots);
   else
-    CHECK(status == AVL_NO_MEMORY && m->failures > failures && !avl_index_size(m->index));
+    CHECK(status == AVL_NO_MEMORY && m->memory.failures > failures && !avl_index_size(m->index));
   free(bytes);
   free(words);
   free(ends);
@@ -250,10 +303,10 @@ avl_status model_load(model *m, const uint32_t *ids, size_t count) {
 }
 
 bool model_copy(model *m) {
-  size_t bytes = m->live_bytes;
+  size_t bytes = m->memory.live_bytes;
   avl_index *copy = avl_index_copy(m->index);
   if (!copy) {
-    CHECK(m->failures && m->live_bytes == bytes);
+    CHECK(m->memory.failures && m->memory.live_bytes == bytes);
     return false;
   }
   avl_index_destroy(m->index);
@@ -287,7 +340,7 @@ avl_status model_insert_many(model *m, const uint32_t *ids, size_t count) {
   for (size_t i = 0; i < count; i++) had[i] = has(m, ids[i]);
   uint32_t size = m->size;
   avl_status status = avl_index_insert_many(m->index, b.keys, count, inserted, visit_inserted, &b);
-  CHECK(status == AVL_OK || (status == AVL_NO_MEMORY && m->failures && m->size == size));
+  CHECK(status == AVL_OK || (status == AVL_NO_MEMORY && m->memory.failures && m->size == size));
   for (size_t i = 0; i < count; i++)
     CHECK(status == AVL_OK ? has(m, ids[i]) && inserted[i] == b.was_new[i] : has(m, ids[i]) == had[i]);
   return status;
@@ -314,7 +367,10 @@ void model_find(const model *m, uint32_t id) {
   uint8_t room[KEY_ROOM];
   avl_key key = key_of(m->style, id, room);
   CHECK(avl_index_find(m->index, &key, NULL) == m->slot_of[id]);
-  check_value(m, m->slot_of[id], has(m, id) ? value_of(m, id) : 0);
+  if (has(m, id))
+    check_entry(m, m->slot_of[id], id);
+  else
+    check_value(m, AVL_NO_SLOT, 0);
 }
 
 void model_check_at(const model *m, const avl_traverser *at, uint32_t id) {
@@ -324,7 +380,7 @@ void model_check_at(const model *m, const avl_traverser *at, uint32_t id) {
   avl_slot slot;
   uint64_t word;
   CHECK(avl_traverser_read(&reader, AVL_FORWARD, 1, &slot, &word) == 1 && slot == m->slot_of[id]);
-  check_value(m, slot, value_of(m, id));
+  check_entry(m, slot, id);
   if (m->style == STYLE_WORD)
     CHECK(word == key.word);
   else
@@ -392,7 +448,7 @@ void model_verify(const model *m) {
   const char *fault = avl_index_verify(m->index);
   if (fault) fail(__FILE__, __LINE__, fault);
   avl_stats stats = avl_index_stats(m->index);
-  CHECK(stats.size == m->size && avl_index_size(m->index) == m->size && stats.bytes == m->live_bytes);
+  CHECK(stats.size == m->size && avl_index_size(m->index) == m->size && stats.bytes == m->memory.live_bytes);
   CHECK(stats.height < 1.4405 * log2(stats.nodes + 2));
 }
 
@@ -427,6 +483,8 @@ static void load_some(model *m, uint32_t id, uint32_t (*choose)(void *context, u
 
 void model_step(model *m, uint32_t (*choose)(void *context, uint32_t bound), void *context) {
   uint32_t action = choose(context, 64), id = choose(context, m->ids);
+  for (uint32_t i = m->blob_of ? choose(context, 8) : 0; i; i--)
+    model_put_blob(m, (id + i) % m->ids, (uint16_t)choose(context, 256), i % 2);
   if (action < 20) {
     model_insert(m, id);
   } else if (action < 36) {

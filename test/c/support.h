@@ -31,8 +31,22 @@ typedef enum {
 /* `room` receives the bytes. */
 avl_key key_of(key_style style, uint32_t id, uint8_t room[KEY_ROOM]);
 
+typedef struct {
+  size_t live_bytes;
+  /* If not 0, counts allocations down; the one that reaches 0 fails, and with `stay_failing` so do the rest.
+   */
+  uint32_t fail_in;
+  bool stay_failing;
+  uint32_t failures;
+  uint64_t allocations;
+} allocator;
+
+/* As avl_config's `resize`. The context is an allocator, or starts with one. */
+void *allocator_resize(void *context, void *block, size_t old_size, size_t new_size);
+
 /* An index beside what it should hold. Every function below checks the index's answer against that. */
 typedef struct {
+  allocator memory;
   avl_index *index;
   avl_config config;
   key_style style;
@@ -41,19 +55,21 @@ typedef struct {
   avl_slot *slot_of; /* By id, or AVL_NO_SLOT. Kept right by `on_move`. */
   uint32_t *id_in;   /* By slot. */
   uint32_t slot_room;
-  size_t live_bytes;
-  /* If not 0, counts allocations down; the one that reaches 0 fails, and with `stay_failing` so do the rest.
-   */
-  uint32_t fail_in;
-  bool stay_failing;
-  uint32_t failures;
-  uint64_t moves, allocations; /* So far. A removal is not a move. */
+  uint64_t moves;    /* So far. A removal is not a move. */
+  uint16_t *blob_of; /* By id: what its blob was made from, or 0. NULL unless the index has blobs. */
 } model;
 
 void model_open(model *m, key_style style, uint32_t ids, avl_kernel kernel);
 
 /* Gives the empty index values. Each entry gets one that tells its id. */
 void model_keep_values(model *m);
+
+/* The same, and blobs too. */
+void model_keep_blobs(model *m);
+
+/* Gives `id` a blob made from `seed`, or with 0 its plain value again. `by_slot` takes the other way to one
+ * that is there. */
+void model_put_blob(model *m, uint32_t id, uint16_t seed, bool by_slot);
 
 /* Destroys the index and checks that nothing leaked. */
 void model_close(model *m);

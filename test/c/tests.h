@@ -31,5 +31,14 @@ void test_random_trees(const settings *s);
 void test_overflow_testers(const settings *s);
 void test_deletion_orders(const settings *s);
 void test_allocation_failures(const settings *s);
+void test_blob_failures(const settings *s);
+void test_blobs_stay_dense(const settings *s);
+void test_blob_misuse(const settings *s);
+void test_siphash(const settings *s);
+void test_random_priorities(const settings *s);
+void test_priority_failures(const settings *s);
+void test_priorities_give_memory_back(const settings *s);
+void test_priority_damage(const settings *s);
+void test_priority_limits(const settings *s);
 
 #endif
