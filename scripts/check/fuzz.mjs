@@ -7,7 +7,7 @@ import { root, run } from '../run.mjs'
 
 const seconds = Number(process.argv[2] ?? 1200)
 if (!(seconds >= 4)) throw new Error('Give the time to fuzz for in seconds, 4 or more')
-const sources = ['test/c/support.c', 'test/fuzz/fuzz.c'].map((path) => join(root, path))
+const sources = ['test/c/support.c', 'test/c/ranking_model.c', 'test/fuzz/fuzz.c'].map((path) => join(root, path))
 
 for (const [name, flags, share] of [
   ['real', SMALL_PAGES, 0.25],
