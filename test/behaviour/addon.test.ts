@@ -6,7 +6,7 @@ import { expectError, randomSource, shuffled, upTo } from '../support/helpers.mj
 import { BYTES_START, EXCHANGE_BYTES, internals, MARKS_START, ROWS } from '../support/internals.mjs'
 
 const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT] = upTo(9)
-const [WORDS, BYTES] = [0, 1]
+const [WORDS, BYTES, BY_ARRIVAL, BY_MEMBER] = upTo(4)
 const [REVERSE, INCLUSIVE, BEHIND, AS_STRING] = [1, 2, 4, 8]
 
 /** A new exchange, aimed at a new tree. */
@@ -86,6 +86,13 @@ test('a stale or made-up handle is an error, even after its row is used again', 
   expect([...successor]).toEqual([1])
 })
 
+test('an operation refuses a tree of the other kind', () => {
+  expectError(() => open(WORDS).operations.setMember(), 'OPTION', /another kind/)
+  expectError(() => open(BY_ARRIVAL).operations.insert(), 'OPTION', /another kind/)
+  expectError(() => open(WORDS).operations.insertString(undefined, 'value'), 'OPTION', /no place/)
+  expectError(() => open(WORDS).operations.writeString(1), 'OPTION', /must be a string/)
+})
+
 test('wrong types and lengths are errors', () => {
   const { operations, header, marks, owner } = open(BYTES)
   for (const name of ['create', 'copy'])
@@ -119,25 +126,36 @@ test.each([
   [BYTES, 0],
   [WORDS, 1],
   [BYTES, 1],
+  [WORDS, 2],
+  [BYTES, 2],
+  [BY_ARRIVAL, 0],
+  [BY_MEMBER, 0],
 ])('a tree stays sound whatever the exchange holds', (shape, hasValues) => {
   const { operations, buffer, header, marks, slots, owner } = open(shape)
   header[MODE] = hasValues
-  operations.keepValues()
+  if (shape <= BYTES) operations.keepValues()
   const [handle, serial] = header
   const random = randomSource()
   const noise = new Int32Array(buffer)
   for (let i = 16; i < 300_000; i++) noise[i] = random(2 ** 32)
-  const names = [...ON_A_TREE.filter((name) => !['clear', 'destroy', 'copy'].includes(name)), 'insert', 'insertNear']
+  const often = shape <= BYTES ? ['insert', 'insertNear', 'insertString'] : ['setMember', 'setMember']
+  const isOwn = (name) => /Member$|Score$|Entry$|Entries$/.test(name) === shape > BYTES
+  const names = [...ON_A_TREE.filter((name) => isOwn(name) && !['clear', 'destroy', 'copy'].includes(name)), ...often]
   let answers = 0
   for (let step = 0; step < 20_000; step++) {
     for (const field of [RESULT, KEY_LENGTH, MOVE_COUNT, FROM, MODE, COUNT]) {
-      header[field] = random(8) ? random(field === FROM ? 3000 : 100) - 1 : random(2 ** 32)
+      header[field] = random(8) ? random(field === FROM || field === MODE ? 3000 : 100) - 1 : random(2 ** 32)
     }
     for (let i = 0; i < 100; i++) marks[i] = random(500) ? (marks[i - 1] ?? 0) + random(20) : random(2 ** 32)
     slots[random(100)] = random(2) ? random(30_000) : random(2 ** 32)
-    for (const i of [0, 1, 16 + random(200)]) noise[i] = random(2 ** 32)
+    for (const i of [0, 1, 16, 16 + random(200)]) noise[i] = random(2 ** 32)
+    // Values that claim to be strings.
+    if (random(2)) noise.set([random(2 ** 18), -1], 16 + 2 * ROWS + 2 * random(2))
     try {
-      operations[names[random(names.length)]](String(random(1e9)).repeat(random(200)))
+      operations[names[random(names.length)]](
+        String(random(1e9)).repeat(random(200)),
+        'é€'.slice(0, random(3)).repeat(random(99)),
+      )
       answers++
     } catch (error) {
       expect(error.code).toBe('ERR_AVL_OPTION')

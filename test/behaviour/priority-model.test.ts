@@ -66,6 +66,9 @@ const engines = {
 /** The keys that can break ties. */
 const KEYS = [(n) => n / 2 - 20, (n) => `${n % 2 ? '\uffff' : ''}${n}`, (n) => BigInt(n - 150) ** 11n]
 
+const OBJECTS = Array.from({ length: 300 }, () => ({}))
+const anyKey = (n) => (n % 4 === 3 ? OBJECTS[n] : KEYS[n % 4](n))
+
 describe.each(Object.entries(KINDS))('%s values', (_, ascending) => {
   test.each(ascending.options?.compare ? ['ts'] : Object.keys(engines))('%s agrees with a sorted array', (name) => {
     const random = randomSource()
@@ -73,7 +76,7 @@ describe.each(Object.entries(KINDS))('%s values', (_, ascending) => {
       [kind, 'arrival'],
       [kind, 'key'],
     ])) {
-      const keyOf = KEYS[random(KEYS.length)]
+      const keyOf = [...KEYS, anyKey][random(KEYS.length + (ties === 'arrival'))]
       const choose = Object.assign(new Choices(kind, 40, true), { random })
       const model = new Model(kind, choose.sortKey, ties)
       let m = new AvlPriorityMap(null, { ...kind.options, ...engines[name], ties })
