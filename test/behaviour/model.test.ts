@@ -68,9 +68,10 @@ describe.each(Object.keys(KINDS))('%s keys', (name) => {
       for (const { keys, large, numRuns } of SCALES) {
         const choices = { map: new Choices(kind, keys, true), set: new Choices(kind, keys, false) }
         for (const engine of enginesFor(kind, large)) {
-          const shape = fc.constantFrom('map', 'map', 'set')
+          const shape = fc.constantFrom('map', 'off-heap map', 'set')
           const property = fc.property(engine, shape, copyKeys, scripts, (options, shape, copyKeys, script) => {
-            play(new Trial(choices[shape], copyKeys ? { ...options, copyKeys } : options), script, seen)
+            const flags = { ...(copyKeys && { copyKeys }), ...(shape === 'off-heap map' && { offHeapValues: true }) }
+            play(new Trial(shape === 'set' ? choices.set : choices.map, { ...options, ...flags }), script, seen)
           })
           fc.assert(property, { seed: random(2 ** 31), numRuns, unbiased: true, includeErrorInReport: true })
         }

@@ -34,6 +34,17 @@ describe.runIf(process.platform === 'linux')('under a memory cap', () => {
     expect(await resultUnderCap('no-memory-for-priorities.mjs')).toEqual({ rank: 1 })
   })
 
+  test.each(['plain', 'totals'])(
+    '%s: a priority map of numbers that cannot store a key loses nothing',
+    async (kind) => {
+      expect(await resultUnderCap(`no-memory-for-scores.mjs ${kind}`)).toEqual({ rank: 1 })
+    },
+  )
+
+  test('a string that C has no room for leaves the old value, also in a batch', async () => {
+    expect(await resultUnderCap('no-memory-for-values.mjs')).toEqual({ isStored: true })
+  })
+
   test('totals stay right when a write fails', async () => {
     expect(await resultUnderCap('no-memory-for-totals.mjs')).toEqual({ sum: 101 })
   })
@@ -54,6 +65,12 @@ test.concurrent.each(['number', 'string', 'bigint', 'Date', 'Buffer', 'tuple'])(
     expect(key).toBeLessThan(700)
   },
 )
+
+test('records and a priority map are off the heap, and what is read from them holds little else', async () => {
+  const output = await node(['--expose-gc', '--single-threaded', 'test/process/programs/off-heap-service.mjs'])
+  for (const { entry, read } of Object.values(JSON.parse(output)))
+    expect([entry < 1, read < 1000], output).toEqual([true, true])
+})
 
 const lookups = ['native', 'ts'].flatMap((backend) => ['string', 'bytes', 'tuple'].map((kind) => [backend, kind]))
 

@@ -16,7 +16,9 @@ export class Choices {
   among = (items) => items[this.random(items.length)]
   key = () => this.kind.key(this.random(this.count))
   value = () =>
-    this.isMap ? this.among([{}, 0, undefined, 'text', 1.5, -0, Number.NaN, this.random(1000)]) : undefined
+    this.isMap
+      ? this.among([{}, 0, undefined, 'text', '\ud800'.repeat(this.random(40)), 1.5, -0, Number.NaN, this.random(1000)])
+      : undefined
 
   /** A number of entries, up to this share of all the keys. */
   some = (share) => this.random(Math.ceil(share * this.count) + 2)
