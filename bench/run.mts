@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs'
 import { cpus, totalmem } from 'node:os'
 import { join } from 'node:path'
-import { PEERS } from './contenders/names.mts'
+import { LMDB, PEERS } from './contenders/names.mts'
 import { measureCore } from './core/measure.mts'
 import { type Group, listGroups } from './driver/grid.mts'
 import { type Plan, readPlan, USAGE } from './driver/plan.mts'
@@ -11,6 +11,7 @@ import { controlledIn, listEntrants, measureGroup } from './driver/turns.mts'
 import { root } from './project.mts'
 import { printResult } from './reporting/print.mts'
 import { type Result, writeResult } from './reporting/result.mts'
+import { installLmdb, LMDB_VERSION } from './sessions/lmdb.mts'
 
 function emptyResult(plan: Plan): Result {
   const versionOf = (peer: string): string => {
@@ -35,6 +36,10 @@ async function main(plan: Plan): Promise<void> {
   const costs = groups.map((group) => costOf(group) * listEntrants(group, plan).length)
   const sum = (numbers: number[]): number => numbers.reduce((total, number) => total + number, 0)
   const result = emptyResult(plan)
+  if (plan.contenders.includes(LMDB)) {
+    await installLmdb()
+    result.peers[LMDB] = LMDB_VERSION
+  }
   function save(): void {
     result.minutes = Math.ceil(process.uptime() / 60)
     if (plan.out) writeResult(plan.out, result)

@@ -8,7 +8,9 @@ export const SKIP_LIST = 'tlhunter-sorted-set'
 export const PEERS = [...GENERAL_PEERS, PERSISTENT, SKIP_LIST]
 /** A `Map` beside a binary heap. It keeps no ranks, so it is a rival for timers and not a sorted peer. */
 export const HEAP = 'heap'
-export const CONTENDERS = [...OURS, ...BASELINES, ...PEERS, HEAP, 'Map']
+/** A database in a mapped file, for the session store alone. */
+export const LMDB = 'lmdb'
+export const CONTENDERS = [...OURS, ...BASELINES, ...PEERS, HEAP, LMDB, 'Map']
 
 /** A second run of one contender, under this name, shows how far equal code disagrees. */
 export const CONTROL = 'control'
@@ -22,6 +24,7 @@ export const isAvlmap = (name: string): boolean => OURS.includes(name) || BASELI
 export function takesPart(name: string, keys: string, work: string): boolean {
   if (keys.startsWith('storage') || keys.startsWith('busy')) return name === 'default' || name === 'baseline'
   if (isAvlmap(name)) return true
+  if (keys === 'sessions') return name === 'sorted-btree' || name === LMDB
   if (name === HEAP) return work === 'timers' || (keys === 'priority' && work !== 'rank')
   if (keys === 'totals') return false
   if (work === 'snapshot' || work === 'store') return name === 'sorted-btree' || name === PERSISTENT

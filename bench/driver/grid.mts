@@ -10,6 +10,7 @@ import {
   type Mode,
   SAVED,
   SAVED_MAPS,
+  SESSIONS,
   SINGLE_KEY,
   SMALL,
   TOTALS,
@@ -41,7 +42,7 @@ const APPS = Object.keys(APPLICATIONS)
 const BASIC = ['set', 'get', 'update', 'delete', 'seek', 'cursor', 'iterate']
 
 const PUBLISHED: Block[] = [
-  { work: [...APPS, 'priority', 'vast', 'totals', 'depth', 'storage', 'busy', 'tiny', 'startup'] },
+  { work: [...APPS, 'priority', 'vast', 'sessions', 'totals', 'depth', 'storage', 'busy', 'tiny', 'startup'] },
   { work: APPS, sizes: [SMALL], modes: ['mixed'] },
   { work: [...BASIC, 'append', 'drain'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [SMALL] },
   { work: ['append', 'drain'], keys: ['tuple'], sizes: [100_000] },
@@ -72,6 +73,9 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
     for (const size of work.includes('vast') ? (sizes ?? [VAST]) : []) {
       for (const name of Object.keys(VAST_MAPS))
         add(mode, name, size, ['memory', 'set', 'get', 'scan', 'collection'], { processes: 1, rounds: 12 })
+    }
+    for (const size of work.includes('sessions') ? (sizes ?? [SESSIONS]) : []) {
+      add(mode, 'sessions', size, ['memory', 'serve', 'collection', 'checkpoint'], { processes: 1, rounds: 12 })
     }
     for (const size of work.includes('storage') ? (sizes ?? [SAVED]) : []) {
       for (const name of Object.keys(SAVED_MAPS))

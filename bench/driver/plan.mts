@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
-import { BASELINES, CONTENDERS, HEAP, nameOf, PEERS } from '../contenders/names.mts'
+import { BASELINES, CONTENDERS, HEAP, LMDB, nameOf, PEERS } from '../contenders/names.mts'
 import { KEYS } from '../operations/keys.mts'
 import { APPLICATIONS, BATCHES, MODES, SINGLE_KEY } from '../reporting/result.mts'
 
@@ -26,6 +26,7 @@ const OTHERS = [
   'snapshot',
   'priority',
   'vast',
+  'sessions',
   'totals',
   'depth',
   'storage',
@@ -48,11 +49,12 @@ With no options it runs the applications, small and large.
   --keys a,b           ${Object.keys(KEYS).join(', ')}
                        default integer and short; without --work it runs set, get, delete and scan
   --sizes a,b          default 1000 and 1000000, 500000 for applications, 6000000 for vast, 2000000 for storage;
-                       busy, tiny, startup and growth have their own
+                       3000000 for sessions; busy, tiny, startup and growth have their own
   --modes a,b          alone (default): a process sees one kind of key; mixed: it has first used maps of other kinds
   --contenders a,b     ${CONTENDERS.join(', ')}
                        name:setting picks a node size, load factor or kernel: sorted-btree:32, native:scalar
                        default, or else the first, runs a second time as the control
+  --lmdb               adds the contender lmdb to the session store, and installs it under .cache
   --baseline folder    another built checkout of avlmap, for the contenders ${BASELINES.join(' and ')}
   --processes n        for each contender; default 3, but 2 from 100,000 entries
   --rounds n           samples from each process; default 7, but 6 from 100,000 entries
@@ -65,7 +67,7 @@ export function readPlan(): Plan | undefined {
   const { values } = parseArgs({
     options: {
       ...{ keys: text, sizes: text, work: text, modes: text, contenders: text },
-      ...{ baseline: text, rounds: text, processes: text, out: text, full: flag, help: flag },
+      ...{ baseline: text, rounds: text, processes: text, out: text, full: flag, lmdb: flag, help: flag },
     },
   })
   if (values.help) return undefined
@@ -94,6 +96,7 @@ export function readPlan(): Plan | undefined {
     HEAP,
     'Map',
   ]
+  if (values.lmdb && !contenders.includes(LMDB)) contenders.push(LMDB)
   const work = choose('work', [...Object.entries(SETS).flat(2), ...OTHERS])?.flatMap((name) => SETS[name] ?? name)
   const sizes = values.sizes?.split(',').map(Number)
 

@@ -61,10 +61,14 @@ export async function measureGroup({ mode, keys, size, work, rounds }: Group, en
     }
   }
 
+  // How many requests a checkpoint serves depends on its speed, so no answers can be compared after one.
+  const isDue = (name: string, round: number): boolean =>
+    name === 'memory' ? round === 0 : name !== 'checkpoint' || round === rounds - 1
+
   try {
     for (let round = 0; round < rounds; round++) {
       process.stderr.write('.')
-      for (const name of work) if (name !== 'memory' || round === 0) await goRound(name)
+      for (const name of work) if (isDue(name, round)) await goRound(name)
     }
   } finally {
     await Promise.all(samplers.map((sampler) => sampler.stop()))

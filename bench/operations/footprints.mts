@@ -1,5 +1,6 @@
 // The measures that are not repeated trials: memory, one very large map, and starting up.
 import { execFileSync } from 'node:child_process'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { nativeMeter } from '../contenders/avlmap.mts'
 import type { Choice, Library } from '../contenders/library.mts'
 import { noise, shuffled } from '../random.mts'
@@ -64,4 +65,11 @@ export function measureGrowth(lib: Library, kind: Kind, size: number): Sample['f
   })
   check('growth', right, 2 * count)
   return { set: set / size, get: get / count, delete: remove / count, resident }
+}
+
+export async function settledMemory(): Promise<NodeJS.MemoryUsage> {
+  collect()
+  collect()
+  await sleep(200) // V8 unmaps pages on another thread.
+  return process.memoryUsage()
 }

@@ -1,18 +1,11 @@
 // Very large maps that own their keys: each is newly made, arrives in random order, and is held by the map alone.
-import { setTimeout as sleep } from 'node:timers/promises'
 import { type Choice, loadLibrary } from '../contenders/library.mts'
 import { sequence, shuffled } from '../random.mts'
 import { VAST_MAPS } from '../reporting/result.mts'
-import { check, collect, nanoseconds, type Prepared } from '../worker/timing.mts'
+import { check, type Prepared, timeCollection } from '../worker/timing.mts'
 import { STEPS } from './data.mts'
+import { settledMemory } from './footprints.mts'
 import { KEYS } from './keys.mts'
-
-async function settledMemory(): Promise<NodeJS.MemoryUsage> {
-  collect()
-  collect()
-  await sleep(200) // V8 unmaps pages on another thread.
-  return process.memoryUsage()
-}
 
 export async function start(choice: Choice, size: number, name: string): Promise<Prepared> {
   const kind = KEYS[VAST_MAPS[name].keys]
@@ -83,11 +76,7 @@ export async function start(choice: Choice, size: number, name: string): Promise
         resident: (full.rss - empty.rss) / size,
         heap: Math.max(0, full.heapUsed - empty.heapUsed) / size,
       }),
-      collection() {
-        const collection = nanoseconds(() => collect())
-        collect({ type: 'minor' })
-        return { collection }
-      },
+      collection: timeCollection,
     },
   }
 }

@@ -7,7 +7,18 @@ export const BEST = 'best peer'
 
 /** Whether it is the time of an operation. */
 export const isTime = ({ work }: Cell): boolean =>
-  !['bytes', 'jsonBytes', 'resident', 'heap', 'collection', 'turn', 'elapsed', 'peakHeap', 'sealed'].includes(work)
+  ![
+    'bytes',
+    'jsonBytes',
+    'resident',
+    'heap',
+    'collection',
+    'turn',
+    'elapsed',
+    'peakHeap',
+    'sealed',
+    'restart',
+  ].includes(work)
 
 /** The geometric mean of those that are there. */
 export function mean(numbers: (number | undefined)[]): number | undefined {

@@ -28,6 +28,8 @@ export const VAST_MAPS: Record<string, { keys: string; title: string }> = {
   'vast-timestamps': { keys: 'timestamp', title: 'Timestamps to doubles' },
 }
 
+export const SESSIONS = 3_000_000
+
 export const SAVED = 2_000_000
 
 /** The maps that are saved and loaded, by what their cells have for `keys`. */

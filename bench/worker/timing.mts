@@ -48,6 +48,12 @@ export function nanoseconds(run: () => unknown): number {
   return Number(process.hrtime.bigint() - start)
 }
 
+export function timeCollection(): Sample['figures'] {
+  const collection = nanoseconds(() => collect())
+  scavenge()
+  return { collection }
+}
+
 export function check(name: string, right: number, count: number): void {
   if (right !== count) throw new Error(`${right} of ${count} answers were right in ${name}`)
 }
