@@ -70,12 +70,18 @@ function ownCopy(view: ArrayBufferView): ArrayBufferView {
   return new View(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength))
 }
 
+type Reader = v8.Deserializer & { _readHostObject(): ArrayBufferView }
+
+function readOwnView(this: Reader): ArrayBufferView {
+  return ownCopy((v8.DefaultDeserializer.prototype as Reader)._readHostObject.call(this))
+}
+
 /** As `v8.deserialize`, whose Buffers and typed arrays would each be a view of the whole chunk, and keep it alive. */
 function deserialize(bytes: Buffer): unknown {
   if (ownEncoding() !== V8) return v8.deserialize(bytes)
-  const reader = new v8.DefaultDeserializer(bytes) as v8.Deserializer & { _readHostObject(): ArrayBufferView }
-  const readView = reader._readHostObject
-  reader._readHostObject = () => ownCopy(readView.call(reader))
+  const reader = new v8.DefaultDeserializer(bytes) as Reader
+  // Not a closure, which V8 would put in the old generation. It would keep the reader, and all that it has read, until a full collection.
+  reader._readHostObject = readOwnView
   reader.readHeader()
   return reader.readValue()
 }
