@@ -24,7 +24,9 @@ class Pass {
 
   /** `original` only says whether bytes were a Buffer. */
   describe(tuple: Tuple, original: unknown): this {
-    for (const [i, element] of elementsOf(tuple).entries()) {
+    const elements = elementsOf(tuple)
+    for (let i = 0; i < elements.length; i++) {
+      const element = elements[i]
       if (element instanceof Tuple) {
         this.describe(element, Object(original)[i])
         continue
@@ -38,9 +40,17 @@ class Pass {
     return this
   }
 
-  copy(element: Element): unknown {
-    if (element instanceof Tuple) return elementsOf(element).map((inner) => this.copy(inner))
-    const isMarked = this.form.charAt(this.position++) === MARK
+  /** Not by `map`, whose arrays may have holes as far as V8 knows, and are then serialized index by index. */
+  copyAll(tuple: Tuple): unknown[] {
+    const elements: unknown[] = elementsOf(tuple)
+    for (let i = 0; i < elements.length; i++) elements[i] = this.copy(elements[i] as Element)
+    return elements
+  }
+
+  private copy(element: Element): unknown {
+    if (element instanceof Tuple) return this.copyAll(element)
+    const isMarked = this.position < this.form.length && this.form[this.position] === MARK
+    this.position++
     if (!(element instanceof Tagged)) return element !== 0 ? element : isMarked ? -0 : 0
     if (element.tag === DATE_TAG) return dateAt(element.value as number)
     if (element.tag === BYTES_TAG) return latin1ToBytes(element.value as string, isMarked)
@@ -56,5 +66,5 @@ export function formOf(key: unknown, sortKey: SortKey, kind: Kind): Form {
 export function copyKey(sortKey: SortKey, kind: Kind, form: Form): unknown {
   if (kind === DATE) return dateAt(sortKey as number)
   if (kind === BYTES) return latin1ToBytes(sortKey as string, form === MARK)
-  return kind === TUPLE ? new Pass(form).copy(sortKey as Tuple) : sortKey
+  return kind === TUPLE ? new Pass(form).copyAll(sortKey as Tuple) : sortKey
 }

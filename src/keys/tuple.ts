@@ -60,7 +60,11 @@ export function tupleOf(elements: readonly Element[]): Tuple {
   return tuple ?? new Tuple(undefined, undefined, undefined)
 }
 
+/** A new array. Literals for the short ones gain about 2 for a scan with `copyKeys`. */
 export function elementsOf(tuple: Tuple): Element[] {
+  const { first, second, rest } = tuple as Tuple & { first: Element }
+  if (second !== undefined && rest === undefined) return [first, second]
+  if (second !== undefined && rest?.second === undefined) return [first, second, rest?.first as Element]
   const elements: Element[] = []
   for (let pair: Tuple | undefined = tuple; pair !== undefined; pair = pair.rest) {
     if (pair.first !== undefined) elements.push(pair.first)

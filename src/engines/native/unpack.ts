@@ -78,8 +78,15 @@ class Unpacker {
   }
 
   private string(): string {
-    const start = this.at
-    for (let length = 0, all = 0; length < narrow.length && all < 256; length++) {
+    const { packed, at: start } = this
+    let length = 0
+    // ASCII first, which takes one byte a unit.
+    for (let code = packed.charCodeAt(start); code !== END && code < 0x80 && length < narrow.length; ) {
+      narrow[length++] = code - 1
+      code = packed.charCodeAt(start + length)
+    }
+    this.at += length
+    for (let all = 0; length < narrow.length && all < 256; length++) {
       if (!this.continues()) return bytesToLatin1(narrow, length)
       const unit = this.unit()
       narrow[length] = unit
