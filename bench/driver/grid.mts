@@ -75,7 +75,7 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
         add(mode, name, size, ['memory', 'set', 'get', 'scan', 'collection'], { processes: 1, rounds: 12 })
     }
     for (const size of work.includes('sessions') ? (sizes ?? [SESSIONS]) : []) {
-      add(mode, 'sessions', size, ['memory', 'serve', 'collection', 'checkpoint'], { processes: 1, rounds: 12 })
+      add(mode, 'sessions', size, ['memory', 'serve', 'checkpoint'], { processes: 1, rounds: 30 })
     }
     for (const size of work.includes('storage') ? (sizes ?? [SAVED]) : []) {
       for (const name of Object.keys(SAVED_MAPS))

@@ -43,7 +43,9 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
     JSON.stringify(Array.from({ length: 100 }, (_, user) => store.list(user, 9).map((id) => store.get(id)?.address)))
 
   async function checkpoint(): Promise<Record<string, number>> {
+    // Only now: a forced collection makes V8 discard the code for every class that has no instance left.
     collect()
+    const { collection } = timeCollection()
     const { elapsed, turn, peakHeap } = await underTraffic(
       () => store.checkpoint(),
       () => serve(store, traffic(SERVED_A_TURN)),
@@ -56,7 +58,7 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
     store = await open(folder, true)
     const restart = 1e6 * (performance.now() - from)
     check('restarting', +(sample() === saved), 1)
-    return { elapsed, turn, peakHeap, restart }
+    return { collection, elapsed, turn, peakHeap, restart }
   }
 
   const count = Math.min(STEPS, size)
@@ -78,7 +80,6 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
         resident: (full.rss - empty.rss) / size,
         heap: Math.max(0, full.heapUsed - empty.heapUsed) / size,
       }),
-      collection: timeCollection,
       checkpoint,
     },
   }

@@ -1,10 +1,15 @@
-// The session store as in examples/sessions: JSON strings, an index with copyKeys, and a priority map.
+// The session store as in examples/sessions: arrays as JSON strings, an index with copyKeys, and a priority map.
 import { join } from 'node:path'
 import { BACKENDS, loadBuild, loadStorage } from '../contenders/avlmap.mts'
 import type { Choice } from '../contenders/library.mts'
 import type { Open, Session } from './store.mts'
 
 type IndexKey = [user: number, created: number, id: string]
+
+function parse(row: string): Session {
+  const [user, created, address, agent, admin] = JSON.parse(row)
+  return { user, created, address, agent, admin }
+}
 
 export async function adapt(choice: Choice): Promise<Open> {
   const { AvlMap, AvlPriorityMap, AvlSet } = await loadBuild(choice)
@@ -31,14 +36,14 @@ export async function adapt(choice: Choice): Promise<Open> {
           new AvlPriorityMap<string, number>(null, options),
         ]
     return {
-      create(id, session, deadline) {
-        rows.set(id, JSON.stringify(session))
-        index.add([session.user, session.created, id])
+      create(id, { user, created, address, agent, admin }, deadline) {
+        rows.set(id, JSON.stringify([user, created, address, agent, admin]))
+        index.add([user, created, id])
         deadlines.set(id, deadline)
       },
       get(id) {
         const row = rows.get(id)
-        return row === undefined ? undefined : JSON.parse(row)
+        return row === undefined ? undefined : parse(row)
       },
       renew(id, deadline) {
         if (!deadlines.has(id)) return false
@@ -52,7 +57,7 @@ export async function adapt(choice: Choice): Promise<Open> {
       },
       expire() {
         const [id] = deadlines.popFirst() as [string, number]
-        const session: Session = JSON.parse(rows.get(id) as string)
+        const session = parse(rows.get(id) as string)
         rows.delete(id)
         index.delete([session.user, session.created, id])
         return session
