@@ -1,9 +1,15 @@
 /** Ways to wait that an abort ends, and that test tools' fake timers do not stop. */
 import { scheduler, setTimeout } from 'node:timers/promises'
 
-/** Lets the event loop turn. Fake timers replace every `setImmediate`, but not this. */
+let lastTurn: Promise<void> = Promise.resolve()
+
+/**
+ * Waits for a turn of the event loop that no other save or load has, so that many at once make no turn longer.
+ * Fake timers replace every `setImmediate`, but not `scheduler.yield`.
+ */
 export function nextTurn(): Promise<void> {
-  return scheduler.yield()
+  lastTurn = lastTurn.then(() => scheduler.yield())
+  return lastTurn
 }
 
 /** Taken as the package loads, and so mostly before a test replaces it. */

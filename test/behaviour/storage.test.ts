@@ -282,6 +282,20 @@ test('a stream is ended, and can be compressed on the way', async () => {
   assert.deepEqual([zip.writableEnded, loaded], [true, m])
 })
 
+test('saves that run at once take turns, so that no turn has two chunks', async () => {
+  let [inTurn, most, isDone] = [0, 0, false]
+  function tick() {
+    most = Math.max(most, inTurn)
+    inTurn = 0
+    if (!isDone) setImmediate(tick)
+  }
+  const encode = (key) => ++inTurn && key
+  tick()
+  await Promise.all(upTo(5).map(() => save(new AvlSet(upTo(20_000)), sink(), { encode })))
+  isDone = true
+  expect(most).toBe(4096)
+})
+
 test('the event loop turns between chunks, even if the stream never waits', async () => {
   const m = new AvlMap(pairs(50_000))
   let turns = 0
