@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { attempt, node, root, scratchFolder } from '../support/processes.mjs'
@@ -44,6 +44,38 @@ describe.each(['native', 'ts'])('%s', (backend) => {
     const cut = readFileSync(path).subarray(0, -1)
     await expect(lines('examples/restart.mts', file(`${backend}.avl`, cut))).rejects.toThrow('ERR_AVL_FORMAT')
     expect(readFileSync(path)).toEqual(cut)
+  })
+
+  test('sessions', async () => {
+    expect(await lines('examples/sessions/index.mts')).toEqual([
+      "user 7 has [ 'laptop', 'phone' ]",
+      "expired at 75 [ 'phone' ]",
+      "after a restart 2 [ 'laptop' ] 8",
+      "expired at 200 [ 'kiosk', 'laptop' ]",
+    ])
+  })
+
+  test('sessions that are killed at any step of a checkpoint restart from the old one or the new one, whole', async () => {
+    await lines('examples/sessions/index.mts') // That compiles them.
+    const path = join(folder, `sessions-${backend}`)
+    const program = ['test/process/programs/killed-checkpointing.mjs', path]
+    const killedAt = (n) => attempt(process.execPath, [...program, `${n}`], { env: { AVLMAP_BACKEND: backend } })
+    expect(await killedAt(0)).toEqual({ status: 0, stdout: '0', stderr: '' })
+    writeFileSync(join(path, 'notes.txt'), '')
+
+    // Each run finds the version that the last one saved, or else the one that it found.
+    let [gains, version] = ['', 1]
+    for (let n = 1, status = 'SIGKILL'; status === 'SIGKILL'; n++) {
+      const result = await killedAt(n)
+      expect(result.stderr).toBe('')
+      gains += result.stdout - version
+      version = Number(result.stdout)
+      status = result.status
+    }
+    expect(gains).toMatch(/^0{30,}1{5,}$/)
+    expect((await killedAt(0)).stdout).toBe(`${version + 1}`)
+    const files = readdirSync(path).map((name) => name.replace(/-.*/, ''))
+    expect(files.sort()).toEqual(['CURRENT', 'byUser', 'deadlines', 'notes.txt', 'rows'])
   })
 
   test('leaderboard', async () => {
