@@ -73,6 +73,7 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
     for (const size of work.includes('vast') ? (sizes ?? [VAST]) : []) {
       for (const name of Object.keys(VAST_MAPS))
         add(mode, name, size, ['memory', 'set', 'get', 'scan', 'collection'], { processes: 1, rounds: 12 })
+      add(mode, 'members', size, ['memory'], { processes: 1, rounds: 1 })
     }
     for (const size of work.includes('sessions') ? (sizes ?? [SESSIONS]) : []) {
       add(mode, 'sessions', size, ['memory', 'serve', 'checkpoint'], { processes: 1, rounds: 30 })

@@ -5,20 +5,11 @@ import type { Cell, Result } from './result.mts'
 /** Stands for whichever sorted peer does best in a cell. */
 export const BEST = 'best peer'
 
-/** Whether it is the time of an operation. */
-export const isTime = ({ work }: Cell): boolean =>
-  ![
-    'bytes',
-    'jsonBytes',
-    'resident',
-    'heap',
-    'collection',
-    'turn',
-    'elapsed',
-    'peakHeap',
-    'sealed',
-    'restart',
-  ].includes(work)
+const SIZES = ['bytes', 'jsonBytes', 'resident', 'heap', 'peakHeap', 'sealed']
+const PAUSES = ['collection', 'turn', 'longestSet', 'longestPop', 'elapsed', 'restart']
+
+/** Whether it is the usual time of an operation. */
+export const isTime = ({ work }: Cell): boolean => !SIZES.includes(work) && !PAUSES.includes(work)
 
 /** The geometric mean of those that are there. */
 export function mean(numbers: (number | undefined)[]): number | undefined {

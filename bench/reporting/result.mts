@@ -43,6 +43,7 @@ export const SAVED_MAPS: Record<string, { keys: string; values: string; title: s
 export const BUSY_SAVES: Record<string, { collection: 'AvlMap' | 'AvlPriorityMap'; size: number; writes: number }> = {
   'busy-300': { collection: 'AvlMap', size: 10_000_000, writes: 300 },
   'busy-3000': { collection: 'AvlMap', size: 10_000_000, writes: 3000 },
+  'busy-priorities': { collection: 'AvlPriorityMap', size: 3_000_000, writes: 300 },
 }
 
 export const SINGLE_KEY: Record<string, string> = {

@@ -12,7 +12,7 @@ const folder = scratchFolder()
 test.concurrent.each([
   ['orders', GENERAL],
   ['leaderboard', ['sorted-containers', 'js-sdsl', 'tlhunter-sorted-set']],
-  ['timers', [...GENERAL, 'tlhunter-sorted-set']],
+  ['timers', [...GENERAL, 'tlhunter-sorted-set', 'heap']],
   ['window', GENERAL],
   ['store', ['sorted-btree', 'functional-red-black-tree']],
   ['allocator', GENERAL],
@@ -35,9 +35,22 @@ test.concurrent.each([
     ['default', 'ts', 'sorted-btree', 'sorted-containers'],
     ['resident', 'heap', 'set', 'get', 'scan', 'collection'],
   ],
+  [
+    'sessions',
+    'sessions',
+    ['default', 'ts', 'sorted-btree'],
+    ['build', 'resident', 'heap', 'serve', 'collection', 'elapsed', 'turn', 'peakHeap', 'restart'],
+  ],
+  [
+    'vast',
+    'members',
+    ['default', 'ts', 'sorted-btree', 'sorted-containers'],
+    ['resident', 'heap', 'collection', 'longestSet', 'longestPop'],
+  ],
+  ['busy', 'busy-300', ['default'], ['elapsed', 'turn', 'peakHeap', 'sealed']],
   ['storage', 'storage-objects', ['default'], ['bytes', 'jsonBytes', 'save', 'saveJson', 'load', 'loadJson', 'turn']],
 ])('%s gives each of its figures', async (work, keys, contenders, figures) => {
-  const out = join(folder, `${work}.json`)
+  const out = join(folder, `${keys}-figures.json`)
   await node([...BENCH, ...`--work ${work} --sizes 1000 --rounds 1 --processes 1 --out`.split(' '), out])
   const cells = JSON.parse(readFileSync(out, 'utf8')).cells.filter((cell) => cell.keys === keys)
   expect(cells.map((cell) => cell.work)).toEqual(figures)
