@@ -2,8 +2,8 @@
  * Entries by key, for keys that may keep leaving and coming back, as a recurring timer's does.
  *
  * V8's `Map` passes every deleted copy of a key at each lookup until it rehashes, so a key that leaves is only marked as gone,
- * and the marks are swept out when they are half of the table. An object must be free to be collected, so it does leave, and is
- * filed under a stand-in from then on.
+ * and the marks are swept out when they are half of the table. An object must be free to be collected, so it does leave, but one
+ * in 64 is filed under a stand-in from then on, which can be marked.
  */
 import { WideMap } from './wide-map.js'
 
@@ -13,6 +13,9 @@ const LEAST_MARKS = 64
 const MOST_STAND_INS = 2 ** 20
 
 const GONE = null
+
+/** Its multiples spread evenly, so no rhythm of deletions hides a key from the one in 64. Taking all would make fresh keys 2.5 times as slow. */
+const GOLDEN_RATIO = 0x9e3779b9
 
 let symbolsAreWeak: boolean | undefined
 
@@ -36,6 +39,7 @@ export class Directory<Entry extends { readonly key: unknown }> {
   private table = new WideMap<Entry | typeof GONE>()
   private standIns: WeakMap<object, object> | undefined = undefined
   private standInCount = 0
+  private objectsDeleted = 0
 
   private nameOf(key: unknown): unknown {
     return this.standIns?.get(key as object) ?? key
@@ -60,14 +64,19 @@ export class Directory<Entry extends { readonly key: unknown }> {
     const name = this.nameOf(key)
     if (name === key && canBeWeak(key)) {
       this.table.delete(key)
-      this.standIns ??= new WeakMap()
-      this.standIns.set(key, {})
-      this.standInCount++
+      this.objectsDeleted = (this.objectsDeleted + 1) & 0x3fffffff
+      if (Math.imul(this.objectsDeleted, GOLDEN_RATIO) >>> 26 === 0) this.addStandIn(key)
     } else {
       this.table.set(name, GONE)
     }
     this.size--
     if (this.table.size > 2 * this.size + LEAST_MARKS || this.standInCount === MOST_STAND_INS) this.sweep()
+  }
+
+  private addStandIn(key: object): void {
+    this.standIns ??= new WeakMap()
+    this.standIns.set(key, {})
+    this.standInCount++
   }
 
   each(visit: (entry: Entry) => unknown): void {
