@@ -42,3 +42,13 @@ save(points, 'a.avl', { encode: ([, point]) => point.x })
 load(AvlMap<string, number>, 'a.avl', { descending: true })
 // @ts-expect-error decode gives an entry of the class.
 load(AvlMap<string, Point>, 'a.avl', { decode: ([name]) => [name, 1] })
+
+const records = new AvlMap<string, string>(null, { offHeapValues: true })
+const reloaded: AvlMap<string, string> = await load(AvlMap<string, string>, 'records.avl', { offHeapValues: true })
+reloaded.diff(records)
+// @ts-expect-error It is a flag.
+new AvlMap(null, { offHeapValues: 'strings' })
+// @ts-expect-error A set has no values.
+new AvlSet(null, { offHeapValues: true })
+// @ts-expect-error A priority map's values are its order.
+new AvlPriorityMap(null, { offHeapValues: true })
