@@ -21,7 +21,7 @@ DEAD_ENGINE.destroy()
 export class Store<E extends Reader = Engine> {
   /** The same as `kind` if the map's keys are their own sort keys, and so need no deriving. Otherwise NONE. */
   plain: Kind = NONE
-  /** A walk's place holds for as long as this does. Only the three methods below move it. */
+  /** A walk's place holds for as long as this does. Only the three methods below move it, and it is odd only during a change. */
   version = 0
   /** Found true outside a user's function, it means that a stack overflow or a timeout has cut a change short. */
   isChanging = false
@@ -52,7 +52,7 @@ export class Store<E extends Reader = Engine> {
 
   /** Makes every walk find its place again at its next step. */
   outdateWalks(): void {
-    this.version++
+    this.version += 2
   }
 
   /** Call just before the engine acts. Walks are outdated first, in case the change never ends. */
@@ -61,7 +61,7 @@ export class Store<E extends Reader = Engine> {
     this.version++
   }
 
-  /** If no entry has come, gone or moved, the walks from before are good again. One that `compare` began meanwhile never is. */
+  /** If no entry has come, gone or moved, the walks from before are good again. One that `compare` began meanwhile has an odd version, so it never is. */
   endChange(hasMoved: boolean): void {
     this.version += hasMoved === true ? 1 : -1
     this.isChanging = false

@@ -235,3 +235,18 @@ test('compare sees every entry during setKey', () => {
   watching = true
   expect([cursor.setKey(50.5), cursor.index, [...sizes]]).toEqual([true, 50, [100]])
 })
+
+test('a walk that compare begins in the middle of a change sees every later one', () => {
+  let during
+  const compare = (a, b) => {
+    const action = during
+    during = undefined
+    action?.()
+    return a - b
+  }
+  const m = new AvlMap(entriesOf([1, 2, 3, 4]), { compare })
+  const [cursor, keys] = [m.cursor(), m.keys()]
+  during = () => cursor.first() && keys.next()
+  m.set(2, 'new').popFirst()
+  expect([cursor.valid, cursor.key, cursor.delete(), [...keys]]).toEqual([false, undefined, false, [2, 3, 4]])
+})
