@@ -43,7 +43,7 @@ export class Chunker {
     const { columns, isLastLarge } = this.gather(surveys[0], surveys[1])
     const [keys] = columns
     if (keys.length === 0) return []
-    const bodies = isLastLarge ? cutAt(-1, columns, surveys) : bodiesOf(columns, surveys)
+    const bodies = isLastLarge ? this.cutAt(-1, columns, surveys) : this.bodiesOf(columns, surveys)
     this.frozen.check?.endChunk(this.encode === undefined ? serialized(bodies, keys[keys.length - 1]) : undefined)
     this.count += keys.length
     return bodies.map(({ pieces }) => pieces)
@@ -76,6 +76,27 @@ export class Chunker {
     return { columns, isLastLarge: false }
   }
 
+  private bodiesOf(columns: unknown[][], surveys: Survey[]): Body[] {
+    const [keys] = columns
+    const count = keys.length
+    const written = columns.map((column, part) => writeNamingFaults(column, surveys[part].isUnusual, part, keys))
+    const pieces = [Buffer.of(CHUNK), uint32(count), ...written.flat()]
+    if (lengthOf(pieces) <= MOST_BODY) return [{ pieces, count, keyColumn: written[0] }]
+    if (count === 1) throw tooLarge(keys[0])
+    return this.cutAt(count >> 1, columns, surveys)
+  }
+
+  /** The second part is surveyed again: what it shared with the first is now written in full, and so may be too deep. */
+  private cutAt(index: number, columns: unknown[][], surveys: Survey[]): Body[] {
+    const [first, second] = [columns.map((one) => one.slice(0, index)), columns.map((one) => one.slice(index))]
+    const again = second.map((column, part) => {
+      const survey = new Survey(new WeakSet())
+      for (const [i, item] of column.entries()) this.measure(survey, item, part, second[0][i])
+      return survey
+    })
+    return [...this.bodiesOf(first, surveys), ...this.bodiesOf(second, again)]
+  }
+
   private measure(survey: Survey, item: unknown, part: number, key: unknown): number {
     if (typeof item !== 'object' || item === null) return survey.sizeOf(item)
     try {
@@ -94,21 +115,6 @@ interface Body {
   readonly pieces: Buffer[]
   readonly count: number
   readonly keyColumn: Buffer[]
-}
-
-function bodiesOf(columns: unknown[][], surveys: Survey[]): Body[] {
-  const [keys] = columns
-  const count = keys.length
-  const written = columns.map((column, part) => writeNamingFaults(column, surveys[part].isUnusual, part, keys))
-  const pieces = [Buffer.of(CHUNK), uint32(count), ...written.flat()]
-  if (lengthOf(pieces) <= MOST_BODY) return [{ pieces, count, keyColumn: written[0] }]
-  if (count === 1) throw tooLarge(keys[0])
-  return cutAt(count >> 1, columns, surveys)
-}
-
-function cutAt(index: number, columns: unknown[][], surveys: Survey[]): Body[] {
-  const parts = [columns.map((column) => column.slice(0, index)), columns.map((column) => column.slice(index))]
-  return parts.flatMap((part) => bodiesOf(part, surveys))
 }
 
 function writeNamingFaults(column: unknown[], readsBack: boolean, part: number, keys: unknown[]): Buffer[] {

@@ -370,3 +370,10 @@ test('bad arguments are refused', async () => {
     await expectRejection(load(AvlMap, sourceOf(bytes), bad), 'OPTION')
   await expectRejection(load(AvlMap, Readable.from([bytes.toString()])), 'OPTION', /encoding/)
 })
+
+test('a large entry that is too deep by itself is refused, though its chunk had most of it already', async () => {
+  const m = new AvlMap()
+  for (let i = 0; i < 2500; i++) m.set(i, { previous: m.get(i - 1) })
+  m.last()[1].body = 'x'.repeat(300_000)
+  await expectRejection(bytesOf(m), 'LIMIT', /nested/)
+})
