@@ -13,13 +13,14 @@ import { checkTie } from './ties.js'
 
 export function freezePriorities(store: Readable): Frozen {
   const engine = engineOf(store as Store)
-  if (!isKeyed(engine) || engine.size === 0) return byListing(store)
+  // No snapshot can be taken inside a user's function.
+  if (!isKeyed(engine) || engine.size === 0 || store.locks !== 0) return byListing(store)
   const frozen = freeze(store)
   ;(store.history as History).outlivesMap = true
   return frozen
 }
 
-/** A map with a directory can have no snapshot, since an entry changes in place when its key gets a new value. */
+/** Lists all the entries now. A map with a directory can have no snapshot, since an entry changes in place when its key gets a new value. */
 function byListing(store: Readable): Frozen {
   const { size } = engineOf(store)
   let [keys, values] = [new Array<unknown>(size), new Array<unknown>(size)]
@@ -31,16 +32,17 @@ function byListing(store: Readable): Frozen {
     values[at] = entry.value
   })
   // The save outlasts `destroy`, so it has a store of its own to check values with.
-  const judge = emptyStore(store.settings, false)
-  judge.fixKind(store.kind)
+  const checker = emptyStore(store.settings, false)
+  checker.fixKind(store.kind)
   let [given, checked] = [0, 0]
 
   /** Throws what storing the entry would, if its value has been changed in place. */
   function checkEntry(i: number): void {
-    const order = sortKeyOf(judge, values[i], STORING)
-    if (judge.settings.tiesByKey) checkTie(judge, NONE, keys[i], order)
-    if (judge.comparator !== undefined)
-      judge.compare(besideAll(order, false), besideAll(values[(i || size) - 1] as never, false))
+    const order = sortKeyOf(checker, values[i], STORING)
+    if (checker.settings.tiesByKey) checkTie(checker, NONE, keys[i], order)
+    // Any neighbour will do. All that matters is whether `compare` throws.
+    if (checker.comparator !== undefined)
+      checker.compare(besideAll(order, false), besideAll(values[(i || size) - 1] as never, false))
   }
 
   return {

@@ -377,3 +377,10 @@ test('a large entry that is too deep by itself is refused, though its chunk had 
   m.last()[1].body = 'x'.repeat(300_000)
   await expectRejection(bytesOf(m), 'LIMIT', /nested/)
 })
+
+test.each(['ts', 'native'])('%s: a weight function may save its own priority map', async (backend) => {
+  const m = new AvlPriorityMap(pairs(3), { backend })
+  const saves = []
+  m.totals(() => saves.push(bytesOf(m)))
+  expect([...(await load(AvlPriorityMap, sourceOf((await Promise.all(saves))[2])))]).toEqual(pairs(3))
+})
