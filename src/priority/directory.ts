@@ -2,8 +2,8 @@
  * Entries by key, for keys that may keep leaving and coming back, as a recurring timer's does.
  *
  * V8's `Map` passes every deleted copy of a key at each lookup until it rehashes, so a key that leaves is only marked as gone,
- * and the marks are swept out when they are half of the table. An object must be free to be collected, so it does leave, but one
- * in 64 is filed under a stand-in from then on, which can be marked.
+ * and the marks are swept out when they are half of the table. An object must be free to be collected, so it does leave; but at
+ * one deletion in 64 it gets a stand-in, which can be marked, so an object that keeps coming back soon has one.
  */
 import { WideMap } from './wide-map.js'
 
@@ -14,7 +14,7 @@ const MOST_STAND_INS = 2 ** 20
 
 const GONE = null
 
-/** Its multiples spread evenly, so no rhythm of deletions hides a key from the one in 64. Taking all would make fresh keys 2.5 times as slow. */
+/** Its multiples spread evenly, so no rhythm of deletions hides a key from the one in 64. A stand-in for every object would make fresh ones 2.5 times as slow. */
 const GOLDEN_RATIO = 0x9e3779b9
 
 let symbolsAreWeak: boolean | undefined
@@ -33,20 +33,27 @@ function canBeWeak(key: unknown): key is object {
   return symbolsAreWeak && Symbol.keyFor(key) === undefined
 }
 
-/** An entry comes or goes in one step, which no stack overflow or timeout can leave half done. Only `size` may then be out. */
+/** A mark keeps its key alive, so a long key counts as this many more marks. */
+function bulkOf(key: unknown): number {
+  if (typeof key === 'string') return key.length >> 8
+  return typeof key === 'bigint' && BigInt.asIntN(2048, key) !== key ? key.toString(16).length >> 9 : 0
+}
+
+/** An entry comes or goes in one step, which no stack overflow or timeout can leave half done. Only `size` may then be wrong. */
 export class Directory<Entry extends { readonly key: unknown }> {
   size = 0
   private table = new WideMap<Entry | typeof GONE>()
   private standIns: WeakMap<object, object> | undefined = undefined
   private standInCount = 0
   private objectsDeleted = 0
+  private bulk = 0
 
-  private nameOf(key: unknown): unknown {
+  private filedAs(key: unknown): unknown {
     return this.standIns?.get(key as object) ?? key
   }
 
   get(key: unknown): Entry | undefined {
-    return this.table.get(this.nameOf(key)) ?? undefined
+    return this.table.get(this.filedAs(key)) ?? undefined
   }
 
   /** Its key is absent. */
@@ -56,21 +63,22 @@ export class Directory<Entry extends { readonly key: unknown }> {
   }
 
   replace(entry: Entry): void {
-    this.table.set(this.nameOf(entry.key), entry)
+    this.table.set(this.filedAs(entry.key), entry)
   }
 
   /** The key is present. */
   delete(key: unknown): void {
-    const name = this.nameOf(key)
+    const name = this.filedAs(key)
     if (name === key && canBeWeak(key)) {
       this.table.delete(key)
       this.objectsDeleted = (this.objectsDeleted + 1) & 0x3fffffff
       if (Math.imul(this.objectsDeleted, GOLDEN_RATIO) >>> 26 === 0) this.addStandIn(key)
     } else {
       this.table.set(name, GONE)
+      this.bulk += bulkOf(key)
     }
     this.size--
-    if (this.table.size > 2 * this.size + LEAST_MARKS || this.standInCount === MOST_STAND_INS) this.sweep()
+    if (this.table.size + this.bulk > 2 * this.size + LEAST_MARKS || this.standInCount === MOST_STAND_INS) this.sweep()
   }
 
   private addStandIn(key: object): void {
@@ -94,6 +102,6 @@ export class Directory<Entry extends { readonly key: unknown }> {
     this.table = table
     this.size = size
     this.standIns = undefined
-    this.standInCount = 0
+    this.standInCount = this.bulk = 0
   }
 }

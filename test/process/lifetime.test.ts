@@ -39,6 +39,11 @@ test.each(['native', 'ts'])('%s: a priority map lets go of keys that have come b
   expect(await resultOf('priorities-collected.mjs', backend)).toEqual({ survivors: 0, size: 5000 })
 })
 
+test.each(['native', 'ts'])('%s: a priority map lets go of long keys at once', async (backend) => {
+  const { held, size } = await resultOf('long-keys-collected.mjs', backend)
+  expect([held < 2 ** 24, size], `${held}`).toEqual([true, 1])
+})
+
 const inWorkers = sized(['native'], ['native', 'ts'])
 
 test.each(inWorkers)('%s: maps work in several workers, and terminating one harms nothing', async (backend) => {
