@@ -10,6 +10,7 @@
  */
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Health, type Layout } from '../engines/engine.js'
 import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
+import { TsEngine } from '../engines/ts/engine.js'
 import { hasCode } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
@@ -21,7 +22,7 @@ import { UndoLog } from './undo-log.js'
 const STATE_COST = 8
 /** What a copy costs beyond its entries. */
 const COPY_COST = 256
-/** Long keys in C make a copy dearer: this many bytes count as an entry. */
+/** Long keys and values in C make a copy dearer: this many bytes count as an entry. As many of an old value from C count as a state. */
 const ENTRY_BYTES = 64
 
 /** What snapshots read: an engine, less what the undo log undoes. Until the history is sealed, the engine is the map's own. */
@@ -106,7 +107,8 @@ export class History {
   sweepOrSeal(count: number): void {
     const past = this.unsealed as Past
     if (past.undo?.isDueForSweep) this.sweep(past, past.undo)
-    const states = (past.undo?.size ?? 0) + count
+    const copied = past.undo === undefined || this.map.engine instanceof TsEngine ? 0 : past.undo.stringUnits
+    const states = (past.undo?.size ?? 0) + Math.floor(copied / ENTRY_BYTES) + count
     if (this.costsACopy(states - this.excused) && !ifMemoryAllows(() => this.sealWithCopy())) this.excused = states
   }
 

@@ -55,6 +55,8 @@ const NOTHING_KNOWN = new Int8Array(0)
 export class UndoLog {
   /** CHANGING after an interruption in the middle of `add`. */
   health: Health = SOUND
+  /** With `offHeapValues`, the length of all the values that are strings. Any from C is a copy, which only this log keeps. */
+  stringUnits = 0
   /** From sort key to Chain. Always in TypeScript, so that recording needs no native memory. */
   readonly chains: TsEngine
   /** Oldest first, with ABSENT for the value of a key that the map lacked. It is a run so that a place can stand on it. */
@@ -182,6 +184,7 @@ export class UndoLog {
     else (sortKeys as SortKey[])[state] = sortKey
     if (keys !== undefined) keys[state] = key
     ;(values as unknown[])[state] = value
+    if (this.layout.offHeapValues === true && typeof value === 'string') this.stringUnits += value.length
     this.times.push(time)
     return state
   }
@@ -218,7 +221,7 @@ export class UndoLog {
       return count
     })
     // A state is read if more snapshots had been taken by its end than by that of the one before it.
-    const isRead = takenBy.map((taken) => taken > 0)
+    const isRead = takenBy.map((snapshots) => snapshots > 0)
     this.forEach(0, (_, chain) => {
       if (typeof chain === 'number') return
       for (let i = 1; i < chain.length; i++) isRead[chain[i]] = takenBy[chain[i]] > takenBy[chain[i - 1]]

@@ -122,8 +122,8 @@ export function removeAt(store: Store, place: Place): void {
 export function removeRanks(store: Store, rank: number, count: number): void {
   if (count === 0) return
   const aggregates = aggregatesFor(store, 0)
-  const history = historyFor(store, count)
-  if (history !== undefined) visitRanks(store.engine, rank, count, (place) => history.addState(sortKeyAt(place), place))
+  if (historyFor(store, count) !== undefined)
+    visitRanks(store.engine, rank, count, (place) => historyFor(store, 1)?.addState(sortKeyAt(place), place))
   store.beginChange()
   store.engine.removeRanks(rank, count)
   aggregates?.remove(rank, count)

@@ -66,8 +66,9 @@ class Gatherer {
 }
 
 function gathererFor(store: Store, { length }: Contents): Gatherer | undefined {
-  const { backend, large } = store.settings
-  if (backend === 'ts' || (length !== undefined && length <= large)) return undefined
+  const { backend, large, offHeapValues } = store.settings
+  // Values that are to leave the heap are not held there meanwhile.
+  if (backend === 'ts' || offHeapValues || (length !== undefined && length <= large)) return undefined
   if (length === undefined) return new Gatherer(store, 0, MOST_STREAMED)
   return new Gatherer(store, Math.min(MOST_GATHERED, length >>> 0), MOST_GATHERED)
 }

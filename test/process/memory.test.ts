@@ -72,6 +72,13 @@ test('records and a priority map are off the heap, and what is read from them ho
     expect([entry < 1, read < 1000], output).toEqual([true, true])
 })
 
+test.each(['set', 'deleteRange', 'deleteMany', 'constructor'])(
+  '%s does not bring strings in C back to the heap, even under a snapshot',
+  async (action) => {
+    expect(await node(['--max-old-space-size=80', 'test/process/programs/off-heap-copies.mjs', action])).toBe('2000\n')
+  },
+)
+
 const lookups = ['native', 'ts'].flatMap((backend) => ['string', 'bytes', 'tuple'].map((kind) => [backend, kind]))
 
 test.each(sized(lookups.slice(0, 1), lookups))(
