@@ -11,7 +11,7 @@ import { load, save } from 'avlmap/storage'
 type Collections = Record<string, Parameters<typeof save>[0]>
 
 /** A file of a checkpoint, or one that a save was writing when its process died. */
-const OURS = /^(\w+-[0-9a-f-]{36}\.avl|\.avlmap-\w+\.tmp)$/
+const OURS = /^(.+-[0-9a-f-]{36}\.avl|\.avlmap-\w+\.tmp)$/
 
 export class Checkpoints {
   readonly #folder: string

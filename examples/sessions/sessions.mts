@@ -41,15 +41,19 @@ export class Sessions {
     return this.#rows.size
   }
 
-  /** A copy: to change a session, `set` it again. */
+  /** A copy: to change a session, `set` it again. One that is due is found until `expire` has reached it. */
   get(id: string): Session | undefined {
     const row = this.#rows.get(id)
     return row === undefined ? undefined : fromRow(row)
   }
 
   set(id: string, session: Session, deadline: number): void {
+    // Before anything changes, or one collection would refuse what the others had taken. JSON has no Infinity.
+    if (![session.user, session.created, deadline].every(Number.isFinite))
+      throw new TypeError('A session needs finite numbers for its user, its creation and its deadline')
+    const row = toRow(session)
     this.delete(id)
-    this.#rows.set(id, toRow(session))
+    this.#rows.set(id, row)
     this.#byUser.add([session.user, session.created, id])
     this.#deadlines.set(id, deadline)
   }
