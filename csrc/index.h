@@ -121,8 +121,8 @@ void avl_index_write_values(avl_index *index, const avl_slot *slots, size_t coun
 
 /* In an index with blobs, a value whose high half is all ones stands for the entry's blob. As a double it is
  * a NaN. Writing such a word stores one less than AVL_BLOB instead. A blob is freed when its entry is removed
- * or gets another value, and moves when others are, so that memory stays close to what is in use. They may
- * take 64 GiB in all, not counting those over 32 KiB. */
+ * or gets another value, and may move when another is freed, so that memory stays close to what is in use.
+ * They may take 64 GiB in all, not counting those over 32 KiB. */
 #define AVL_BLOB UINT64_C(0xffffffff00000000)
 
 static inline bool avl_is_blob(uint64_t value) { return value >= AVL_BLOB; }

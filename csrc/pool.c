@@ -50,7 +50,7 @@ static avl_status reserve_page(avl_pool *pool) {
   return AVL_OK;
 }
 
-/* A new page is an eighth of its class, so little is ever idle and nothing is ever copied. */
+/* A new page is about an eighth of its class, so little is ever idle and nothing is ever copied. */
 static avl_status add_page(avl_pool *pool, uint32_t size_class, uint32_t stride) {
   avl_pool_class *c = &pool->classes[size_class];
   uint64_t size = (uint64_t)c->blocks * stride / 8;

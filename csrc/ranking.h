@@ -6,8 +6,8 @@
  *
  * Invariants, after those of run.h:
  *   10. An entry's value in the index is its item in the table: its member's hash, and then its block.
- *   11. A block's owner is its entry's slot. So an entry is ranked or removed with no search of the index,
- * and a block needs no copy of its score.
+ *   11. A block's owner is its entry's slot. So an entry is ranked or removed with no search of the
+ *       index, and a block needs no copy of its score.
  */
 #ifndef AVL_RANKING_H
 #define AVL_RANKING_H

@@ -8,8 +8,8 @@
  *   6. A run's keys ascend, are not less than its node's separator and are less than the next node's. The
  *      first node's separator is the least key possible.
  *   7. Words past the run's length are AVL_PADDING, so a search needs no length.
- *   8. The cells are a permutation of 0 to capacity - 1; those past the length are the vacant ones. An
- * entry's slot is node * AVL_RUN_CAPACITY + its cell, so an insertion changes no other entry's slot.
+ *   8. The cells are a permutation of 0 to capacity - 1; those past the length are the vacant ones.
+ *      An entry's slot is node * AVL_RUN_CAPACITY + its cell, so an insertion changes no other entry's slot.
  *   9. No run is empty unless the index is.
  */
 #ifndef AVL_RUN_H

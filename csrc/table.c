@@ -2,8 +2,8 @@
 
 #include "allocator.h"
 
-/* A segment grows when it is 80% full, and shrinks when it is 20% full. Either leaves a large one 60% full. A
- * small one is left emptier, since its memory does not matter and its probes do. */
+/* A large segment grows when it is 80% full, and shrinks when it is 20% full. Either leaves it 60% full. A
+ * small one is kept emptier, since its memory does not matter and its probes do. */
 static uint32_t capacity_for(uint32_t count) {
   return count < AVL_SEGMENT_ITEMS / 4 ? 3 * count + 8 : count + count / 3 * 2 + 8;
 }

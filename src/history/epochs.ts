@@ -25,7 +25,7 @@ let registry: FinalizationRegistry<Epoch> | undefined
 export class Epochs {
   /** In ascending order. Closed ones stay until they are the last, or until `openTimes`. */
   private list: Epoch[] = []
-  /** How many have been made since `forgetClosed`, with those that were open then. */
+  /** How many would be open if none had closed since the last `forgetClosed`. */
   private count = 0
   /** The pin of the snapshots that have been taken since the last write, if any is open. */
   private current: Pin | undefined = undefined

@@ -61,11 +61,12 @@ export class History {
   readonly epochs = new Epochs()
   /** Whether its snapshots stay readable once the map is destroyed, as those that save a priority map do. */
   outlivesMap = false
-  /** What it holds once it is sealed, in that case. Otherwise the map has that, and so takes it along. */
-  private kept: Past | undefined = undefined
+  // Its Past is in one of three places: `unsealed` until it is sealed, and then the map's `sealed`, so that it goes with the map;
+  // or `kept`, if it outlives the map.
   private unsealed: Past | undefined = { engine: undefined, undo: undefined }
+  private kept: Past | undefined = undefined
   /** How many states there were when a copy last failed for memory. The budget counts from there. */
-  private excused = 0
+  private statesAtFailure = 0
 
   constructor(readonly map: Owner) {}
 
@@ -109,7 +110,8 @@ export class History {
     if (past.undo?.isDueForSweep) this.sweep(past, past.undo)
     const copied = past.undo === undefined || this.map.engine instanceof TsEngine ? 0 : past.undo.stringUnits
     const states = (past.undo?.size ?? 0) + Math.floor(copied / ENTRY_BYTES) + count
-    if (this.costsACopy(states - this.excused) && !ifMemoryAllows(() => this.sealWithCopy())) this.excused = states
+    if (this.costsACopy(states - this.statesAtFailure) && !ifMemoryAllows(() => this.sealWithCopy()))
+      this.statesAtFailure = states
   }
 
   /** A state is recorded only if an open snapshot needs it, so there is nothing to drop until one has closed. */
@@ -146,8 +148,8 @@ export class History {
   rollBackIfPaidFor(epoch: Epoch): void {
     const undo = epoch.passed === 0 || this.map.locks !== 0 ? undefined : this.undoSince(epoch.time)
     if (undo === undefined || epoch !== this.epochs.newestOpen()) return
-    const surplus = epoch.passed - (undo.size - undo.endedBefore(epoch.time))
-    if (this.unsealed === undefined ? surplus <= 0 : !this.costsACopy(surplus)) return
+    const beyondRollback = epoch.passed - (undo.size - undo.endedBefore(epoch.time))
+    if (this.unsealed === undefined ? beyondRollback <= 0 : !this.costsACopy(beyondRollback)) return
     epoch.passed = 0
     ifMemoryAllows(() => this.rollBack(undo, epoch.time))
   }

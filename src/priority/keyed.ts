@@ -4,7 +4,8 @@ import type { Ranked, Tie } from '../keys/ranked.js'
 
 /**
  * The engine of a priority map of numbers in C. Like any priority map's, its sort keys are `Ranked` entries, so walks, ranges,
- * totals and snapshots are written once. But it also finds an entry by its key, so the map needs no directory.
+ * totals and snapshots are written once. It is called keyed because it also finds an entry by its key, so the map needs no
+ * directory. A value is called a score here, as in C.
  */
 export interface KeyedEngine extends Engine {
   readonly isKeyed: true

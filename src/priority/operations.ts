@@ -50,8 +50,8 @@ export function rankOfKey(priorities: Priorities, key: unknown): number | undefi
 
 // ---- Storing ----
 
-/** Uses the entry again, which only an engine whose insertions cannot fail allows. It gains 1.45 for a leaderboard of 1,000. */
-function move(store: Store, entry: Ranked, order: SortKey, tie: Tie, value: unknown): void {
+/** Takes the entry out, changes it and puts it back, so the engine's insertions must never fail. It gains 1.45 for a leaderboard of 1,000. */
+function reinsert(store: Store, entry: Ranked, order: SortKey, tie: Tie, value: unknown): void {
   removeDerived(store, entry)
   entry.first = order as Element
   entry.second = tie
@@ -75,6 +75,7 @@ function replace(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie, 
   priorities.isReplacing = false
 }
 
+/** Gives a stored key a value, whose sort key is `order`. One that orders equal to the old keeps its tie, and so its place. */
 function reassign(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie, value: unknown): void {
   const { store } = priorities
   if (isKeyed(store.engine)) {
@@ -86,7 +87,7 @@ function reassign(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie,
   } else if (compareSortKeys(old.first, order) === 0) {
     old.value = value
   } else if (store.engine instanceof TsEngine) {
-    move(store, old, order, tie, value)
+    reinsert(store, old, order, tie, value)
   } else {
     // The new entry goes in before the old one comes out, so that running out of memory changes nothing.
     const entry = new Ranked(order, tie, old.key, value)

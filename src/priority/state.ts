@@ -37,12 +37,12 @@ export function emptyPriorities(settings: Settings): Priorities {
   return prioritiesOn(emptyStore(settings, false))
 }
 
-/** The engine changes before the directory, since only it can fail. So if a change was cut short, their sizes differ. */
+/** Whether no change has been cut short. The engine changes before any directory, since only it can fail, so their sizes would differ. */
 function isWhole({ store: { engine }, byKey, isReplacing }: Priorities): boolean {
   return engine.health === SOUND && byKey.size === (isKeyed(engine) ? 0 : engine.size) && isReplacing === false
 }
 
-/** A keyed engine is never half changed. Nor is the directory, so an ordinary engine is filled again from that. */
+/** After a change that was cut short, fills an ordinary engine again from the directory, which is never half changed. A keyed engine only recounts. */
 function repair(priorities: Priorities): void {
   const { store, byKey } = priorities
   // A user's function that reads the map finds a change under way, and not cut short.

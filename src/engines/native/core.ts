@@ -91,7 +91,7 @@ export class Core extends Handle {
     return header[RESULT]
   }
 
-  /** Either of those, for a value that C is to keep as a string. If it throws, the key keeps its old one. */
+  /** Either of those, for a value that C is to keep as a string. With `overwrite` it gives no old value. If it throws, the key keeps its old one. */
   insertString(key: SortKey, value: string, overwrite: boolean, hint: number): number {
     header[MODE] = overwrite === true ? OVERWRITE : 0
     header[FROM] = hint

@@ -31,11 +31,16 @@ import { Rows } from './rows.js'
 /** A walk's first read is this short, and each that it uses up makes the next one longer. */
 const FIRST_READ = 16
 
+/** Of the entry that C has just found or popped. */
+function lastArrival(): number {
+  return values[0]
+}
+
 function rankAt({ stretch, index }: Place): number {
   return (stretch as Rows).rank + index
 }
 
-/** The priority map of csrc/priorities.h as an engine. Each change is one call, so an interruption can leave only `size` behind. */
+/** The priority map of csrc/priorities.h as an engine. Each change is one call, so an interruption can leave only `size` behind, and an id in use. */
 export class ScoreEngine implements KeyedEngine {
   readonly isKeyed = true
   health: Health = SOUND
@@ -86,7 +91,9 @@ export class ScoreEngine implements KeyedEngine {
 
   entryOf(given: unknown): Ranked | undefined {
     const [score, key] = [this.scoreOf(given), canonical(given)]
-    return score === undefined ? undefined : new Ranked(score, this.tiesByKey ? (key as Tie) : values[0], key, score)
+    return score === undefined
+      ? undefined
+      : new Ranked(score, this.tiesByKey ? (key as Tie) : lastArrival(), key, score)
   }
 
   assign(key: unknown, score: number, tie: Tie, overwrite: boolean): boolean {
@@ -270,7 +277,7 @@ export class ScoreEngine implements KeyedEngine {
 
   pop(direction: Direction): Ranked {
     const [key, score] = this.popPair(direction)
-    return new Ranked(score, this.tiesByKey ? (key as Tie) : values[0], key, score)
+    return new Ranked(score, this.tiesByKey ? (key as Tie) : lastArrival(), key, score)
   }
 
   // ---- The whole ----
