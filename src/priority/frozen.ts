@@ -1,6 +1,6 @@
 /** A priority map's entries as they were when a save began. */
 import { visitRanks } from '../engines/engine.js'
-import { keyAt } from '../engines/place.js'
+import { sortKeyAt } from '../engines/place.js'
 import type { History } from '../history/history.js'
 import { NONE } from '../keys/kind.js'
 import { besideAll, type Ranked } from '../keys/ranked.js'
@@ -26,7 +26,7 @@ function byListing(store: Readable): Frozen {
   let [keys, values] = [new Array<unknown>(size), new Array<unknown>(size)]
   let listed = 0
   visitRanks(store.engine, 0, size, (place) => {
-    const entry = keyAt(place) as Ranked
+    const entry = sortKeyAt(place) as Ranked
     const at = store.settings.direction > 0 ? listed++ : size - ++listed
     keys[at] = entry.key
     values[at] = entry.value
