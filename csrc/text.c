@@ -4,7 +4,7 @@
 
 /* An arena with fewer dead bytes than this is not worth repacking for its own sake. */
 #define TIDY_BYTES 4096
-/* The most that arenas may grow by because a prefix shortens: 64 KiB. Another run is carenaer. */
+/* The most that arenas may grow by because a prefix shortens: 64 KiB. Another run is cheaper. */
 #define PREFIX_LOSS (4 * AVL_RUN_CAPACITY * AVL_RUN_CAPACITY)
 
 static avl_arena *arena_of(const avl_index *index, uint32_t node) { return &run_text(index, node)->arena; }
