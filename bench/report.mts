@@ -34,7 +34,9 @@ function main(): void {
   const source = flags.result ?? 'bench/results/full.json'
   const result: Result = JSON.parse(read(source))
   if (!Array.isArray(result.cells)) {
-    throw new Error(`${source} is not a result of this benchmark. Make one: npm run bench -- --full --out ${source}`)
+    throw new Error(
+      `${source} is not a result of this benchmark. Make one: npm run bench -- --full --lmdb --out ${source}`,
+    )
   }
   if (flags.grid) {
     printResult(result)

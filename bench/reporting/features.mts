@@ -1,9 +1,7 @@
 // The parts of the performance page for the work that brings its own keys: very large maps, totals and storage.
-import { BEST, bestPeer, commas, figure, ratio, showFigure, showRatio } from './figures.mts'
-import { MILLION, type Result, SAVED_MAPS, SMALL, TOTALS, VAST_MAPS } from './result.mts'
+import { BEST, bestPeer, commas, figure, milliseconds, ratio, showFigure, showRatio } from './figures.mts'
+import { BUSY_SAVES, MILLION, type Result, SAVED_MAPS, SMALL, TOTALS, VAST_MAPS } from './result.mts'
 import { cellOf, meanOver, OWN_TS, span, table } from './tables.mts'
-
-const milliseconds = (nanoseconds: number): string => commas(Math.round(nanoseconds / 1e6))
 
 export function vastParts(result: Result): Record<string, string> {
   const names = Object.keys(VAST_MAPS)
@@ -19,8 +17,8 @@ export function vastParts(result: Result): Record<string, string> {
   return {
     vastMemory: table(
       ['', 'avlmap', OWN_TS, 'sorted-btree', 'sorted-containers'],
-      names.map((name) => [
-        VAST_MAPS[name].title,
+      [...names, 'members'].map((name) => [
+        VAST_MAPS[name]?.title ?? '12 letters in order of integers: `AvlPriorityMap`, or a `Map` beside the peer',
         ...['default', 'ts', 'sorted-btree', 'sorted-containers'].map((one) => {
           const [resident, heap] = ['resident', 'heap'].map((work) => of(name, work, one).toFixed(1))
           return `${resident} / ${heap} B; ${milliseconds(of(name, 'collection', one))} ms`
@@ -78,4 +76,19 @@ export function storageParts(result: Result): Record<string, string> {
     ]
   })
   return { storage: table(['', '`save`', '`load`', 'Longest turn', 'Bytes an entry'], rows) }
+}
+
+export function busyParts(result: Result): Record<string, string> {
+  const rows = Object.entries(BUSY_SAVES).map(([name, { collection, size, writes }]) => {
+    const samples = (work: string): number[] => cellOf(result, name, work).samples.default.flat()
+    return [
+      `\`${collection}\` of ${size / 1e6} million`,
+      commas(writes),
+      `${span(samples('elapsed'), (nanoseconds) => (nanoseconds / 1e9).toFixed(1))} s`,
+      `${span(samples('turn'), milliseconds)} ms`,
+      `${span(samples('peakHeap'), (bytes) => commas(Math.round(bytes / 1e6)))} MB`,
+      `${samples('sealed').filter(Boolean).length} of ${samples('sealed').length}`,
+    ]
+  })
+  return { busy: table(['', 'Writes a turn', '`save`', 'Longest turn', 'Peak heap', 'Sealed'], rows) }
 }

@@ -35,6 +35,7 @@ export function ratio(cell: Cell | undefined, other: string, own = 'default'): n
 }
 
 export const commas = (number: number): string => number.toLocaleString('en-US')
+export const milliseconds = (nanoseconds: number): string => commas(Math.round(nanoseconds / 1e6))
 export const showRatio = (number: number | undefined): string => number?.toFixed(number < 9.995 ? 2 : 1) ?? '–'
 export const showFigure = (number: number | undefined): string =>
   number === undefined ? '–' : number < 99.95 ? number.toFixed(1) : commas(Math.round(number))

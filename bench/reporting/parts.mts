@@ -2,10 +2,12 @@
 import { GENERAL_PEERS, PEERS, PERSISTENT, SKIP_LIST } from '../contenders/names.mts'
 import { KEYS } from '../operations/keys.mts'
 import { dotChart, heatMap } from './charts.mts'
-import { storageParts, totalsParts, vastParts } from './features.mts'
+import { busyParts, storageParts, totalsParts, vastParts } from './features.mts'
 import { BEST, bestPeer, commas, describeControl, figure, isTime, ratio, showFigure, showRatio } from './figures.mts'
+import { priorityParts } from './priorities.mts'
 import { APPLICATIONS, type Cell, LARGE, type Mode, type Result, SINGLE_KEY, SMALL, VAST_MAPS } from './result.mts'
-import { meanOver, OWN_TS, table } from './tables.mts'
+import { serviceParts } from './service.mts'
+import { meanOver, OWN_TS, span, table } from './tables.mts'
 
 /** A smaller shortfall is within what the control shows to be noise. */
 const LOSS = 0.9
@@ -72,6 +74,11 @@ export function partsOf(result: Result): Record<string, string> {
   const where = (test: (cell: Cell) => boolean): Cell[] => result.cells.filter(test)
   const priority = where(({ keys }) => keys === 'priority')
   const weighed = where(({ keys, work }) => work === 'bytes' && keys in KEYS)
+  const bytesAtMiddling = (contender: string): string =>
+    span(
+      weighed.filter(({ size }) => size === 100_000).map((cell) => Number(figure(cell, contender))),
+      (bytes) => bytes.toFixed(0),
+    )
   const vast = where((cell) => cell.keys in VAST_MAPS && isTime(cell))
   const tiny = where(({ work }) => work === 'tiny')
   const startup = where(({ work }) => work === 'startup')
@@ -89,11 +96,13 @@ export function partsOf(result: Result): Record<string, string> {
   ]
 
   return {
-    ...{ ...vastParts(result), ...totalsParts(result), ...storageParts(result) },
+    ...{ ...vastParts(result), ...totalsParts(result), ...storageParts(result), ...busyParts(result) },
+    ...{ ...priorityParts(result), ...serviceParts(result) },
     addon: showRatio(meanOver(large, 'ts')),
     claim: `As a mean over seven application workloads, avlmap is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
     applications: applicationTable([small, large]),
     mixed: applicationTable([apps(result, SMALL, 'mixed')]),
+    middling: `${bytesAtMiddling('default')} bytes an entry beyond its keys and values, against a peer's ${bytesAtMiddling(BEST)}`,
     mapLookups: `${Math.min(...gets).toFixed(1)} to ${Math.max(...gets).toFixed(1)}`,
     operations: table(
       ['Keys, entries', 'Operations', ...GENERAL_PEERS, 'The best of them', OWN_TS],
@@ -107,16 +116,6 @@ export function partsOf(result: Result): Record<string, string> {
       byPlace(lost(timed.filter(({ work }) => work !== 'bytes'))).map(([place, cells]) => [
         place,
         listLosses(cells).replace('tiny', 'make, fill and drop'),
-      ]),
-    ),
-    priority: table(
-      ['Entries', 'avlmap', '`Map` and js-sdsl', '`Map` and sorted-containers', SKIP_LIST],
-      byPlace(priority).map(([, cells]) => [
-        commas(cells[0].size),
-        ...['default', 'js-sdsl', 'sorted-containers', SKIP_LIST].map((one) => {
-          const [rescore, rank, pop, bytes] = cells.map((cell) => commas(Math.round(Number(figure(cell, one)))))
-          return `${rescore} / ${rank} / ${pop} ns; ${bytes} B`
-        }),
       ]),
     ),
     footprints: figuresTable(
