@@ -9,7 +9,7 @@
  *   3. The heights of a node's children differ by at most one.
  *   4. `before` is the number of entries in the left subtree. Counting one side only means that the last run
  *      can grow without touching any ancestor, so sorted input builds in O(n). The first run is as cheap,
- * because its ancestors' counts are short by `owed` until the tree next changes shape.
+ *      because its ancestors' counts are short by `owed` until the tree next changes shape.
  *   5. `ends` holds the leftmost and the rightmost node.
  */
 #ifndef AVL_H
