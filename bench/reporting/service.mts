@@ -37,6 +37,6 @@ export function serviceParts(result: Result): Record<string, string> {
       ['', 'avlmap', OWN_TS, '`Map` and two sorted-btrees', LMDB],
       rows.map(([title, work]) => [title, ...['default', 'ts', BTREES, LMDB].map((one) => shown(work, one))]),
     ),
-    serviceClaim: `it takes ${both('resident', 'MB')}, and on the heap ${both('heap', 'MB')}. It builds ${over('build')} times as fast, serves ${over('serve')} times, and restarts ${over('restart')} times`,
+    serviceClaim: `it takes ${both('resident', 'MB')}, and on the heap ${both('heap', 'MB')}. It builds ${over('build')} times as fast, serves ${over('serve')} times as fast, and restarts ${over('restart')} times as fast`,
   }
 }
