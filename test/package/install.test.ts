@@ -21,7 +21,8 @@ import { attempt, node, outputOf, root, scratchFolder } from '../support/process
 import { PERMISSION } from '../support/projects.mjs'
 
 const folder = scratchFolder()
-const bare = { PATH: join(folder, 'bin') }
+// prebuildify adds the folder of Node.js to PATH, and the compilers may be there too.
+const bare = { PATH: join(folder, 'bin'), CC: 'no-compiler', CXX: 'no-compiler' }
 let tarball: string
 let files: string[]
 
