@@ -14,9 +14,10 @@ for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'exampl
 }
 
 const flags = ['-O1', ...SANITIZERS]
+const trees = process.env.SOAK ? 1000 : 300
 await runSuites('clang', [
-  { name: 'c-asan', flags: [...flags, ...SMALL_PAGES], keys: 70_000, trees: 1000 },
-  { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees: 1000 },
+  { name: 'c-asan', flags: [...flags, ...SMALL_PAGES], keys: 70_000, trees },
+  { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees },
 ])
 
 const options = [...flags, '-g', '-DAVLMAP_SANITIZE'].join(' ')
@@ -29,4 +30,7 @@ run(process.execPath, ['scripts/build/addon.mjs'], {
 // the tests of memory, which cannot run here: the sanitizer's own memory would swamp what they measure.
 const runtime = execFileSync('gcc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim()
 const command = ['env', `LD_PRELOAD=${runtime}`, 'ASAN_OPTIONS=detect_leaks=0', process.execPath]
-runVitestOn(command, ['behaviour', 'limits/keys', 'process/lifetime', 'project/examples'], { cwd: copy })
+const files = ['behaviour', 'limits/keys', 'process/lifetime', 'project/examples']
+// The tests of the engine 'ts' never call the addon, and the one that kills a store repeats its calls in some seventy processes.
+const names = '^(?!(.* )?ts[ :]|.* are killed )'
+runVitestOn(command, [...files, '--testNamePattern', names], { cwd: copy })
