@@ -25,6 +25,16 @@ test.concurrent.each([
   expect(printed).toContain('Control, default measured twice')
 })
 
+const results = new Map()
+
+/** One run gives all the cells of its work. */
+function cellsOf(work) {
+  const out = join(folder, `${work}-figures.json`)
+  const flags = `--work ${work} --sizes 1000 --rounds 1 --processes 1 --out`.split(' ')
+  if (!results.has(work)) results.set(work, node([...BENCH, ...flags, out]))
+  return results.get(work).then(() => JSON.parse(readFileSync(out, 'utf8')).cells)
+}
+
 // Each checks its own answers, or fails as those above do.
 test.concurrent.each([
   ['depth', 'depth', ['default', 'ts', ...GENERAL], ['depth']],
@@ -50,9 +60,7 @@ test.concurrent.each([
   ['busy', 'busy-300', ['default'], ['elapsed', 'turn', 'peakHeap', 'sealed']],
   ['storage', 'storage-objects', ['default'], ['bytes', 'jsonBytes', 'save', 'saveJson', 'load', 'loadJson', 'turn']],
 ])('%s gives each of its figures', async (work, keys, contenders, figures) => {
-  const out = join(folder, `${keys}-figures.json`)
-  await node([...BENCH, ...`--work ${work} --sizes 1000 --rounds 1 --processes 1 --out`.split(' '), out])
-  const cells = JSON.parse(readFileSync(out, 'utf8')).cells.filter((cell) => cell.keys === keys)
+  const cells = (await cellsOf(work)).filter((cell) => cell.keys === keys)
   expect(cells.map((cell) => cell.work)).toEqual(figures)
   for (const { samples } of cells) expect(Object.keys(samples)).toEqual([...contenders, 'control'])
 })
