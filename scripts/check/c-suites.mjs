@@ -18,10 +18,10 @@ async function passes(program, args) {
   return status === 0
 }
 
-/** Each suite starts as soon as it is built. Ends this process if one fails. `names` chooses tests to run alone. */
+/** Each suite starts as soon as it is built. Ends this process if one fails. `names`, or a suite's `only`, chooses tests to run alone. */
 export async function runSuites(compiler, suites, names = []) {
-  const results = suites.map(({ name, flags, keys, trees }) =>
-    passes(buildProgram(name, compiler, flags), [seed, String(keys), String(trees), ...names]),
+  const results = suites.map(({ name, flags, keys, trees, only = names }) =>
+    passes(buildProgram(name, compiler, flags), [seed, String(keys), String(trees), ...only]),
   )
   if ((await Promise.all(results)).includes(false)) process.exit(1)
 }

@@ -1,4 +1,5 @@
 // Runs the C tests, and the tests that use the addon, under AddressSanitizer and UndefinedBehaviorSanitizer.
+// With --quick, as in CI, it leaves out the long tests whose paths in C the others take too.
 import { execFileSync } from 'node:child_process'
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
@@ -7,6 +8,8 @@ import { runVitestOn } from '../platforms/tools.mjs'
 import { root, run } from '../run.mjs'
 import { runSuites } from './c-suites.mjs'
 
+const isQuick = process.argv.includes('--quick')
+
 // A copy of the package, so that the sanitized addon is never the one that ordinary runs load.
 const copy = workFolder('asan')
 for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'examples', 'scripts', 'test']) {
@@ -14,9 +17,11 @@ for (const name of ['package.json', 'vitest.config.mts', 'csrc', 'dist', 'exampl
 }
 
 const flags = ['-O1', ...SANITIZERS]
-const trees = process.env.SOAK ? 1000 : 300
+const trees = isQuick ? 300 : 1000
+// Runs of 4 take every path but the vector kernel's, and much sooner.
+const atRealCapacity = isQuick ? ['kernels', 'extreme-keys', 'loads', 'random-trees', 'random-priorities'] : []
 await runSuites('clang', [
-  { name: 'c-asan', flags: [...flags, ...SMALL_PAGES], keys: 70_000, trees },
+  { name: 'c-asan', flags: [...flags, ...SMALL_PAGES], keys: 70_000, trees, only: atRealCapacity },
   { name: 'c-asan-small', flags: [...flags, ...SMALL_RUNS, ...LOW_LIMITS], keys: 5000, trees },
 ])
 
@@ -30,7 +35,6 @@ run(process.execPath, ['scripts/build/addon.mjs'], {
 // the tests of memory, which cannot run here: the sanitizer's own memory would swamp what they measure.
 const runtime = execFileSync('gcc', ['-print-file-name=libasan.so'], { encoding: 'utf8' }).trim()
 const command = ['env', `LD_PRELOAD=${runtime}`, 'ASAN_OPTIONS=detect_leaks=0', process.execPath]
-const files = ['behaviour', 'limits/keys', 'process/lifetime', 'project/examples']
-// The tests of the engine 'ts' never call the addon, and the one that kills a store repeats its calls in some seventy processes.
-const names = '^(?!(.* )?ts[ :]|.* are killed )'
-runVitestOn(command, [...files, '--testNamePattern', names], { cwd: copy })
+const more = isQuick ? ['--exclude', '**/behaviour/storage*'] : ['limits/keys', 'project/examples']
+const notOnTs = '^(?!(.* )?ts[ :])' // The tests of that engine never call the addon.
+runVitestOn(command, ['behaviour', 'process/lifetime', ...more, '--testNamePattern', notOnTs], { cwd: copy })
