@@ -27,14 +27,15 @@ if (process.argv.includes('--write')) {
     ...['-isystem', join(nodePrefix, 'include/node'), '-isystem', join(root, 'node_modules/node-addon-api')],
     ...['-DNAPI_VERSION=8', '-DNAPI_DISABLE_CPP_EXCEPTIONS', '-DAVLMAP_VERSION=0'],
   ]
-  for (const [cc, cxx] of [
-    ['gcc', 'g++'],
-    ['clang', 'clang++'],
+  // GCC finds some faults only as it optimizes. Clang's warnings all come before that.
+  for (const [cc, cxx, ...depth] of [
+    ['gcc', 'g++', '-O2', '-c'],
+    ['clang', 'clang++', '-fsyntax-only'],
   ]) {
     const c = ['-std=c99', ...WARNINGS, '-I', join(root, 'csrc'), ...matching(/\.c$/)]
-    run(cc, [...c, '-O2', '-c'], { cwd })
-    checkNoCircle(calls(sourcesIn('csrc').map((source) => join(cwd, `${basename(source, '.c')}.o`))))
+    run(cc, [...c, ...depth], { cwd })
     run(cc, [...c, ...SMALL_RUNS, ...LOW_LIMITS, '-fsyntax-only'])
-    run(cxx, ['-std=c++17', ...WARNINGS, ...addon, '-O2', '-c', ...matching(/\.cc$/)], { cwd })
+    run(cxx, ['-std=c++17', ...WARNINGS, ...addon, ...depth, ...matching(/\.cc$/)], { cwd })
   }
+  checkNoCircle(calls(sourcesIn('csrc').map((source) => join(cwd, `${basename(source, '.c')}.o`))))
 }
