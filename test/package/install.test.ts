@@ -23,6 +23,8 @@ import { PERMISSION } from '../support/projects.mjs'
 const folder = scratchFolder()
 // prebuildify adds the folder of Node.js to PATH, and the compilers may be there too.
 const bare = { PATH: join(folder, 'bin'), CC: 'no-compiler', CXX: 'no-compiler' }
+// One test builds the addon as users do. The others that compile it need not wait for the optimizer.
+const unoptimized = { CFLAGS: '-O0', CXXFLAGS: '-O0' }
 let tarball: string
 let files: string[]
 
@@ -54,10 +56,10 @@ const smoke = async (cwd: string, backend: string, flags: string[] = []) =>
 const manifestIn = async (path: string) => JSON.parse(await outputOf('tar', ['-xOf', path, 'package/package.json']))
 
 /** On a platform with no prebuild the map works, and the documented command makes it native. */
-async function expectBuildsFromSource(cwd: string) {
+async function expectBuildsFromSource(cwd: string, env: Record<string, string> = {}) {
   rmSync(join(cwd, 'node_modules/avlmap/prebuilds'), { recursive: true })
   const [command, ...args] = (await smoke(cwd, 'ts')).reason.match(/run "(.*?)"/)[1].split(' ')
-  await outputOf(command, args, { cwd })
+  await outputOf(command, args, { cwd, env })
   expect((await smoke(cwd, 'native')).path).toContain('build/Release')
 }
 
@@ -146,7 +148,7 @@ test('avlmap-build works when Node.js, its node-gyp and the project are under pa
   cpSync(process.execPath, join(prefix, 'bin/node'))
   symlinkSync(join(nodePrefix, 'include'), join(prefix, 'include'))
   cpSync(join(realpathSync(join(bare.PATH, 'npm')), '../..'), join(prefix, 'lib/node_modules/npm'), { recursive: true })
-  const env = { npm_config_nodedir: '' }
+  const env = { ...unoptimized, npm_config_nodedir: '' }
   await outputOf(join(prefix, 'bin/node'), ['node_modules/.bin/avlmap-build'], { cwd, env })
   expect((await smoke(cwd, 'native')).path).toContain('build/Release')
 })
@@ -157,7 +159,7 @@ test('pnpm gives a native map, and can build from the packed sources', async () 
     cwd,
   })
   expect((await smoke(cwd, 'native')).path).toContain('prebuilds')
-  await expectBuildsFromSource(cwd)
+  await expectBuildsFromSource(cwd, unoptimized)
 })
 
 test('avlmap-build without a compiler names the tools for each platform', async () => {
@@ -224,7 +226,7 @@ test.each(['confined', "confined app's (1)"])('the advice on permissions works a
 
 test('a git URL gives a native map', async () => {
   const cwd = project('git')
-  await npm(cwd, ['install', '--allow-git=all', `git+${pathToFileURL(root)}`])
+  await npm(cwd, ['install', '--allow-git=all', `git+${pathToFileURL(root)}`], unoptimized)
   expect((await smoke(cwd, 'native')).path).toContain('prebuilds')
 })
 
