@@ -5,17 +5,17 @@ import { node, outputOf, resultOf } from '../support/processes.mjs'
 const MiB = 2 ** 20
 
 /** V8 ends the process if it has to grow its young generation just when C has taken the last of the memory. */
-const FIXED_HEAP = '--predictable --min-semi-space-size=2 --max-semi-space-size=2'
+const FIXED_HEAP = '--predictable --no-memory-reducer --min-semi-space-size=2 --max-semi-space-size=2'
 
 /** What a program prints with its data capped at 450,000 KiB. */
-async function resultUnderCap(program, flags = FIXED_HEAP) {
-  const command = `ulimit -d 450000 && exec "$0" --expose-gc ${flags} test/process/programs/${program}`
+async function resultUnderCap(program) {
+  const command = `ulimit -d 450000 && exec "$0" --expose-gc ${FIXED_HEAP} test/process/programs/${program}`
   return JSON.parse(await outputOf('sh', ['-c', command, process.execPath]))
 }
 
 describe.runIf(process.platform === 'linux')('under a memory cap', () => {
   test('the addon gives an error and loses nothing', async () => {
-    const { backend, count } = await resultUnderCap('no-memory.mjs', '')
+    const { backend, count } = await resultUnderCap('no-memory.mjs')
     expect(backend).toBe('native')
     expect(count).toBeGreaterThan(1e6)
   })
