@@ -15,8 +15,11 @@ await withLittleRoom(() => {
   // The first entry of this batch frees a string, whose room the others then take.
   const keys = [...OLD.map(([key]) => key), ...long.map((_, i) => `${i}`)]
   assert.throws(() => map.setMany(keys, [0, 'new', 'new', 'new', ...long]), NO_MEMORY)
-  assert.ok(isAsItWas() && map.size === OLD.length)
+})
+// Not sooner, since malloc may keep all that the batch took, and V8 needs room for the large value.
+assert.ok(isAsItWas() && map.size === OLD.length)
 
+await withLittleRoom(() => {
   for (const [key] of OLD) {
     assert.throws(() => map.set(key, tooLong), NO_MEMORY)
     assert.throws(() => map.update(key, () => tooLong), NO_MEMORY)
