@@ -1,5 +1,5 @@
-// The allocator behind every tree of one addon instance. Where it maps pages, small blocks come from slabs,
-// large ones are mappings of their own, and those between come from malloc. Elsewhere all do.
+// The allocator behind every tree of one addon instance. Where it maps pages, blocks of up to 256 KiB come
+// from slabs, and larger ones are mappings of their own. Elsewhere all come from malloc.
 #ifndef AVLMAP_MEMORY_H
 #define AVLMAP_MEMORY_H
 
@@ -20,17 +20,27 @@ public:
 
   size_t bytes() const { return bytes_; }
 
+#if defined(AVLMAP_MAPS_PAGES)
+  ~Memory();
+#endif
+
 private:
   void *Reallocate(void *block, size_t old_size, size_t new_size);
 
   size_t bytes_ = 0;
 
 #if defined(AVLMAP_MAPS_PAGES)
+  struct Idle;
+
+  Idle *&IdleFor(size_t size);
   void *Allocate(size_t size);
   void Free(void *block, size_t size);
+  void Release(void *block, size_t size);
 
   Slabs slabs_;
-  size_t idle_ = 0; // Freed to malloc with their pages, and not yet asked for again.
+  // Each fresh page costs a fault, so a few freed blocks of whole pages keep theirs. There is a list for each
+  // such size of slab, and one for mappings.
+  Idle *idle_[Slabs::kPagedClasses + 1] = {};
 #endif
 };
 

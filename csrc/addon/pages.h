@@ -17,10 +17,11 @@ namespace avlmap {
 
 inline size_t PageSize() { return static_cast<size_t>(sysconf(_SC_PAGESIZE)); }
 
+inline size_t WholePages(size_t size) { return (size + PageSize() - 1) / PageSize() * PageSize(); }
+
 // Null if the system refuses. Mappings are placed downwards, so keeping the highest part lets them adjoin.
 inline void *MapAligned(size_t size, size_t alignment) {
-  size_t page = PageSize();
-  size = (size + page - 1) / page * page;
+  size = WholePages(size);
   void *block = mmap(nullptr, size + alignment, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (block == MAP_FAILED) return nullptr;
   char *start = static_cast<char *>(block);
@@ -38,6 +39,11 @@ inline void DiscardPages(void *block, size_t size) {
   size_t page = PageSize(), lead = (page - reinterpret_cast<uintptr_t>(block) % page) % page;
   if (size >= lead + page)
     madvise(static_cast<char *>(block) + lead, (size - lead) / page * page, MADV_DONTNEED);
+}
+
+inline void Unmap(void *block, size_t size) {
+  if (munmap(block, size))
+    DiscardPages(block, size); // The process may have no mapping to spare for the hole.
 }
 
 } // namespace avlmap
