@@ -10,20 +10,17 @@
  */
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Health, type Layout } from '../engines/engine.js'
 import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
-import { TsEngine } from '../engines/ts/engine.js'
 import { hasCode } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
 import { type Epoch, Epochs, type Pin } from './epochs.js'
-import { UndoLog } from './undo-log.js'
+import { STATE_BITS, UndoLog } from './undo-log.js'
 
 // Costs, in entries copied.
 /** Of recording a state, passing it, or rolling it back. */
 const STATE_COST = 8
 /** What a copy costs beyond its entries. */
 const COPY_COST = 256
-/** Long keys and values in C make a copy dearer: this many bytes count as an entry. As many of an old value from C count as a state. */
-const ENTRY_BYTES = 64
 
 /** What snapshots read: an engine, less what the undo log undoes. Until the history is sealed, the engine is the map's own. */
 export interface Past {
@@ -93,7 +90,7 @@ export class History {
   private costsACopy(states: number): boolean {
     const { engine } = this.map
     const cost = STATE_COST * states
-    return cost > COPY_COST + engine.size && cost > engine.stats().nativeBytes / ENTRY_BYTES
+    return cost > COPY_COST + engine.size && cost > engine.stats().nativeBytes / 2 ** STATE_BITS
   }
 
   // ---- Writes ----
@@ -108,8 +105,7 @@ export class History {
   sweepOrSeal(count: number): void {
     const past = this.unsealed as Past
     if (past.undo?.isDueForSweep) this.sweep(past, past.undo)
-    const copied = past.undo === undefined || this.map.engine instanceof TsEngine ? 0 : past.undo.stringUnits
-    const states = (past.undo?.size ?? 0) + Math.floor(copied / ENTRY_BYTES) + count
+    const states = (past.undo?.weight ?? 0) + count
     if (this.costsACopy(states - this.statesAtFailure) && !ifMemoryAllows(() => this.sealWithCopy()))
       this.statesAtFailure = states
   }

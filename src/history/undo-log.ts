@@ -18,8 +18,9 @@ import {
 import { type Direction, FORWARD, leave, newPlace, type Place, sortKeyAt, stand, valueAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
-import { NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
+import { ANY, NUMBER, type SortKey, sortsAs } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
+import { bytesOfPrimitive, roughBytesOf } from '../keys/size.js'
 import { Stamps } from './stamps.js'
 
 /** Where the states of one key are in `states`, oldest first. Most keys have one, and a number takes no memory. */
@@ -50,13 +51,16 @@ function extended(chain: Chain | undefined, state: number): Chain {
 
 const FIRST_SWEEP = 16
 
+/** A state weighs one for each 2 ** STATE_BITS bytes. A copy of the map is weighed by the same measure. */
+export const STATE_BITS = 6
+
 const NOTHING_KNOWN = new Int8Array(0)
 
 export class UndoLog {
   /** CHANGING after an interruption in the middle of `add`. */
   health: Health = SOUND
-  /** With `offHeapValues`, the length of all the values that are strings. Any from C is a copy, which only this log keeps. */
-  stringUnits = 0
+  /** The number of states, in which a long one counts as several. */
+  weight = 0
   /** From sort key to Chain. Always in TypeScript, so that recording needs no native memory. */
   readonly chains: TsEngine
   /** Oldest first, with ABSENT for the value of a key that the map lacked. It is a run so that a place can stand on it. */
@@ -66,7 +70,7 @@ export class UndoLog {
   /** By a key's latest state: 1 if the map has the key now, -1 if not, and 0 if nobody has asked since it changed. */
   private known = NOTHING_KNOWN
   private readonly stamps = new Stamps()
-  /** How many states there were when a sweep was last made, or was found not to be worth making. */
+  /** Its weight when a sweep was last made, or was found not to be worth making. */
   private swept = 0
 
   constructor(
@@ -83,7 +87,7 @@ export class UndoLog {
 
   /** Whether it has doubled since the last sweep. */
   get isDueForSweep(): boolean {
-    return this.size >= Math.max(FIRST_SWEEP, 2 * this.swept)
+    return this.weight >= Math.max(FIRST_SWEEP, 2 * this.swept)
   }
 
   /** Whether a sweep could drop a sixteenth of the states. The oldest snapshot reads every key's first since its time. */
@@ -92,7 +96,7 @@ export class UndoLog {
   }
 
   skipSweep(): void {
-    this.swept = this.size
+    this.swept = this.weight
   }
 
   /** The state that a snapshot taken at `time` reads, or UNCHANGED. */
@@ -176,6 +180,13 @@ export class UndoLog {
 
   // ---- Adding and sweeping ----
 
+  /** What only this log may keep alive: a key that has come and gone, and any copy from C. */
+  private bytesOf(sortKey: SortKey, value: unknown): number {
+    const { kind, offHeapValues } = this.layout
+    const ofKey = kind === ANY ? bytesOfPrimitive(sortKey) : roughBytesOf(sortKey)
+    return offHeapValues === true && typeof value === 'string' ? ofKey + bytesOfPrimitive(value) : ofKey
+  }
+
   private append(time: number, sortKey: SortKey, key: unknown, value: unknown): number {
     const state = this.size
     // Not `setEntry`: stores that grow their arrays would make V8 compile it for that everywhere.
@@ -184,7 +195,7 @@ export class UndoLog {
     else (sortKeys as SortKey[])[state] = sortKey
     if (keys !== undefined) keys[state] = key
     ;(values as unknown[])[state] = value
-    if (this.layout.offHeapValues === true && typeof value === 'string') this.stringUnits += value.length
+    this.weight += Math.max(1, this.bytesOf(sortKey, value) >> STATE_BITS)
     this.times.push(time)
     return state
   }
@@ -239,7 +250,7 @@ export class UndoLog {
       if (typeof short === 'number' ? short !== UNCHANGED : short.length !== 0)
         kept.chains.push(sortKey, undefined, short)
     })
-    kept.swept = kept.size
+    kept.swept = kept.weight
     kept.stampAll()
     return kept
   }

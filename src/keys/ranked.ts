@@ -1,5 +1,6 @@
 import type { SortKey } from './kind.js'
 import { type Compare, callCompare } from './order.js'
+import { bytesOfPrimitive } from './size.js'
 import { compareElements, type Element, GREATEST, Tuple } from './tuple.js'
 
 /** What orders equal values: a number of arrival, or the key. */
@@ -19,6 +20,10 @@ export class Ranked extends Tuple {
     super(order as Element, tie, undefined)
     this.key = key
     this.value = value
+  }
+
+  override extraBytes(): number {
+    return bytesOfPrimitive(this.key)
   }
 
   /** Its sort key as it is now. */

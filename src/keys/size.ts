@@ -1,5 +1,5 @@
-/** What keys count towards the limit on a key's size. */
-import { Rejection } from './kind.js'
+/** How large keys are: exactly, for the limit on their size, and roughly, for budgets of time and memory. */
+import { Rejection, type SortKey } from './kind.js'
 import { MAX_KEY_SIZE } from './limits.js'
 import { type Element, elementsOf, NUMBER_TAG, Tagged, Tuple } from './tuple.js'
 
@@ -35,4 +35,20 @@ export function sizeOf(sortKey: Element): number {
     (sum, element) => sum + (element instanceof Tuple ? 1 + sizeOf(element) : Math.max(1, sizeOf(element))),
     0,
   )
+}
+
+/** Roughly the bytes of a string or a bigint; 8 for anything else. Only reading all of a string would show that its units take one byte. */
+export function bytesOfPrimitive(item: unknown): number {
+  return typeof item === 'string' ? 2 * item.length : typeof item === 'bigint' ? sizeOf(item) : 8
+}
+
+/** Roughly the bytes that a sort key keeps alive, and at least a third of those that it packs into. Not for a map with `compare`. */
+export function roughBytesOf(sortKey: SortKey | undefined): number {
+  if (typeof sortKey !== 'object') return bytesOfPrimitive(sortKey)
+  if (sortKey instanceof Tagged) return bytesOfPrimitive(sortKey.value)
+  let bytes = (sortKey as Tuple).extraBytes()
+  for (let pair = sortKey as Tuple | undefined; pair !== undefined; pair = pair.rest) {
+    bytes += 16 + roughBytesOf(pair.first) + roughBytesOf(pair.second)
+  }
+  return bytes
 }

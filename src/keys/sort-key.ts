@@ -153,16 +153,3 @@ export function toSortKey(value: unknown, kind: Kind, allowsMax: boolean): SortK
       return value as bigint
   }
 }
-
-/** Roughly the bytes that a sort key keeps alive, and at least a third of those that it packs into. */
-export function roughBytesOf(sortKey: SortKey | undefined): number {
-  if (typeof sortKey === 'string') return sortKey.length
-  if (typeof sortKey === 'bigint') return sizeOfBigInt(sortKey)
-  if (typeof sortKey !== 'object') return 8
-  if (sortKey instanceof Tagged) return roughBytesOf(sortKey.value)
-  let bytes = 0
-  for (let pair = sortKey as Tuple | undefined; pair !== undefined; pair = pair.rest) {
-    bytes += 16 + roughBytesOf(pair.first) + roughBytesOf(pair.second)
-  }
-  return bytes
-}

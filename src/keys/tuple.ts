@@ -52,6 +52,11 @@ export class Tuple {
     this.first = first
     this.second = second
   }
+
+  /** Roughly the bytes that a subclass keeps beside the elements. */
+  extraBytes(): number {
+    return 0
+  }
 }
 
 export function tupleOf(elements: readonly Element[]): Tuple {

@@ -3,7 +3,7 @@ import { Batch } from '../engines/batch.js'
 import { allocating, badArgument, failure } from '../errors.js'
 import { NONE, NUMBER, STRING, sortsAs } from '../keys/kind.js'
 import { MAX_ARRAY_BATCH, MAX_ENTRIES } from '../keys/limits.js'
-import { roughBytesOf } from '../keys/sort-key.js'
+import { roughBytesOf } from '../keys/size.js'
 import {
   derive,
   type Expectation,

@@ -1,7 +1,7 @@
 /** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them, which gains 1.35 for 100,000 numbers. */
 import { Batch, references } from '../engines/batch.js'
 import { NUMBER, sortsAs } from '../keys/kind.js'
-import { roughBytesOf } from '../keys/sort-key.js'
+import { roughBytesOf } from '../keys/size.js'
 import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
 import type { Store } from '../store/store.js'
 import { putBatch } from './batch-changes.js'

@@ -43,7 +43,7 @@ export interface Settings {
   readonly large: number
 }
 
-/** Not part of the API: an option with which tests lower `large`. */
+/** Not part of the API: an option with which tests set `large`, whatever the length of their entries. */
 const LARGE_OPTION = Symbol.for('avlmap.large')
 
 export const SET_OPTIONS = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
@@ -105,12 +105,13 @@ export function readOptions(options: unknown, names: readonly string[]): Setting
   if (compare !== undefined) checkCompare(compare, sortKey, backend)
   const direction = readFlag(options.descending, 'descending') ? BACKWARD : FORWARD
   const copyKeys = names.includes('copyKeys') && readFlag(options.copyKeys, 'copyKeys')
-  const offHeapValues = names.includes('offHeapValues') && readFlag(options.offHeapValues, 'offHeapValues')
+  const isHinted = names.includes('offHeapValues') && readFlag(options.offHeapValues, 'offHeapValues')
   const isOrdered = sortKey !== undefined || compare !== undefined
   if (copyKeys && isOrdered) {
     throw failure('ERR_AVL_OPTION', 'copyKeys is for Dates, bytes and tuples, and cannot go with sortKey or compare')
   }
   const chosen = compare === undefined ? chooseBackend(backend) : 'ts'
+  const offHeapValues = isHinted && chosen !== 'ts'
   const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
   if (!isOrdered && !copyKeys && !offHeapValues && direction === FORWARD && large === LARGE) return PLAIN[chosen]
   return {

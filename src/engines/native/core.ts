@@ -1,6 +1,6 @@
 import { type Kind, NUMBER, type SortKey, STRING, sortsAs } from '../../keys/kind.js'
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
-import { roughBytesOf } from '../../keys/sort-key.js'
+import { roughBytesOf } from '../../keys/size.js'
 import type { Batch } from '../batch.js'
 import type { Direction } from '../place.js'
 import { loaded } from './addon.js'
