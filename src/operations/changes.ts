@@ -3,14 +3,14 @@ import { ABSENT, CHANGING, seekEnd } from '../engines/engine.js'
 import { type Direction, newPlace, ONE_ENTRY, sortKeyAt, valueAt } from '../engines/place.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
-import { reset } from '../store/lifetime.js'
+import { bulkOf, reset } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Weights } from '../totals/aggregates.js'
 import { insertAt, isWatched, removeAt, setValueAt } from './edits.js'
 import { entryFor } from './entries.js'
 
-function isDirect(store: Store): boolean {
-  return !isWatched(store) && store.engine.size < store.limit
+function isDirect(store: Store, sortKey: SortKey, value: unknown): boolean {
+  return !isWatched(store) && store.engine.size < store.limit && bulkOf(store, sortKey, value) === 0
 }
 
 function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unknown, overwrite: boolean): unknown {
@@ -23,7 +23,7 @@ function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unk
 /** Inserts and gives ABSENT. If the key is there, it replaces its value with `overwrite`, and without gives that. */
 export function put(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
   // A key that is its own sort key has no stored form apart from that. This shortcut gains 1.1 for small maps.
-  if (store.locks === 0 && isDirect(store) && isOwnSortKey(store, key))
+  if (store.locks === 0 && isOwnSortKey(store, key) && isDirect(store, key, value))
     return putDirectly(store, key, undefined, value, overwrite)
   checkUnlocked(store)
   const expected = expectationOf(store)
@@ -40,7 +40,7 @@ export function putDerived(
   value: unknown,
   overwrite: boolean,
 ): unknown {
-  if (isDirect(store)) return putDirectly(store, sortKey, stored, value, overwrite)
+  if (isDirect(store, sortKey, value)) return putDirectly(store, sortKey, stored, value, overwrite)
   return putLocated(store, kind, sortKey, stored, value, overwrite)
 }
 

@@ -10,7 +10,7 @@ import { isRefusal } from '../errors.js'
 import type { History } from '../history/history.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { grow } from '../store/lifetime.js'
+import { bulkOf, grow } from '../store/lifetime.js'
 import { abandonChange, type Store } from '../store/store.js'
 import type { Aggregates, Weights } from '../totals/aggregates.js'
 import { keyFor } from './entries.js'
@@ -41,10 +41,10 @@ export function refused(store: Store, error: unknown): unknown {
   return error
 }
 
-/** Inserts a key that the engine has no room for. It is apart from its caller, which would allocate for the closure. */
+/** Stores an entry that the engine has no room for. It is apart from its callers, which would allocate for the closure. */
 function growBy(store: Store, place: Place, kind: Kind, sortKey: SortKey, stored: unknown, value: unknown): void {
   if (store.engine.size === MAX_ENTRIES) throw tooManyEntries()
-  grow(store, kind, 1, (engine) => engine.put(sortKey, stored, value, false))
+  grow(store, kind, 1, (engine) => engine.put(sortKey, stored, value, true))
   store.engine.locate(place, sortKey)
 }
 
@@ -61,6 +61,7 @@ export function insertAt(
   const aggregates = aggregatesFor(store, 1)
   const weights = weighed ?? (aggregates && weighStored(store, aggregates, kind, sortKey, stored, value))
   historyFor(store, 1)?.addState(sortKey, undefined)
+  store.limit -= bulkOf(store, sortKey, value)
   store.beginChange()
   try {
     if (store.engine.size < store.limit) store.engine.insertAt(place, sortKey, stored, value)
@@ -76,9 +77,11 @@ export function setValueAt(store: Store, place: Place, value: unknown, weighed?:
   const aggregates = aggregatesFor(store, 0)
   const weights = weighed ?? (aggregates && weighEntry(store, aggregates, keyFor(store, place), value))
   historyFor(store, 1)?.addState(sortKeyAt(place), place)
+  store.limit -= bulkOf(store, 0, value)
   store.beginChange()
   try {
-    store.engine.setValueAt(place, value)
+    if (store.engine.size <= store.limit) store.engine.setValueAt(place, value)
+    else growBy(store, place, store.kind, sortKeyAt(place), undefined, value)
   } catch (error) {
     throw refused(store, error)
   }

@@ -1,10 +1,11 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
-import { createNativeEngine, reachesC } from '../engines/choice.js'
+import { createNativeEngine, LARGE, reachesC } from '../engines/choice.js'
 import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { type Kind, NONE } from '../keys/kind.js'
+import { type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
+import { bytesOfPrimitive, roughBytesOf } from '../keys/size.js'
 import { checkUnlocked, DEAD_ENGINE, emptyStore, engineOf, NO_ENGINE, type Readable, type Store } from './store.js'
 
 function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
@@ -12,6 +13,16 @@ function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
   store.fixKind(kind)
   store.limit = limit
   store.engine = engine
+}
+
+/** Towards the move to C, an entry counts once more for each 2 ** BULK_BITS bytes. So the move copies a few megabytes at most. */
+const BULK_BITS = 10
+
+/** How much sooner a write of this entry makes the map move. */
+export function bulkOf({ limit, settings }: Store, sortKey: SortKey, value: unknown): number {
+  if (limit === MAX_ENTRIES || settings.backend === 'ts' || settings.large !== LARGE) return 0
+  const ofValue = settings.offHeapValues === true ? bytesOfPrimitive(value) : 0
+  return (typeof sortKey === 'number' ? ofValue : ofValue + roughBytesOf(sortKey)) >> BULK_BITS
 }
 
 /** Whether `added` more keys call for `grow`. */
@@ -28,9 +39,11 @@ export function grow(store: Store, kind: Kind, added: number, insert: (engine: E
   const large = store.threshold(kind)
   const old = store.engine
   const size = old.size + added
-  const inC = (backend === 'native' || size > large) && reachesC(backend)
+  const allowed = old === NO_ENGINE ? large + store.limit : store.limit
+  const inC = (backend === 'native' || size > allowed) && reachesC(backend)
   // An addon that did not load may do so later, as when the process had no file descriptor to spare.
-  const limit = inC || backend === 'ts' ? MAX_ENTRIES : Math.min(MAX_ENTRIES, size > large ? size + (size >> 3) : large)
+  const next = size > allowed ? Math.max(large, size + (size >> 3)) : allowed
+  const limit = inC || backend === 'ts' ? MAX_ENTRIES : Math.min(MAX_ENTRIES, next)
   if (!inC && old !== NO_ENGINE) {
     store.limit = limit
     insert(old)
@@ -82,14 +95,10 @@ export function destroy(store: Store): void {
 export function copyWith(model: Readable, engine: Engine): Store {
   const { backend } = model.settings
   const twin = emptyStore(model.settings, model.hasValues)
+  const mayMove = backend === 'auto' && engine instanceof TsEngine
+  const limit = mayMove ? Math.min(model.threshold(), model.origin.limit) : MAX_ENTRIES
   if (engine === NO_ENGINE) twin.fixKind(model.kind)
-  else
-    adopt(
-      twin,
-      model.kind,
-      engine.copy(twin.comparator),
-      backend === 'auto' && engine instanceof TsEngine ? model.threshold() : MAX_ENTRIES,
-    )
+  else adopt(twin, model.kind, engine.copy(twin.comparator), limit)
   return twin
 }
 

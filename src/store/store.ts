@@ -27,7 +27,7 @@ export class Store<E extends Reader = Engine> {
   isChanging = false
   /** How many user functions are in progress that may not change the map. */
   locks = 0
-  /** The size at which another key needs `grow`: for the first engine, or for the move to C. After those, the most there may be. */
+  /** The size at which another key needs `grow`: for the first engine, or for the move to C, which long entries bring nearer. After those, the most there may be. */
   limit = 0
   /** There is one while a snapshot needs to be told of changes. */
   history: History | undefined = undefined
