@@ -16,7 +16,7 @@ await withLittleRoom(() => {
   const keys = [...OLD.map(([key]) => key), ...long.map((_, i) => `${i}`)]
   assert.throws(() => map.setMany(keys, [0, 'new', 'new', 'new', ...long]), NO_MEMORY)
 })
-// Not sooner, since malloc may keep all that the batch took, and V8 needs room for the large value.
+// Not sooner, since V8 needs room for the large value.
 assert.ok(isAsItWas() && map.size === OLD.length)
 
 await withLittleRoom(() => {
