@@ -5,6 +5,7 @@
  * and the marks are swept out when they are half of the table. An object must be free to be collected, so it does leave; but at
  * one deletion in 64 it gets a stand-in, which can be marked, so an object that keeps coming back soon has one.
  */
+import { bytesOfPrimitive } from '../keys/size.js'
 import { WideMap } from './wide-map.js'
 
 /** A small table is not swept for fewer marks than this. */
@@ -33,10 +34,13 @@ function canBeWeak(key: unknown): key is object {
   return symbolsAreWeak && Symbol.keyFor(key) === undefined
 }
 
-/** A mark keeps its key alive, so a long key counts as this many more marks. */
-function bulkOf(key: unknown): number {
-  if (typeof key === 'string') return key.length >> 8
-  return typeof key === 'bigint' && BigInt.asIntN(2048, key) !== key ? key.toString(16).length >> 9 : 0
+/** Random, so that nobody can choose keys whose names collide. */
+const [MULTIPLIER, MODULUS] = [1, 2].map((least) => BigInt(Math.floor((least + Math.random()) * 2 ** 51)) | 1n)
+
+/** V8 hashes only a bigint's lowest 64 bits. This mixes the others into those, and gives no two bigints one name. */
+function nameOf(key: unknown): unknown {
+  if (typeof key !== 'bigint' || BigInt.asUintN(64, key) === key) return key
+  return key ^ BigInt.asUintN(64, ((key >> 64n) * MULTIPLIER) % MODULUS)
 }
 
 /** An entry comes or goes in one step, which no stack overflow or timeout can leave half done. Only `size` may then be wrong. */
@@ -49,7 +53,7 @@ export class Directory<Entry extends { readonly key: unknown }> {
   private bulk = 0
 
   private filedAs(key: unknown): unknown {
-    return this.standIns?.get(key as object) ?? key
+    return this.standIns?.get(key as object) ?? nameOf(key)
   }
 
   get(key: unknown): Entry | undefined {
@@ -75,7 +79,7 @@ export class Directory<Entry extends { readonly key: unknown }> {
       if (Math.imul(this.objectsDeleted, GOLDEN_RATIO) >>> 26 === 0) this.addStandIn(key)
     } else {
       this.table.set(name, GONE)
-      this.bulk += bulkOf(key)
+      this.bulk += bytesOfPrimitive(key) >> 9 // A mark keeps its key alive, so a long one counts as several.
     }
     this.size--
     if (this.table.size + this.bulk > 2 * this.size + LEAST_MARKS || this.standInCount === MOST_STAND_INS) this.sweep()
@@ -91,12 +95,12 @@ export class Directory<Entry extends { readonly key: unknown }> {
     this.table.each((entry) => entry === GONE || visit(entry))
   }
 
-  /** Makes the table again, with each entry under its own key, and counts them. */
+  /** Makes the table again, with no stand-ins, and counts them. */
   sweep(): void {
     const table = new WideMap<Entry>()
     let size = 0
     this.each((entry) => {
-      table.set(entry.key, entry)
+      table.set(nameOf(entry.key), entry)
       size++
     })
     this.table = table
