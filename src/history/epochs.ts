@@ -18,9 +18,14 @@ export interface Pin {
 
 /**
  * Closes the epochs of forgotten snapshots. One serves all maps: on Node.js 20, a registry that is collected with a
- * callback pending stops every other in the process.
+ * callback pending stops every other in the process. Where the runtime has none, a snapshot lasts until it is released.
  */
-let registry: FinalizationRegistry<Epoch> | undefined
+const registry =
+  typeof FinalizationRegistry === 'function'
+    ? new FinalizationRegistry<Epoch>((forgotten) => {
+        forgotten.open = 0
+      })
+    : undefined
 
 export class Epochs {
   /** In ascending order. Closed ones stay until they are the last, or until `openTimes`. */
@@ -35,10 +40,7 @@ export class Epochs {
     if (this.current !== undefined) return this.current
     const epoch = { time: now, open: 0, passed: 0 }
     const pin = { epoch }
-    registry ??= new FinalizationRegistry((forgotten) => {
-      forgotten.open = 0
-    })
-    registry.register(pin, epoch, epoch)
+    registry?.register(pin, epoch, epoch)
     this.list.push(epoch)
     this.count++
     this.current = pin
