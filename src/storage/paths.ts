@@ -1,5 +1,5 @@
 /** From what a user names to the file that it means. */
-import type { Stats } from 'node:fs'
+import { realpathSync, type Stats } from 'node:fs'
 import * as fs from 'node:fs/promises'
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -31,13 +31,18 @@ export async function unless<T>(codes: readonly string[], action: Promise<T>): P
   }
 }
 
+/** The system's own call fails on some file systems, such as a RAM disk on Windows. Node's version goes link by link. */
+async function realpath(path: string): Promise<string> {
+  return (await unless(['EISDIR', 'EINVAL', 'ENOSYS', 'ENOTSUP', 'UNKNOWN'], fs.realpath(path))) ?? realpathSync(path)
+}
+
 /** Where links lead, even to a file that does not exist yet, and the file that is there. */
 export async function follow(path: string): Promise<[path: string, old: Stats | undefined]> {
   const old = await unless(['ENOENT'], fs.stat(path))
   if (old?.isFile() === false || path.endsWith(sep))
     throw badArgument('The path must name a regular file; for a device or a pipe, pass a stream', path)
-  if (old !== undefined) return [await fs.realpath(path), old]
+  if (old !== undefined) return [await realpath(path), old]
   const link = await unless(['ENOENT', 'EINVAL'], fs.readlink(path))
-  const folder = await fs.realpath(dirname(path))
+  const folder = await realpath(dirname(path))
   return link === undefined ? [join(folder, basename(path)), undefined] : follow(absolute(folder, link))
 }

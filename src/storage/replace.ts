@@ -5,6 +5,7 @@ import * as fs from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import type { Output } from './output.js'
 import { unless } from './paths.js'
+import { isBeingLoaded } from './sources.js'
 import { abortable, sleep } from './waiting.js'
 
 /** What a system says that cannot do something to a folder or a file, or does not let this user. */
@@ -12,8 +13,8 @@ const NOT_POSSIBLE = ['EPERM', 'EACCES', 'EISDIR', 'EINVAL', 'ENOSYS', 'ENOTSUP'
 
 /** Why a rename may be refused, by its code. */
 const REFUSALS: Record<string, string> = {
-  EPERM: 'on Windows, another program may have it open; elsewhere this user may not replace it',
-  EACCES: 'on Windows, another program may have it open; elsewhere this user may not replace it',
+  EPERM: 'on Windows, another program or thread may have it open; elsewhere this user may not replace it',
+  EACCES: 'on Windows, another program or thread may have it open; elsewhere this user may not replace it',
   EBUSY: "it is in use, or is mounted by itself, as a container's volume may be. Mount its folder instead",
 }
 /** The milliseconds before each new try. A reader or a virus scanner mostly lets go within them. */
@@ -44,13 +45,15 @@ async function append(file: fs.FileHandle, frames: Buffer[]): Promise<void> {
 }
 
 async function rename(from: string, to: string, signal: AbortSignal | undefined): Promise<void> {
-  for (let tries = 0; ; tries++) {
+  for (let tries = 0; ; ) {
     try {
       return await fs.rename(from, to)
     } catch (error) {
       const reason = REFUSALS[Object(error).code]
       if (reason === undefined) throw error
-      if (tries < RENAME_WAITS.length) await abortable(sleep(RENAME_WAITS[tries]), signal)
+      // Windows refuses while a file is open. One that this thread is loading is sure to be closed, so those tries do not count.
+      const wait = (await isBeingLoaded(to)) ? RENAME_WAITS[0] : RENAME_WAITS[tries++]
+      if (wait !== undefined) await abortable(sleep(wait), signal)
       else throw Object.assign(error as Error, { message: `${Object(error).message}. The old file stays: ${reason}` })
     }
   }

@@ -14,6 +14,14 @@ export interface Source {
   close(): Promise<void>
 }
 
+/** The number of each file that this thread is loading. */
+const reading = new Map<Source, number>()
+
+export async function isBeingLoaded(path: string): Promise<boolean> {
+  const stats = reading.size === 0 ? undefined : await fs.stat(path).catch(() => undefined)
+  return [...reading.values()].some((file) => file === stats?.ino)
+}
+
 function ignore(): void {}
 
 /** It gives the same buffer each time. */
@@ -75,7 +83,16 @@ async function openPath(path: string): Promise<Source> {
   }
   const pieces = readPieces(path)
   if (!stats.isFile()) return ofIterable(pieces)
-  return { next: () => pieces.next(), close: () => pieces.return(undefined).then(ignore, ignore) }
+  const source: Source = {
+    next: () => pieces.next(),
+    close: () =>
+      pieces
+        .return(undefined)
+        .then(ignore, ignore)
+        .then(() => void reading.delete(source)),
+  }
+  reading.set(source, stats.ino)
+  return source
 }
 
 function ofPath(path: string): Source {
