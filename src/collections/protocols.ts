@@ -49,6 +49,7 @@ function traitsOf(store: Readable): Traits {
     copyKeys,
     tiesByKey,
     hasOrder: sortKey !== undefined || compare !== undefined,
+    origin: store.origin,
     freeze: () => (byValue ? freezePriorities(store) : freeze(store)),
   }
 }

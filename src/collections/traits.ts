@@ -12,6 +12,8 @@ export interface Traits {
   readonly tiesByKey: boolean
   /** Whether it has a `sortKey` or a `compare`. */
   readonly hasOrder: boolean
+  /** The same for a map and all its snapshots. */
+  readonly origin: object
   /** Its entries as they are now. */
   freeze(): Frozen
 }

@@ -81,6 +81,15 @@ export class History {
     return time === this.now ? undefined : this.past?.undo
   }
 
+  statesSince(time: number): number {
+    const undo = this.undoSince(time)
+    return undo === undefined ? 0 : undo.size - undo.endedBefore(time)
+  }
+
+  get isSealed(): boolean {
+    return this.unsealed === undefined
+  }
+
   get health(): Health {
     const { past, map } = this
     if (past === undefined || (map.engine.health === DESTROYED && past !== this.kept)) return DESTROYED
@@ -144,15 +153,15 @@ export class History {
   rollBackIfPaidFor(epoch: Epoch): void {
     const undo = epoch.passed === 0 || this.map.locks !== 0 ? undefined : this.undoSince(epoch.time)
     if (undo === undefined || epoch !== this.epochs.newestOpen()) return
-    const beyondRollback = epoch.passed - (undo.size - undo.endedBefore(epoch.time))
-    if (this.unsealed === undefined ? beyondRollback <= 0 : !this.costsACopy(beyondRollback)) return
+    const beyondRollback = epoch.passed - this.statesSince(epoch.time)
+    if (this.isSealed ? beyondRollback <= 0 : !this.costsACopy(beyondRollback)) return
     epoch.passed = 0
     ifMemoryAllows(() => this.rollBack(undo, epoch.time))
   }
 
   /** If it fails halfway, the undo log still covers every key that it has touched. */
   private rollBack(undo: UndoLog, time: number): void {
-    if (this.unsealed !== undefined) this.sealWithCopy()
+    if (!this.isSealed) this.sealWithCopy()
     try {
       this.map.outdateWalks()
       undo.restore(this.engine, time)

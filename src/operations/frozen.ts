@@ -15,8 +15,10 @@ export interface Frozen {
   readonly entries: Iterator<unknown>
   /** There is none if no entry can change in a way that a load would refuse. */
   readonly check: Omit<Check, 'add'> | undefined
-  /** How many writes the collection has had to record for it. The longer a save takes, the more memory those hold. */
-  writes(): number
+  /** How many states the collection has had to record for it. The longer a save takes, the more memory those hold. */
+  states(): number
+  /** Whether it holds a copy of the entries, and not just those states. */
+  isCopy(): boolean
   /** May be repeated. */
   release(): void
 }
@@ -42,7 +44,8 @@ function bySnapshot(store: Readable): Frozen {
   return {
     entries: check === undefined ? plainEntries(snapshot, undefined) : checkedEntries(snapshot, check, snapshot),
     check,
-    writes: () => history.now - time,
+    states: () => history.statesSince(time),
+    isCopy: () => history.isSealed,
     release: () => releaseSnapshot(snapshot),
   }
 }
@@ -54,7 +57,8 @@ function byClone(store: Readable): Frozen {
   checkWritable(map)
   const clone = store === map ? copy(map) : copySnapshot(store)
   const check = new ComparedKeys(clone)
-  return { entries: checkedEntries(clone, check, map), check, writes: () => 0, release: () => destroy(clone) }
+  const entries = checkedEntries(clone, check, map)
+  return { entries, check, states: () => 0, isCopy: () => true, release: () => destroy(clone) }
 }
 
 /** Of a map, a set or a snapshot. */

@@ -56,7 +56,8 @@ function byListing(store: Readable): Frozen {
       },
       finish: () => false,
     },
-    writes: () => 0,
+    states: () => 0,
+    isCopy: () => true,
     release() {
       keys = values = []
     },

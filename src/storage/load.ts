@@ -13,7 +13,7 @@ import { sourceOf } from './sources.js'
 import { abortable, nextTurn } from './waiting.js'
 
 /** What a collection's `sortKey` and `compare` are given. */
-type OrderedBy<C> =
+export type OrderedBy<C> =
   C extends AvlPriorityMap<infer _, infer V>
     ? V
     : C extends AvlMap<infer K, infer _>
@@ -22,7 +22,7 @@ type OrderedBy<C> =
         ? K
         : never
 
-interface LoadOptions<C, Saved>
+export interface LoadOptions<C, Saved>
   extends Pick<Options<OrderedBy<C>>, 'sortKey' | 'compare' | 'backend' | 'offHeapValues'> {
   /** Undoes `encode`. (No function returns `[never]`: it makes TypeScript take an array literal for a pair.) */
   decode?: ((entry: Saved) => EntryOf<C> | [never]) | undefined

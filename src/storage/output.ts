@@ -1,7 +1,7 @@
 /**
  * The bytes of one save, made a little in each turn of the event loop.
  *
- * Until the last entry has been read, each write to the collection adds to a snapshot's history, and a history of an eighth of
+ * Until the last entry has been read, each key that is written adds a state to a snapshot's history, and a history of an eighth of
  * the collection is sealed with a copy of it. So a collection that is being written to is read faster, and ahead of the target.
  */
 import { performance } from 'node:perf_hooks'
@@ -11,8 +11,8 @@ import { type Description, END, uint32, writeDescription } from './format.js'
 import { FrameWriter, HEADER, lengthOf } from './frames.js'
 import { nextTurn } from './waiting.js'
 
-/** A turn reads chunks until there have been this many entries for each write, or this many milliseconds have passed. */
-const ENTRIES_PER_WRITE = 32
+/** A turn reads chunks until there have been this many entries for each recorded state, or this many milliseconds have passed. */
+const ENTRIES_PER_STATE = 32
 const TURN = 10
 /** The most bytes that may wait for the target. */
 const MOST_AHEAD = 2 ** 24
@@ -25,7 +25,7 @@ export class Output {
 
   constructor(
     private readonly description: Description,
-    private readonly frozen: Frozen,
+    readonly frozen: Frozen,
     encode: ((entry: unknown) => unknown) | undefined,
     private readonly signal: AbortSignal | undefined,
   ) {
@@ -47,7 +47,7 @@ export class Output {
     }
     const written = writing.then(ended, ended)
     try {
-      while (isWriting && this.stage === 'reading' && this.frozen.writes() > 0 && this.hasRoom()) await this.takeTurn()
+      while (isWriting && this.stage === 'reading' && this.frozen.states() > 0 && this.hasRoom()) await this.takeTurn()
     } catch (error) {
       await written
       throw error
@@ -68,7 +68,7 @@ export class Output {
   }
 
   private isBehind(): boolean {
-    return this.stage === 'reading' && this.chunker.count < ENTRIES_PER_WRITE * this.frozen.writes()
+    return this.stage === 'reading' && this.chunker.count < ENTRIES_PER_STATE * this.frozen.states()
   }
 
   private step(): void {

@@ -2,17 +2,18 @@ import type { Writable } from 'node:stream'
 import type { AvlMap, Snapshot } from '../collections/map.js'
 import type { AvlPriorityMap } from '../collections/priority-map.js'
 import type { AvlSet, SetSnapshot } from '../collections/set.js'
+import type { Frozen } from '../collections/traits.js'
 import { badArgument } from '../errors.js'
 import type { Collection } from './format.js'
 import { baseOf, checkOptions, traitsOf } from './options.js'
 import { Output } from './output.js'
 import { pathOf } from './paths.js'
 import { saveInTurn } from './queue.js'
-import { checkStream, writeStream } from './stream.js'
+import { abandonStream, checkStream, writeStream } from './stream.js'
 
-type Target = string | URL | Writable | NodeJS.WritableStream
+export type SaveTarget = string | URL | Writable | NodeJS.WritableStream
 
-interface SaveOptions<Entry, Saved> {
+export interface SaveOptions<Entry, Saved> {
   /** Gets what the collection's iterator gives, and returns what to save in its place, in the same shape. */
   encode?: ((entry: Entry) => Saved) | undefined
   /** Ends the save, which then leaves the old file. */
@@ -20,7 +21,7 @@ interface SaveOptions<Entry, Saved> {
 }
 
 /** For a caller that does not know which kind it has. */
-type AnyCollection = Iterable<unknown> & { readonly size: number; first(): unknown; destroy(): void }
+export type AnyCollection = Iterable<unknown> & { readonly size: number; first(): unknown; destroy(): void }
 
 /** By `Symbol.toStringTag`. */
 const SAVED_AS: Record<string, Collection> = {
@@ -37,17 +38,17 @@ const SAVED_AS: Record<string, Collection> = {
  */
 export function save<K, V>(
   map: AvlMap<K, V> | Snapshot<K, V> | AvlPriorityMap<K, V>,
-  target: Target,
+  target: SaveTarget,
   options?: SaveOptions<[K, V], readonly [unknown, unknown]>,
 ): Promise<void>
 export function save<K>(
   set: AvlSet<K> | SetSnapshot<K>,
-  target: Target,
+  target: SaveTarget,
   options?: SaveOptions<K, unknown>,
 ): Promise<void>
 export function save(
   collection: AnyCollection,
-  target: Target,
+  target: SaveTarget,
   options?: Omit<SaveOptions<never, never>, 'encode'>,
 ): Promise<void>
 export async function save(saved: object, target: unknown, options: SaveOptions<never, unknown> = {}): Promise<void> {
@@ -58,15 +59,19 @@ export async function save(saved: object, target: unknown, options: SaveOptions<
   const path = pathOf(target)
   if (path === undefined) checkStream(target)
 
-  const traits = traitsOf(saved)
-  const frozen = traits.freeze()
-  const output = new Output({ ...traits, collection }, frozen, encode, signal)
+  let frozen: Frozen | undefined
   try {
-    await (path === undefined ? writeStream(target as Writable, output, signal) : saveInTurn(path, output, signal))
+    const traits = traitsOf(saved)
+    frozen = traits.freeze()
+    const output = new Output({ ...traits, collection }, frozen, encode, signal)
+    await (path === undefined
+      ? writeStream(target as Writable, output, signal)
+      : saveInTurn(path, traits.origin, output, signal))
   } catch (error) {
+    if (path === undefined) abandonStream(target as Writable, error, signal)
     signal?.throwIfAborted()
     throw error
   } finally {
-    frozen.release()
+    frozen?.release()
   }
 }

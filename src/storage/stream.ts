@@ -15,7 +15,14 @@ function endedEarly(): Error {
   return failure('ERR_AVL_OPTION', 'The target stream was ended by other code before the save was whole')
 }
 
-/** Ends the stream, or after a failure destroys it. Not `pipeline`, which waits for ever if other code ends the stream. */
+/** For a save that has failed. The save's promise reports the error, so the stream needs no other listener. */
+export function abandonStream(target: Writable, error: unknown, signal: AbortSignal | undefined): void {
+  if (target.writableEnded && !signal?.aborted) return
+  target.on('error', () => undefined)
+  target.destroy?.(error as Error)
+}
+
+/** Writes and ends the stream. Not `pipeline`, which waits for ever if other code ends the stream. */
 export async function writeStream(target: Writable, output: Output, signal: AbortSignal | undefined): Promise<void> {
   let outcome: Promise<void> | undefined
   let wake = (): void => undefined
@@ -50,9 +57,6 @@ export async function writeStream(target: Writable, output: Output, signal: Abor
     if (target === process.stdout || target === process.stderr) return stopWatching() // As in `pipeline`, these stay open.
     target.end()
     await abortable(closed, signal)
-  } catch (error) {
-    if (!target.writableEnded || signal?.aborted) target.destroy?.(error as Error)
-    throw error
   } finally {
     target.removeListener?.('drain', onDrain)
   }

@@ -342,6 +342,15 @@ test("a stream's error, a function's and an abort's reason reach the caller, and
   expect([stuck, silent, refused].map((stream) => stream.destroyed)).toEqual([true, true, true])
 })
 
+test('a stream is destroyed too if the collection cannot be read at all', async () => {
+  for (const collection of [new AvlMap(), new AvlPriorityMap(), new AvlSet([1]).snapshot()]) {
+    const stream = sink()
+    collection.destroy()
+    await expectRejection(save(collection, stream), 'DESTROYED')
+    expect(stream.destroyed).toBe(true)
+  }
+})
+
 test('bad arguments are refused', async () => {
   const m = new AvlMap()
   const bytes = await bytesOf(m)

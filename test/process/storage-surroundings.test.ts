@@ -1,14 +1,16 @@
 // Saving and loading among other things: other saves, other users, the permission model, fake timers, pipes and servers.
+import assert from 'node:assert/strict'
 import { execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { chmodSync, chownSync, createWriteStream, mkdtempSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import fs from 'node:fs/promises'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { PassThrough, Writable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { AvlMap } from 'avlmap'
 import { load, save } from 'avlmap/storage'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { intercepting } from '../support/files.mjs'
 import { expectRejection, upTo } from '../support/helpers.mjs'
 import { node, resultOf, root, scratchFolder } from '../support/processes.mjs'
@@ -65,11 +67,86 @@ describe('saves to one path', () => {
       ['index.avl'],
     ])
   })
+
+  test.each(['map', 'snapshots', 'compare', 'priorities'])('hold a few copies, however many wait: %s', async (kind) => {
+    const { copies, last } = await resultOf('waiting-saves.mjs', 'auto', kind, join(scratch, `${kind}.avl`))
+    expect(copies).toBeLessThan(6)
+    expect(last).toBe(40)
+  })
+
+  test('one that waits with a copy may share the fate of a later call, but not one that needs none', async () => {
+    async function outcomesOf(change) {
+      const [{ path }, m] = [await oldFile(), filled(1)]
+      const saves = [1, 2, 3, 4].map((value) => {
+        change(m, value)
+        return save(m, path, value < 3 ? {} : { encode: () => assert.fail() })
+      })
+      return (await Promise.allSettled(saves)).map(({ status }) => status === 'fulfilled')
+    }
+    expect(await outcomesOf((m, value) => m.set(0, value))).toEqual([true, true, false, false])
+    const rewrite = (m, value) => m.setMany(upTo(10_000), new Array(10_000).fill(value))
+    expect(await outcomesOf(rewrite)).toEqual([false, false, false, false])
+  })
 })
 
 test.each(['ts', 'auto'])('%s: a save keeps ahead of the writes, so its snapshot is not sealed', async (backend) => {
   const { writes, size, isSame } = await resultOf('saving-under-writes.mjs', backend, join(scratch, 'busy.avl'))
   expect([writes < size / 16, isSame]).toEqual([true, true])
+})
+
+test('a save does not hurry for a key that is written again and again', async () => {
+  const m = filled(0, 100_000)
+  let [read, most, isSaving] = [0, 0, true]
+  function write() {
+    for (let i = 0; i < 3000; i++) m.set(0, i)
+    most = Math.max(most, read)
+    read = 0
+    if (isSaving) setImmediate(write)
+  }
+  write()
+  await bytesOf(m, { encode: (entry) => ++read && entry })
+  isSaving = false
+  expect(most).toBe(4096)
+})
+
+test('a rename that is refused waits for as long as this thread is loading the file', async () => {
+  const { path } = await oldFile()
+  let refusals = 0
+  let finishLoad
+  const isHeld = new Promise((resolve) => {
+    finishLoad = resolve
+  })
+  async function asOnWindows(name, perform) {
+    if (name === 'close' && refusals === 0 && isLoading) {
+      isLoading = false
+      await isHeld
+    }
+    if (name !== 'rename' || ++refusals > 30) return perform()
+    if (refusals === 30) finishLoad()
+    throw Object.assign(new Error('EPERM'), { code: 'EPERM' })
+  }
+  let isLoading = true
+  await intercepting(asOnWindows, async () => {
+    const loading = valueIn(path)
+    while (isLoading) await sleep(5)
+    await Promise.all([save(filled(1), path).finally(finishLoad), loading])
+  })
+  expect([refusals, await valueIn(path)]).toEqual([31, 1])
+})
+
+test("it saves where the system's realpath fails", async () => {
+  const { path, folder } = await oldFile()
+  const realpath = vi.spyOn(fs, 'realpath').mockRejectedValue(Object.assign(new Error('EISDIR'), { code: 'EISDIR' }))
+  try {
+    for (const name of [path, join(folder, 'new.avl')]) await save(filled(1), name)
+    expect([realpath.mock.calls.length, await valueIn(path), readdirSync(folder)]).toEqual([
+      2,
+      1,
+      ['index.avl', 'new.avl'],
+    ])
+  } finally {
+    realpath.mockRestore()
+  }
 })
 
 test('a rename that is refused is tried again, and the last error says why', async () => {
