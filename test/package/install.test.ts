@@ -230,6 +230,17 @@ test('a git URL gives a native map', async () => {
   expect((await smoke(cwd, 'native')).path).toContain('prebuilds')
 })
 
+test('in a fresh clone, Yarn 4 installs and packs, though it runs no prepare script', async () => {
+  const cwd = join(folder, 'yarn')
+  const yarn = join(installTool('@yarnpkg/cli-dist@4'), '.bin/yarn')
+  const registry = (await npm(root, ['config', 'get', 'registry'])).trim()
+  // The clone has no yarn.lock, which Yarn would refuse to write where CI is set.
+  const env = { ...bare, YARN_NPM_REGISTRY_SERVER: registry, YARN_ENABLE_IMMUTABLE_INSTALLS: 'false' }
+  await outputOf('git', ['clone', '--quiet', root, cwd])
+  for (const command of ['install', 'pack']) await outputOf(yarn, [command], { cwd, env })
+  expect(await outputOf('tar', ['-tf', 'package.tgz'], { cwd })).toContain('package/dist/index.js\n')
+})
+
 describe('in a fresh clone with no compiler', () => {
   const cwd = join(folder, 'clone')
   beforeAll(async () => {
@@ -239,12 +250,6 @@ describe('in a fresh clone with no compiler', () => {
 
   test('npm ci and npm start work on the fallback', async () => {
     expect(await npm(cwd, ['start'], bare)).toMatch(/Backend: ts \(There is no addon[\s\S]*Distinct words: \d+/)
-  })
-
-  test('yarn pack builds, though Yarn 4 runs no prepare script', async () => {
-    rmSync(join(cwd, 'dist'), { recursive: true })
-    await node(['scripts/build/prepare.mjs', '--check'], { cwd, env: { ...bare, npm_config_user_agent: 'yarn/4.9.1' } })
-    expect(existsSync(join(cwd, 'dist/index.js'))).toBe(true)
   })
 
   // Each pack builds, so three of them show everything.
