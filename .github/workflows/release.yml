@@ -41,7 +41,7 @@ jobs:
       - run: npm run build
       - run: npm run test:c
         if: runner.os == 'macOS' # The C tests need POSIX threads.
-      - run: npx vitest run behaviour limits process/lifetime
+      - run: npx vitest run behaviour limits process/lifetime process/storage
       - uses: actions/upload-artifact@v7
         with: { name: "prebuilds-${{ matrix.os }}", path: prebuilds }
 
@@ -54,7 +54,7 @@ jobs:
       - run: npm ci
       - run: npm run build
       - run: npm run test:c
-      - run: npx vitest run behaviour limits process/lifetime
+      - run: npx vitest run behaviour limits process/lifetime process/storage
       - uses: actions/upload-artifact@v7
         with: { name: prebuilds-alpine, path: prebuilds }
 

@@ -22,7 +22,11 @@ run('musl-gcc', [
 
 const bun = join(installTool('@oven/bun-linux-x64-musl@1', '--force'), '@oven/bun-linux-x64-musl/bin/bun')
 // The tests of the format read what V8 serialized, which Bun cannot. `test:runtimes` checks that it says so.
-const tests = [...chosenTests('behaviour', 'limits/keys', 'loading/fallback'), '--exclude', '**/storage-format.test.ts']
+const tests = [
+  ...chosenTests('behaviour', 'limits/keys', 'process/storage', 'loading/fallback'),
+  '--exclude',
+  '**/storage-format.test.ts',
+]
 run(bun, ['node_modules/vitest/vitest.mjs', 'run', ...tests], {
   cwd,
   env: {

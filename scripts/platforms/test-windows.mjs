@@ -37,7 +37,7 @@ function runUnderWine(args, env = {}) {
 
 const nodeExe = (major) => installNode(major, 'win-64')
 
-const tests = chosenTests('behaviour', 'limits/keys', 'process/lifetime', 'loading/fallback')
+const tests = chosenTests('behaviour', 'limits/keys', 'process/lifetime', 'process/storage', 'loading/fallback')
 for (const major of [20, 22]) {
   console.log(`Testing on Node.js ${major} under Wine. The output comes at the end.`)
   runUnderWine([nodeExe(major), 'node_modules/vitest/vitest.mjs', 'run', ...tests], {

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict'
 import { chmodSync, lstatSync, mkdirSync, mkdtempSync, readdirSync, statSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
 import { AvlMap } from 'avlmap'
 import { load, save } from 'avlmap/storage'
@@ -42,7 +43,8 @@ test('the file is written, synced and closed before it is renamed, and its folde
 test('a process that is killed at any request leaves the old file or the new one', async () => {
   const { path } = await oldFile()
   let seen = ''
-  for (let n = 1, status = 'SIGKILL'; status === 'SIGKILL'; n++) {
+  const killed = process.platform === 'win32' ? 1 : 'SIGKILL' // Windows has no signals.
+  for (let n = 1, status = killed; status === killed && n < 20; n++) {
     status = (await attempt(process.execPath, ['test/process/programs/killed-saving.mjs', path, `${n}`])).status
     seen += `${await valueIn(path)}${status === 0 ? ' done' : ''}`
   }
@@ -105,7 +107,10 @@ test('saves from two processes at once leave one whole file', async () => {
   const saving = Promise.all(['1', '2'].map((value) => node(['-e', program, path, value]))).finally(() => {
     isSaving = false
   })
-  while (isSaving) await valueIn(path)
+  while (isSaving) {
+    await valueIn(path)
+    if (process.platform === 'win32') await sleep(100) // There no file is replaced while another process reads it.
+  }
   await saving
   expect([[1, 2].includes(await valueIn(path)), readdirSync(folder)]).toEqual([true, ['index.avl']])
 })
