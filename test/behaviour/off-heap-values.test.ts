@@ -83,22 +83,6 @@ onBothEngines(({ engine, backend, map }) => {
     assert.deepEqual([[...loaded], await bytesOf(m)], [entries('é'), await bytesOf(map(entries('é')))])
   })
 
-  test('under churn of mixed lengths C holds under 1.5 times what is live, and gives it back', () => {
-    const [m, random] = [offHeap(), randomSource()]
-    const lengths = new Array(4000).fill(0)
-    for (const longest of [600, 4000, 300, 40_000, 1000]) {
-      for (const _ of upTo(longest > 4000 ? 2000 : 12_000)) {
-        const key = random(lengths.length)
-        lengths[key] = random(longest)
-        m.set(key, 'x'.repeat(lengths[key]))
-      }
-      expect(m.stats().nativeBytes).toBeLessThan(1.5 * lengths.reduce((sum, length) => sum + length + 25))
-    }
-    m.deleteMany(upTo(4000).filter((key) => key % 100 || lengths[key] > 1000))
-    m.validate()
-    expect(m.stats().nativeBytes).toBeLessThan(200_000)
-  })
-
   test('it is a flag, for maps alone', async () => {
     expectError(() => map(null, { offHeapValues: 1 }), 'OPTION', /true or false/)
     for (const Class of [AvlSet, AvlPriorityMap]) {
@@ -106,6 +90,24 @@ onBothEngines(({ engine, backend, map }) => {
       await expectRejection(load(Class, sourceOf(await bytesOf(new Class())), { offHeapValues }), 'OPTION')
     }
   })
+})
+
+test('under churn of mixed lengths C holds under 1.5 times what is live, and gives it back', () => {
+  const [m, random] = [new AvlMap(null, { backend: 'native', offHeapValues }), randomSource()]
+  const lengths = new Array(4000).fill(0)
+  for (const longest of [600, 4000, 300, 40_000, 1000]) {
+    for (const _ of upTo(longest > 4000 ? 2000 : 12_000)) {
+      const key = random(lengths.length)
+      lengths[key] = random(longest)
+      m.set(key, 'x'.repeat(lengths[key]))
+    }
+    const live = lengths.reduce((sum, length) => sum + length, 0)
+    expect(m.stats().nativeBytes).toBeGreaterThan(live)
+    expect(m.stats().nativeBytes).toBeLessThan(1.5 * (live + 25 * lengths.length))
+  }
+  m.deleteMany(upTo(4000).filter((key) => key % 100 || lengths[key] > 1000))
+  m.validate()
+  expect(m.stats().nativeBytes).toBeLessThan(200_000)
 })
 
 test('a map that cannot be in C accepts it', () => {

@@ -1,11 +1,11 @@
 // A priority map of numbers has an engine of its own in C. Nothing but its memory may show that.
 import assert from 'node:assert/strict'
 import { AvlPriorityMap, nativeStatus } from 'avlmap'
-import { load, save } from 'avlmap/storage'
-import { describe, expect, test } from 'vitest'
+import { load } from 'avlmap/storage'
+import { describe, expect, test, vi } from 'vitest'
 import { onBothEngines, randomSource, shuffled, upTo } from '../support/helpers.mjs'
 import { internals } from '../support/internals.mjs'
-import { sink, sourceOf } from '../support/saved.mjs'
+import { bytesOf, sourceOf } from '../support/saved.mjs'
 
 const { census } = internals(nativeStatus().path)
 
@@ -67,6 +67,18 @@ onBothEngines(({ engine }) => {
     assert.deepEqual([...m.set(-0, -0)], [[0, 0]])
   })
 
+  test('bigints that differ only above their lowest 64 bits are told apart, and no Map is given two that end alike', () => {
+    const keys = upTo(1000).flatMap((i) => [BigInt(i) << 64n, -(BigInt(i + 1) << 64n), BigInt(i + 1) << 200n])
+    const set = vi.spyOn(Map.prototype, 'set')
+    const m = scores(keys.map((key, i) => [key, `${1e4 + i}`]))
+    const names = set.mock.calls.map(([name]) => name).filter((name) => typeof name === 'bigint')
+    set.mockRestore()
+    expect(new Set(names.map((name) => BigInt.asUintN(64, name))).size).toBe(keys.length)
+    for (const key of keys.slice(0, 2000)) assert.ok(m.delete(key))
+    m.validate()
+    expect(keys.map((key) => m.rank(key))).toEqual([...new Array(2000), ...upTo(1000)])
+  })
+
   test('a walk goes on from an object that has left, when another has taken its id', () => {
     const objects = upTo(40).map((id) => ({ id }))
     const m = scores(objects.map((key) => [key, 1]))
@@ -92,17 +104,16 @@ onBothEngines(({ engine }) => {
         upTo(20_000).map((i) => [`member ${i}`, random(500)]),
         { ties, descending: event === 'clear' },
       )
-      const [before, pieces] = [[...m], []]
-      const write = (piece) => {
-        if (pieces.push(piece) > 3 && event !== 'writes') return m[event]()
-        for (const _ of upTo(700)) m.set(`member ${random(22_000)}`, random(500)).delete(`member ${random(99_000)}`)
-        m.popFirst()
+      const before = [...m]
+      let read = 0
+      function encode(entry) {
+        if (++read === 10_000 && event !== 'writes') m[event]()
+        else if (read % 20 === 0 && (read < 10_000 || event !== 'destroy'))
+          m.set(`member ${random(22_000)}`, random(500)).delete(`member ${random(99_000)}`)
+        return entry
       }
-      await save(m, sink(write))
-      assert.deepEqual(
-        [...(await load(AvlPriorityMap, sourceOf(Buffer.concat(pieces)), { backend: engine.backend }))],
-        before,
-      )
+      const bytes = await bytesOf(m, { encode })
+      assert.deepEqual([...(await load(AvlPriorityMap, sourceOf(bytes), { backend: engine.backend }))], before)
     })
   })
 })

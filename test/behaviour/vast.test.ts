@@ -24,14 +24,13 @@ const WALKS = {
   },
 }
 
-test.each(['popFirst', 'popLast'])('%s takes few long keys out of C at once', (pop) => {
-  const keyAt = (i) => `${10_000 + i}`.padEnd(i >= 600 && i < 640 ? 2 ** 16 : 0, '.')
-  const keys = upTo(1240).map(keyAt)
-  const s = new AvlSet(keys, { backend: 'native', [LARGE]: 1024 })
+test.each(['popFirst', 'popLast'])('%s gives long keys among short ones, and C lets go of each', (pop) => {
+  const keys = upTo(1240).map((i) => `${10_000 + i}`.padEnd(i >= 600 && i < 640 ? 2 ** 16 : 0, '.'))
+  const s = new AvlSet(keys, ENGINES.native)
   if (pop === 'popLast') keys.reverse()
-  for (const key of keys.slice(0, 601)) assert.ok(s[pop]() === key)
-  expect(s.stats().nativeBytes).toBeGreaterThan(30 * 2 ** 16)
-  for (const key of keys.slice(601)) assert.ok(s[pop]() === key)
+  for (const key of keys.slice(0, 640)) assert.ok(s[pop]() === key)
+  expect(s.stats().nativeBytes).toBeLessThan(2 ** 16)
+  for (const key of keys.slice(640)) assert.ok(s[pop]() === key)
 })
 
 onEngines(ENGINES, ({ map, set }) => {
