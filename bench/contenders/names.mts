@@ -29,9 +29,12 @@ export function takesPart(name: string, keys: string, work: string): boolean {
   if (keys === 'totals') return false
   if (work === 'snapshot' || work === 'store') return name === 'sorted-btree' || name === PERSISTENT
   if (work === 'leaderboard' || keys === 'priority') return ['sorted-containers', 'js-sdsl', SKIP_LIST].includes(name)
-  if (keys.startsWith('vast') || keys === 'members') return name === 'sorted-btree' || name === 'sorted-containers'
+  if (keys === 'ranges-snapshot') return name === 'sorted-btree'
+  if (keys === 'ranges-priorities') return name === 'sorted-containers'
+  if (keys.startsWith('vast') || keys.startsWith('ranges') || keys === 'members')
+    return name === 'sorted-btree' || name === 'sorted-containers'
   if (work === 'timers' && name === SKIP_LIST) return true
   // Map compares objects by identity, which is not the same job.
-  if (name === 'Map') return !['app', 'depth', 'tuple', 'object', 'bytes'].includes(keys) && work !== 'startup'
+  if (name === 'Map') return !['app', 'depth', 'wide', 'tuple', 'object', 'bytes'].includes(keys) && work !== 'startup'
   return GENERAL_PEERS.includes(name)
 }

@@ -1,5 +1,6 @@
 // Divides a plan into groups of cells. Each group gets new processes.
 import { isLarge } from '../operations/data.mts'
+import { KEYS } from '../operations/keys.mts'
 import {
   APPLICATIONS,
   BATCHES,
@@ -8,6 +9,8 @@ import {
   MILLION,
   MODES,
   type Mode,
+  RANGE_MAPS,
+  READS,
   SAVED,
   SAVED_MAPS,
   SESSIONS,
@@ -42,15 +45,22 @@ const APPS = Object.keys(APPLICATIONS)
 const BASIC = ['set', 'get', 'update', 'delete', 'seek', 'cursor', 'iterate']
 
 const PUBLISHED: Block[] = [
-  { work: [...APPS, 'priority', 'vast', 'sessions', 'totals', 'depth', 'storage', 'busy', 'tiny', 'startup'] },
+  {
+    work: [...APPS, 'ranges', 'priority', 'vast', 'sessions', 'totals', 'depth', 'storage', 'busy', 'tiny', 'startup'],
+  },
   { work: APPS, sizes: [SMALL], modes: ['mixed'] },
-  { work: [...BASIC, 'append', 'drain'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [SMALL] },
-  { work: ['append', 'drain'], keys: ['tuple'], sizes: [100_000] },
-  { work: [...BASIC, 'scan'], keys: ['integer', 'short'], sizes: [MILLION] },
+  {
+    work: [...BASIC, 'append', 'drain'],
+    keys: ['integer', 'short', 'bigint', 'wide', 'tuple', 'bytes'],
+    sizes: [SMALL],
+  },
+  { work: [...BASIC, 'floor', 'append', 'drain'], keys: ['integer', 'short'], sizes: [MILLION] },
+  { work: ['set', 'get', 'floor', 'append', 'drain'], keys: ['bigint', 'wide', 'tuple', 'bytes'], sizes: [MILLION] },
   { work: ['memory'], keys: ['integer', 'short', 'tuple', 'bytes'], sizes: [100_000] },
 ]
 
-function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] }: Block): Group[] {
+function groupsOf({ work, keys: chosen, sizes, modes = ['alone'] }: Block): Group[] {
+  const keys = chosen?.filter((name) => name in KEYS) ?? ['integer', 'short']
   const groups: Group[] = []
   const wanted = (names: string[]): string[] => names.filter((name) => work.includes(name))
   function add(mode: Mode, kind: string, size: number, names: string[], counts?: Partial<Group>): void {
@@ -74,6 +84,10 @@ function groupsOf({ work, keys = ['integer', 'short'], sizes, modes = ['alone'] 
       for (const name of Object.keys(VAST_MAPS))
         add(mode, name, size, ['memory', 'set', 'get', 'scan', 'collection'], { processes: 1, rounds: 12 })
       add(mode, 'members', size, ['memory'], { processes: 1, rounds: 1 })
+    }
+    for (const size of work.includes('ranges') ? (sizes ?? [SMALL, MILLION]) : []) {
+      for (const name of Object.keys(RANGE_MAPS).filter((name) => chosen?.includes(name) ?? true))
+        add(mode, name, size, Object.keys(READS), { processes: 2, rounds: 5 })
     }
     for (const size of work.includes('sessions') ? (sizes ?? [SESSIONS]) : []) {
       add(mode, 'sessions', size, ['memory', 'serve', 'checkpoint'], { processes: 1, rounds: 30 })

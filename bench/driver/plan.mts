@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { BASELINES, CONTENDERS, HEAP, LMDB, nameOf, PEERS } from '../contenders/names.mts'
 import { KEYS } from '../operations/keys.mts'
-import { APPLICATIONS, BATCHES, MODES, SINGLE_KEY } from '../reporting/result.mts'
+import { APPLICATIONS, BATCHES, MODES, RANGE_MAPS, SINGLE_KEY } from '../reporting/result.mts'
 
 /** What is undefined was not chosen, and is left to the grid. */
 export interface Plan {
@@ -24,6 +24,7 @@ const SETS: Record<string, string[]> = { apps: Object.keys(APPLICATIONS), single
 const OTHERS = [
   ...BATCHES,
   'snapshot',
+  'ranges',
   'priority',
   'vast',
   'sessions',
@@ -48,6 +49,7 @@ With no options it runs the applications, small and large.
                        ${OTHERS.join(', ')}
   --keys a,b           ${Object.keys(KEYS).join(', ')}
                        default integer and short; without --work it runs set, get, delete and scan
+                       for ranges, any of: ${Object.keys(RANGE_MAPS).join(', ')}
   --sizes a,b          default 1000 and 1000000, 500000 for applications, 6000000 for vast, 2000000 for storage;
                        3000000 for sessions; busy, tiny, startup and growth have their own
   --modes a,b          alone (default): a process sees one kind of key; mixed: it has first used maps of other kinds
@@ -107,6 +109,6 @@ export function readPlan(): Plan | undefined {
   if (out && !existsSync(dirname(out))) throw new Error(`There is no folder for ${out}`)
   return {
     ...{ full, contenders, work, sizes, baseline, out, rounds: count('rounds'), processes: count('processes') },
-    ...{ keys: choose('keys', Object.keys(KEYS)), modes: choose('modes', MODES) },
+    ...{ keys: choose('keys', Object.keys({ ...KEYS, ...RANGE_MAPS })), modes: choose('modes', MODES) },
   }
 }

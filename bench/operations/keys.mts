@@ -81,6 +81,14 @@ const bigint: Kind<bigint> = {
   at: (i, total) => 1_700_000_000_000_000_000n + BigInt(Math.floor(fraction(i, total) * 8.64e13)),
 }
 
+/** As IPv6 addresses are: a prefix that all share, a network, and a host. */
+const wide: Kind<bigint> = {
+  title: '128-bit bigints',
+  compare: byOperator,
+  at: (i, total) =>
+    (0x2001n << 112n) | (BigInt(Math.floor(fraction(i, total) * 2 ** 48)) << 64n) | BigInt(noise(i, 2) * 2 ** 64),
+}
+
 const tuple: Kind<[number, string]> = {
   title: '[score, name] tuples',
   compare: (a, b) => a[0] - b[0] || (a[1] < b[1] ? -1 : a[1] === b[1] ? 0 : 1),
@@ -114,4 +122,15 @@ const bytes: Kind<Buffer> = {
   },
 }
 
-export const KEYS: Record<string, Kind> = { integer, timestamp, short, letters, prefixed, bigint, tuple, object, bytes }
+export const KEYS: Record<string, Kind> = {
+  integer,
+  timestamp,
+  short,
+  letters,
+  prefixed,
+  bigint,
+  wide,
+  tuple,
+  object,
+  bytes,
+}

@@ -28,6 +28,28 @@ export const VAST_MAPS: Record<string, { keys: string; title: string }> = {
   'vast-timestamps': { keys: 'timestamp', title: 'Timestamps to doubles' },
 }
 
+/** The maps whose ranges are read, by what their cells have for `keys`. The last two are not counted in the mean. */
+export const RANGE_MAPS: Record<string, string> = {
+  'ranges-timestamps': 'Timestamps → doubles',
+  'ranges-objects': 'Integers → objects',
+  'ranges-letters': '12 letters → integers',
+  'ranges-urls': 'URLs → integers',
+  'ranges-records': '24 letters → 60, `offHeapValues`',
+  'ranges-tuples': '`[user, time, id]` → integers, `copyKeys`',
+  'ranges-bytes': '16-byte Buffers → integers, `copyKeys`',
+  'ranges-priorities': 'A priority map, 12 letters → integers',
+  'ranges-snapshot': 'A snapshot of those, with 1% changed since',
+}
+
+export const READS: Record<string, string> = {
+  forEach: '`forEach`',
+  forOf: '`for…of`',
+  values: '`values()`',
+  allKeys: 'All keys, as an array',
+  page10: 'Page of 10',
+  page500: 'Page of 500',
+}
+
 export const SESSIONS = 3_000_000
 
 export const SAVED = 2_000_000

@@ -57,6 +57,12 @@ test.concurrent.each([
     ['default', 'ts', 'sorted-btree', 'sorted-containers'],
     ['resident', 'heap', 'collection', 'longestSet', 'longestPop'],
   ],
+  [
+    'ranges',
+    'ranges-tuples',
+    ['default', 'ts', 'sorted-btree', 'sorted-containers'],
+    ['forEach', 'forOf', 'values', 'allKeys', 'page10', 'page500'],
+  ],
   ['busy', 'busy-300', ['default'], ['elapsed', 'turn', 'peakHeap', 'sealed']],
   ['storage', 'storage-objects', ['default'], ['bytes', 'jsonBytes', 'save', 'saveJson', 'load', 'loadJson', 'turn']],
 ])('%s gives each of its figures', async (work, keys, contenders, figures) => {
