@@ -12,7 +12,7 @@ export type { Bound, Key, KeyOrBound, ObjectBound, Prefix, TupleBound } from './
 export type { List } from './operations/batch.js'
 export type { Cloned } from './operations/contents.js'
 export type { Change } from './operations/diff.js'
-export type { OrderedIterator } from './operations/iterators.js'
+export type { BuiltInIterator, OrderedIterator } from './operations/iterators.js'
 export type { Range } from './operations/range.js'
 export type { SetLike } from './operations/set-operand.js'
 export type { PriorityOptions } from './priority/options.js'

@@ -1,7 +1,6 @@
 /** The four cursors: of a set's snapshot, a map's snapshot, a set and a map. cursor-types.ts documents them. */
-import { BACKWARD, FORWARD, newPlace, standAt, valueAt } from '../engines/place.js'
+import { BACKWARD, FORWARD, keyAt, newPlace, standAt, valueAt } from '../engines/place.js'
 import { insertAt, removeAt, setKeyAt, setValueAt } from '../operations/edits.js'
-import { keyFor } from '../operations/entries.js'
 import {
   arrive,
   copyOf,
@@ -46,7 +45,7 @@ export class MovingCursor<K> implements KeyCursor<K> {
 
   get key(): K | undefined {
     const walk = walkBehind(this)
-    return isValid(walk) ? (keyFor(walk.store, walk) as K) : undefined
+    return isValid(walk) ? (keyAt(walk) as K) : undefined
   }
 
   get index(): number | undefined {

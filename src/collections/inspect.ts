@@ -1,7 +1,6 @@
 /** How maps, sets and snapshots are shown by `util.inspect` and by the formatters that imitate it. */
 import { DESTROYED } from '../engines/engine.js'
 import { show } from '../errors.js'
-import { isMap } from '../operations/entries.js'
 import { entriesOf } from '../operations/iterators.js'
 import type { Readable } from '../store/store.js'
 
@@ -20,13 +19,13 @@ const PLAINLY_SHOWN = 20
 const inspecting = new Set<Readable>()
 
 function firstEntries(store: Readable, limit: number): [unknown, unknown][] {
-  return [...entriesOf<[unknown, unknown]>(store, { limit })]
+  return entriesOf<[unknown, unknown]>(store, { limit }).toArray()
 }
 
 function showPlainly(store: Readable, name: string): string {
   const { size } = store.engine
   const items = firstEntries(store, PLAINLY_SHOWN).map(([key, value]) => {
-    return isMap(store) ? `${show(key)} => ${show(value)}` : show(key)
+    return store.hasValues ? `${show(key)} => ${show(value)}` : show(key)
   })
   if (size > items.length) items.push(`... ${size - items.length} more`)
   return `${name}(${size}) {${size === 0 ? '' : ` ${items.join(', ')} `}}`
@@ -40,7 +39,7 @@ function showWith(inspect: Inspect, store: Readable, name: string, depth: unknow
   const entries = firstEntries(store, shown + 1).map(([key, value]) => {
     return [typeof key === 'object' && key !== null ? { [INSPECT]: () => key } : key, value] as const
   })
-  const sample = isMap(store) ? new Map(entries) : new Set(entries.map(([key]) => key))
+  const sample = store.hasValues ? new Map(entries) : new Set(entries.map(([key]) => key))
   inspecting.add(store)
   try {
     const text = inspect(sample, { ...options, depth }).replace(/^\w+\(\d+\)/, () => `${name}(${size})`)

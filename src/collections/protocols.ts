@@ -3,9 +3,8 @@ import { DESTROYED } from '../engines/engine.js'
 import { BACKWARD } from '../engines/place.js'
 import { badArgument, failure } from '../errors.js'
 import { ENTRIES } from '../operations/contents.js'
-import { isMap } from '../operations/entries.js'
 import { freeze } from '../operations/frozen.js'
-import { entriesOf, keysOf, type OrderedIterator } from '../operations/iterators.js'
+import { contentsOf } from '../operations/iterators.js'
 import { freezePriorities } from '../priority/frozen.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
@@ -33,13 +32,8 @@ function tryStoreOf(storeOf: StoreOf, receiver: unknown): Readable | undefined {
   }
 }
 
-/** The entries of a map, or the keys of a set. */
-function contentsOf<T>(store: Readable): OrderedIterator<T> {
-  return isMap(store) ? entriesOf<T>(store, undefined) : keysOf<T>(store, undefined)
-}
-
 export function toArray<T>(store: Readable): T[] {
-  return [...contentsOf<T>(store)]
+  return contentsOf<T>(store).toArray()
 }
 
 function traitsOf(store: Readable): Traits {

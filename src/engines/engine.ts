@@ -8,6 +8,7 @@ import { failure } from '../errors.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
 import type { Comparator } from '../keys/order.js'
+import type { Projection } from '../keys/projection.js'
 import type { Batch } from './batch.js'
 import { type Direction, FORWARD, isAtHand, newPlace, type Place } from './place.js'
 
@@ -28,6 +29,8 @@ export interface Layout {
   /** Whether those are primitives, and mostly the same one. */
   readonly keysRepeat?: boolean
   readonly hasValues: boolean
+  /** How its stretches and `pop` make what the user gets, if that is not what it holds. */
+  readonly projection?: Projection | undefined
   /** A hint that values which are strings should leave the heap, if the engine can do that. */
   readonly offHeapValues?: boolean
   /** For a priority map whose values are plain numbers: how it orders equal ones. In C it has an engine of its own. */

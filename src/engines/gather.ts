@@ -18,7 +18,7 @@ export function gather(reader: Reader, layout: Layout, rank: number, count: numb
     for (let i = place.index; i < place.end && done < count; i++, done++) {
       if (isNumeric) numbers[done] = stretch.sortKeyAt(i) as number
       else sortKeys[done] = stretch.sortKeyAt(i)
-      if (layout.hasKeys) keys[done] = stretch.keyAt(i)
+      if (layout.hasKeys) keys[done] = stretch.storedAt(i)
       if (layout.hasValues) values[done] = stretch.valueAt(i)
     }
   }

@@ -19,9 +19,12 @@ export const ALL = 2 ** 30 - 1
 
 /** Neighbouring entries by index, in ascending order: a TypeScript run, slots that were read from C, or a snapshot's merge of either with its old states. */
 export interface Stretch {
+  /** As the user gets it. */
   keyAt(i: number): unknown
-  /** In a set, the key. */
+  /** The same. Not for a set. */
   valueAt(i: number): unknown
+  /** The key as an engine takes it, if the layout has keys. */
+  storedAt(i: number): unknown
   /** Only until the next insertion or removal. */
   sortKeyAt(i: number): SortKey
   /** Makes sure that this entry's sort key outlasts a change to the map, by keeping it in `mark` or in the stretch itself. */
@@ -91,6 +94,10 @@ export function keyAt(place: Place): unknown {
 
 export function valueAt(place: Place): unknown {
   return (place.stretch as Stretch).valueAt(place.index)
+}
+
+export function storedAt(place: Place): unknown {
+  return (place.stretch as Stretch).storedAt(place.index)
 }
 
 export function sortKeyAt(place: Place): SortKey {

@@ -9,7 +9,7 @@
  *   that snapshot's time. It then reads as a plain map does.
  */
 import { ABSENT, CHANGING, DESTROYED, type Engine, type Health, type Layout } from '../engines/engine.js'
-import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
+import { type Place, sortKeyAt, storedAt, valueAt } from '../engines/place.js'
 import { hasCode } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import type { Comparator } from '../keys/order.js'
@@ -141,7 +141,7 @@ export class History {
     this.epochs.advance()
     past.undo ??= new UndoLog(this.map.layout(), this.map.comparator)
     // With `compare`, the caller may go on to change an object that it only searched with.
-    if (place !== undefined) past.undo.add(time, this.now, sortKeyAt(place), keyAt(place), valueAt(place))
+    if (place !== undefined) past.undo.add(time, this.now, sortKeyAt(place), storedAt(place), valueAt(place))
     else past.undo.add(time, this.now, sortKey, undefined, ABSENT)
     this.now++
     this.map.outdateWalks() // A snapshot's walk may stand on this entry, so even a new value outdates it.

@@ -34,6 +34,10 @@ export class Merge implements Stretch {
     return this.current.valueAt(i)
   }
 
+  storedAt(i: number): unknown {
+    return this.current.storedAt(i)
+  }
+
   sortKeyAt(i: number): SortKey {
     return this.current.sortKeyAt(i)
   }

@@ -78,7 +78,7 @@ export class UndoLog {
     comparator: Comparator | undefined,
   ) {
     this.chains = new TsEngine({ kind: layout.kind, hasKeys: false, hasValues: true }, comparator)
-    this.states = new Run(sortsAs(layout.kind) === NUMBER, layout.hasKeys, true, FIRST_ROOM)
+    this.states = new Run(sortsAs(layout.kind) === NUMBER, layout.hasKeys, true, FIRST_ROOM, layout.projection)
   }
 
   get size(): number {
@@ -174,7 +174,7 @@ export class UndoLog {
     this.forEach(time, (_, chain) => {
       const state = this.stateIn(chain, time)
       const value = states.valueAt(state)
-      if (value !== ABSENT) engine.put(states.sortKeyAt(state), states.keys?.[state], value, true)
+      if (value !== ABSENT) engine.put(states.sortKeyAt(state), states.storedAt(state), value, true)
     })
   }
 
@@ -239,7 +239,7 @@ export class UndoLog {
     })
     const moved = isRead.map((is, i) =>
       is && times[i] < end
-        ? kept.append(times[i], states.sortKeyAt(i), states.keys?.[i], states.valueAt(i))
+        ? kept.append(times[i], states.sortKeyAt(i), states.storedAt(i), states.valueAt(i))
         : UNCHANGED,
     )
     this.forEach(0, (sortKey, chain) => {

@@ -1,5 +1,6 @@
 import type { SortKey } from './kind.js'
 import { type Compare, callCompare } from './order.js'
+import type { Projection } from './projection.js'
 import { bytesOfPrimitive } from './size.js'
 import { compareElements, type Element, GREATEST, Tuple } from './tuple.js'
 
@@ -25,11 +26,12 @@ export class Ranked extends Tuple {
   override extraBytes(): number {
     return bytesOfPrimitive(this.key)
   }
+}
 
-  /** Its sort key as it is now. */
-  position(): Tuple {
-    return new Tuple(this.first, this.second, undefined)
-  }
+export const RANKED: Projection = {
+  keyOf: (entry) => (entry as Ranked).key,
+  valueIn: (entry) => (entry as Ranked).value,
+  positionOf: (entry) => new Tuple((entry as Ranked).first, (entry as Ranked).second, undefined),
 }
 
 /** A sort key that comes just before, or else just after, every entry whose value has the sort key `order`. */

@@ -56,6 +56,11 @@ function isCount(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0
 }
 
+export function readCount(value: unknown, name: string): number {
+  if (isCount(value) || value === Number.POSITIVE_INFINITY) return value as number
+  throw badArgument(`${name} must be a whole number, 0 or more, or Infinity`, value)
+}
+
 /** Takes a bound, unless the one on that side is tighter. */
 function narrow(store: Readable, bounds: Bounds, order: SortKey, inclusive: boolean, isNear: boolean): void {
   // In a priority map a bound is a value, and takes in or leaves out all the entries that have it.
@@ -102,9 +107,7 @@ export function readBounds(store: Readable, range: unknown): Bounds {
   const { gt, gte, lt, lte, prefix, reverse = false, offset = 0, limit } = range
   if (typeof reverse !== 'boolean') throw badArgument('reverse must be true or false', reverse)
   if (!isCount(offset)) throw badArgument('offset must be a whole number, 0 or more', offset)
-  if (limit !== undefined && !isCount(limit) && limit !== Number.POSITIVE_INFINITY) {
-    throw badArgument('limit must be a whole number, 0 or more, or Infinity', limit)
-  }
+  if (limit !== undefined) readCount(limit, 'limit')
   const { direction } = store.settings
   const bounds = wholeOf(reverse ? -direction : direction, offset, isCount(limit) ? limit : undefined, store.kind)
   if (gt !== undefined) narrowToKey(store, bounds, gt, false, !reverse)

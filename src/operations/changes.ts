@@ -1,6 +1,6 @@
 /** Changing a map by key, or at an end. With no snapshots or totals a change goes straight to the engine; otherwise by edits.ts. */
 import { ABSENT, CHANGING, seekEnd } from '../engines/engine.js'
-import { type Direction, newPlace, ONE_ENTRY, sortKeyAt, valueAt } from '../engines/place.js'
+import { type Direction, newPlace, ONE_ENTRY, valueAt } from '../engines/place.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { bulkOf, reset } from '../store/lifetime.js'
@@ -88,8 +88,7 @@ export function pop<T>(store: Store, direction: Direction): T | undefined {
   checkWritable(store)
   const { engine, settings } = store
   if (engine.size === 0) return undefined
-  // With `copyKeys` the engine has only a key's form.
-  if (isWatched(store) || settings.copyKeys === true) return popLocated(store, direction * settings.direction) as T
+  if (isWatched(store)) return popLocated(store, direction * settings.direction) as T
   store.outdateWalks()
   return engine.pop(direction * settings.direction) as T
 }
@@ -97,7 +96,7 @@ export function pop<T>(store: Store, direction: Direction): T | undefined {
 function popLocated(store: Store, from: Direction): unknown {
   const place = newPlace()
   seekEnd(store.engine, place, from, ONE_ENTRY)
-  const entry = store.settings.byValue ? sortKeyAt(place) : entryFor(store, place)
+  const entry = entryFor(store, place)
   removeAt(store, place)
   return entry
 }

@@ -1,10 +1,9 @@
 /** What would turn one map or snapshot into another. */
-import { FORWARD, newPlace, type Place, valueAt } from '../engines/place.js'
+import { FORWARD, keyAt, newPlace, type Place, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
 import { View } from '../history/view.js'
 import { NONE, type SortKey } from '../keys/kind.js'
 import { checkAlive, type Readable } from '../store/store.js'
-import { keyFor } from './entries.js'
 import { interleave, whileLocked } from './merge.js'
 
 /** How one key differs between two maps. The side that lacks the key is `undefined`. */
@@ -39,11 +38,11 @@ export function diff<K, V>(later: Readable, earlier: Readable): Change<K, V>[] {
   function compareEntries(now: Place | undefined, then: Place | undefined): false {
     const [after, before] = [now && valueAt(now), then && valueAt(then)]
     if (now === undefined) {
-      if (then !== undefined) changes.push({ kind: 'removed', key: keyFor(earlier, then), before, after: undefined })
+      if (then !== undefined) changes.push({ kind: 'removed', key: keyAt(then), before, after: undefined })
     } else if (then === undefined) {
-      changes.push({ kind: 'added', key: keyFor(later, now), before: undefined, after })
+      changes.push({ kind: 'added', key: keyAt(now), before: undefined, after })
     } else if (!Object.is(before, after)) {
-      changes.push({ kind: 'changed', key: keyFor(later, now), before, after })
+      changes.push({ kind: 'changed', key: keyAt(now), before, after })
     }
     return false
   }

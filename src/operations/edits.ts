@@ -5,7 +5,7 @@
  * changed. Then the engine acts, and the totals follow it, which cannot fail.
  */
 import { SOUND, tooManyEntries, visitRanks } from '../engines/engine.js'
-import { type Place, sortKeyAt, valueAt } from '../engines/place.js'
+import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { isRefusal } from '../errors.js'
 import type { History } from '../history/history.js'
 import type { Kind, SortKey } from '../keys/kind.js'
@@ -13,7 +13,6 @@ import { MAX_ENTRIES } from '../keys/limits.js'
 import { bulkOf, grow } from '../store/lifetime.js'
 import { abandonChange, type Store } from '../store/store.js'
 import type { Aggregates, Weights } from '../totals/aggregates.js'
-import { keyFor } from './entries.js'
 import { weighEntry, weighStored } from './weigh.js'
 
 /** If not, a change may go straight to the engine. */
@@ -75,7 +74,7 @@ export function insertAt(
 
 export function setValueAt(store: Store, place: Place, value: unknown, weighed?: Weights): void {
   const aggregates = aggregatesFor(store, 0)
-  const weights = weighed ?? (aggregates && weighEntry(store, aggregates, keyFor(store, place), value))
+  const weights = weighed ?? (aggregates && weighEntry(store, aggregates, keyAt(place), value))
   historyFor(store, 1)?.addState(sortKeyAt(place), place)
   store.limit -= bulkOf(store, 0, value)
   store.beginChange()

@@ -3,8 +3,8 @@
 import type { View } from '../history/view.js'
 import { copy, destroy } from '../store/lifetime.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
-import { entryFor, isMap } from './entries.js'
-import { entriesOf, keysOf } from './iterators.js'
+import { entryFor } from './entries.js'
+import { contentsOf } from './iterators.js'
 import { CapturedKeys, type Check, ComparedKeys } from './loadable.js'
 import { copySnapshot, openAnother, releaseSnapshot } from './snapshots.js'
 import { advance, walkOf } from './walk.js'
@@ -40,9 +40,8 @@ function bySnapshot(store: Readable): Frozen {
   const snapshot = openAnother(store)
   const { history, time } = snapshot.engine as View
   const check = !store.settings.copyKeys && store.layout().hasKeys ? new CapturedKeys(snapshot) : undefined
-  const plainEntries = isMap(store) ? entriesOf : keysOf
   return {
-    entries: check === undefined ? plainEntries(snapshot, undefined) : checkedEntries(snapshot, check, snapshot),
+    entries: check === undefined ? contentsOf(snapshot) : checkedEntries(snapshot, check, snapshot),
     check,
     states: () => history.statesSince(time),
     isCopy: () => history.isSealed,

@@ -3,13 +3,12 @@
  * changed in place since it was stored: into something that is no key, or into the equal of another.
  */
 import { ABSENT } from '../engines/engine.js'
-import { type Place, sortKeyAt } from '../engines/place.js'
+import { keyAt, type Place, sortKeyAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure, show } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import { STORING, sortKeyOf } from '../store/derive.js'
 import type { Readable } from '../store/store.js'
-import { keyFor } from './entries.js'
 
 /** A chunk's keys as a load will find them. */
 export interface Serialized {
@@ -60,7 +59,7 @@ export class CapturedKeys implements Check {
 
   add(place: Place): void {
     this.captured.push(sortKeyAt(place))
-    this.keys.push(keyFor(this.store, place))
+    this.keys.push(keyAt(place))
   }
 
   endChunk(): void {

@@ -4,11 +4,11 @@ import {
   ALL,
   type Direction,
   FORWARD,
-  keyAt,
   NEARBY,
   newPlace,
   type Place,
   type Stretch,
+  sortKeyAt,
   standAt,
 } from '../engines/place.js'
 import { ANY, type SortKey } from '../keys/kind.js'
@@ -44,9 +44,9 @@ function findAgain(walk: Walk): boolean {
 /** A place on the entry whose sort key is this very object, or on nothing. O(n) if a change in place hides it from a search. */
 export function placeHolding(store: Readable, sortKey: SortKey): Place {
   const place = newPlace()
-  if (store.engine.locate(place, sortKey) && keyAt(place) === sortKey) return place
+  if (store.engine.locate(place, sortKey) && sortKeyAt(place) === sortKey) return place
   const walk = newWalk(store, FORWARD)
-  while (advance(walk) && keyAt(walk) !== sortKey);
+  while (advance(walk) && sortKeyAt(walk) !== sortKey);
   return walk
 }
 

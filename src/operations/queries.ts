@@ -1,12 +1,12 @@
 /** Reading one entry. A set answers with the key, a map with `[key, value]`. Directions are in the map's own order. */
 import { reachesC } from '../engines/choice.js'
 import { type Reader, seekEnd } from '../engines/engine.js'
-import { type Direction, FORWARD, newPlace, ONE_ENTRY } from '../engines/place.js'
+import { type Direction, FORWARD, keyAt, newPlace, ONE_ENTRY } from '../engines/place.js'
 import { badArgument, failure } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf, type Readable, type Store } from '../store/store.js'
-import { entryFor, keyFor } from './entries.js'
+import { entryFor } from './entries.js'
 
 export function get<T>(store: Readable, key: unknown): T | undefined {
   const sortKey = sortKeyOf(store, key, LOOKUP)
@@ -38,7 +38,7 @@ export function entryAt<T>(store: Readable, index: number): T | undefined {
 export function endKey<T>(store: Readable, direction: Direction): T | undefined {
   const place = newPlace()
   const found = seekEnd(engineOf(store), place, direction * store.settings.direction, ONE_ENTRY)
-  return found ? (keyFor(store, place) as T) : undefined
+  return found ? (keyAt(place) as T) : undefined
 }
 
 export function nearest<T>(store: Readable, key: unknown, direction: Direction, inclusive: boolean): T | undefined {

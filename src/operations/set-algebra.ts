@@ -1,11 +1,10 @@
 /** The ES2025 set methods: a merge between sets of the same order, and the standard's steps for anything else. */
 
 import { ABSENT } from '../engines/engine.js'
-import { keyAt, newPlace, type Place, sortKeyAt } from '../engines/place.js'
+import { keyAt, newPlace, type Place, sortKeyAt, storedAt } from '../engines/place.js'
 import { expectationOf, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
 import { put, putDerived, remove, removeDerived } from './changes.js'
-import { keyFor } from './entries.js'
 import { keysOf } from './iterators.js'
 import { BOTH, isMuchSmaller, merge, ONLY_OURS, ONLY_THEIRS } from './merge.js'
 import { has } from './queries.js'
@@ -18,7 +17,7 @@ export type Copy = () => Store
 /** Adds the key at `place` in `source` to `result`, under the order it was stored with. Says whether it was absent. */
 function addFrom(result: Store, place: Place, source: Readable): boolean {
   const sortKey = sortKeyAt(place)
-  const stored = keyToStore(result, keyFor(source, place), sortKey, source.kind)
+  const stored = keyToStore(result, keyAt(place), sortKey, source.kind)
   return putDerived(result, source.kind, sortKey, stored, undefined, false) === ABSENT
 }
 
@@ -49,8 +48,8 @@ function anyIn(ours: Readable, theirs: Readable, wanted: number): boolean {
 function filtered(ours: Readable, other: Operand, answer: boolean): Store {
   const result = emptyStore(ours.settings, false)
   for (const walk = walkOf(ours); advance(walk); ) {
-    const [kind, sortKey, stored] = [ours.kind, sortKeyAt(walk), keyAt(walk)]
-    if (other.has(keyFor(ours, walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, false)
+    const [kind, sortKey, stored] = [ours.kind, sortKeyAt(walk), storedAt(walk)]
+    if (other.has(keyAt(walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, false)
   }
   return result
 }

@@ -1,23 +1,23 @@
 /** Opening, reading and ending a map's totals. */
 import { visitRanks } from '../engines/engine.js'
+import { keyAt, valueAt } from '../engines/place.js'
 import { badArgument, failure, requireFunction } from '../errors.js'
 import { checkAlive, checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import { type Aggregate, Aggregates, checkedWeight, type Weigh } from '../totals/aggregates.js'
 import { WeightList } from '../totals/list.js'
 import { passedBefore, sumOf } from '../totals/sums.js'
-import { isMap, keyFor, valueFor } from './entries.js'
 import { whileLocked } from './merge.js'
 import { entryAt } from './queries.js'
 
 export function openAggregate(store: Store, weight: Weigh): Aggregate {
   checkWritable(store)
   requireFunction(weight, 'The weight')
-  const weigh: Weigh = isMap(store) ? weight : (key) => weight(key)
+  const weigh: Weigh = store.hasValues ? weight : (key) => weight(key)
   const list = new WeightList()
   whileLocked(store, store, () =>
     visitRanks(store.engine, 0, store.engine.size, (place) => {
-      const key = keyFor(store, place)
-      list.append(checkedWeight(weigh(valueFor(store, place, key), key), key))
+      const key = keyAt(place)
+      list.append(checkedWeight(weigh(store.hasValues ? valueAt(place) : key, key), key))
     }),
   )
   const aggregate = { weigh, list }

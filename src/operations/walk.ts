@@ -70,8 +70,8 @@ export function bookmarkedKey(walk: Walk): SortKey {
 }
 
 /**
- * Goes to the next entry and gives its index; at the end, the walk has no stretch. The caller bookmarks the entry, so that
- * the compiler can read it and bookmark it with one set of checks.
+ * Goes to the next entry and gives its index; at the end, the walk has no stretch. The caller bookmarks the entry after reading
+ * its key, which may be all the bookmark that it needs.
  */
 export function step(walk: Walk): number {
   const index = walk.index + walk.direction

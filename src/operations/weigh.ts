@@ -2,18 +2,16 @@
 import type { Batch } from '../engines/batch.js'
 import { keyAt, newPlace } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { copyKey, type Form } from '../keys/copy.js'
 import { canonical, type Kind, type SortKey } from '../keys/kind.js'
-import type { Ranked } from '../keys/ranked.js'
 import type { Store } from '../store/store.js'
 import { type Aggregates, newWeights, type Weights } from '../totals/aggregates.js'
-import { keyFor } from './entries.js'
 
-/** What `keyFor` will give once the key is stored. */
-function keyToCome({ settings }: Store, kind: Kind, sortKey: SortKey, stored: unknown): unknown {
-  if (settings.byValue) return (sortKey as Ranked).key
-  if (settings.copyKeys) return canonical(copyKey(sortKey, kind, stored as Form))
-  return settings.sortKey !== undefined ? stored : (stored ?? canonical(sortKey))
+/** What `keyAt` will give once the key is stored. */
+function keyToCome(store: Store, kind: Kind, sortKey: SortKey, stored: unknown): unknown {
+  const projection = store.projection(kind)
+  if (projection !== undefined) return projection.keyOf(sortKey, stored)
+  const { sortKey: derive, copyKeys } = store.settings
+  return derive === undefined && (copyKeys || stored === undefined) ? canonical(sortKey) : stored
 }
 
 /** Weighs an entry with its map locked, as number `entry` of `weights`. */
@@ -44,12 +42,8 @@ export function weighStored(
   value: unknown,
 ): Weights {
   const key = keyToCome(store, kind, sortKey, stored)
-  return weighEntry(
-    store,
-    aggregates,
-    key,
-    store.hasValues ? value : store.settings.byValue ? (sortKey as Ranked).value : key,
-  )
+  const valueIn = store.projection(kind)?.valueIn
+  return weighEntry(store, aggregates, key, valueIn === undefined ? (store.hasValues ? value : key) : valueIn(sortKey))
 }
 
 export interface WeighedBatch {
@@ -73,7 +67,7 @@ export function weighBatch(store: Store, aggregates: Aggregates, kind: Kind, bat
     if (isRepeat) {
       changed.setValueAt(inBatch, isOld ? i : ~i)
     } else {
-      const key = isOld ? keyFor(store, inMap) : keyToCome(store, kind, sortKey, hasKeys ? batch.keys[i] : undefined)
+      const key = isOld ? keyAt(inMap) : keyToCome(store, kind, sortKey, hasKeys ? batch.keys[i] : undefined)
       changed.insertAt(inBatch, sortKey, key, isOld ? i : ~i)
     }
     const key = keyAt(inBatch)

@@ -159,9 +159,9 @@ export function popEntry<K, V>(priorities: Priorities, direction: Direction): [K
     store.outdateWalks()
     return engine.popPair(direction * store.settings.direction) as [K, V]
   }
-  const entry = pop<Ranked>(store, direction) as Ranked
-  if (!isKeyed(engine)) priorities.byKey.delete(entry.key)
-  return [entry.key as K, entry.value as V]
+  const entry = pop<[K, V]>(store, direction) as [K, V]
+  if (!isKeyed(engine)) priorities.byKey.delete(entry[0])
+  return entry
 }
 
 export function removeRange(priorities: Priorities, range: unknown): number {

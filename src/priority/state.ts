@@ -34,7 +34,7 @@ export function prioritiesOn(store: Store): Priorities {
 }
 
 export function emptyPriorities(settings: Settings): Priorities {
-  return prioritiesOn(emptyStore(settings, false))
+  return prioritiesOn(emptyStore(settings, true))
 }
 
 /** Whether no change has been cut short. The engine changes before any directory, since only it can fail, so their sizes would differ. */

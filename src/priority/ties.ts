@@ -1,6 +1,6 @@
 /** How a priority map orders equal values. */
 import { stepOn } from '../engines/engine.js'
-import { BACKWARD, FORWARD, keyAt, newPlace, type Place, standAt } from '../engines/place.js'
+import { BACKWARD, FORWARD, newPlace, type Place, sortKeyAt, standAt } from '../engines/place.js'
 import { failure, show } from '../errors.js'
 import { KIND_NAMES, type Kind, kindOf, NONE, type SortKey } from '../keys/kind.js'
 import { MAX_KEY_SIZE } from '../keys/limits.js'
@@ -33,12 +33,12 @@ export function checkTie(store: Readable, expected: Kind, key: unknown, order: S
  * `compare` has not been changed in place so as to pass a neighbour.
  */
 export function keepsPlace(store: Store, place: Place, order: SortKey): boolean {
-  const entry = keyAt(place) as Ranked
+  const entry = sortKeyAt(place) as Ranked
   if (store.comparator === undefined) return compareSortKeys(entry.first, order) === 0
   if (store.compare(besideAll(entry.first, false), besideAll(order, false)) !== 0) return false
   return [BACKWARD, FORWARD].every((direction) => {
     const beside = newPlace()
     standAt(beside, place)
-    return !stepOn(store.engine, beside, direction, 1) || store.compare(keyAt(beside) as Ranked, entry) * direction > 0
+    return !stepOn(store.engine, beside, direction, 1) || store.compare(sortKeyAt(beside), entry) * direction > 0
   })
 }

@@ -3,10 +3,11 @@ import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engi
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import type { History, Past } from '../history/history.js'
-import { hasForm } from '../keys/copy.js'
+import { COPIES, hasForm } from '../keys/copy.js'
 import { ANY, BIGINT, type Kind, NONE, NUMBER, type SortKey, TUPLE } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
-import { byValueThenTie } from '../keys/ranked.js'
+import type { Projection } from '../keys/projection.js'
+import { byValueThenTie, RANKED } from '../keys/ranked.js'
 import type { Aggregates } from '../totals/aggregates.js'
 import type { Settings } from './options.js'
 
@@ -41,6 +42,7 @@ export class Store<E extends Reader = Engine> {
 
   constructor(
     readonly settings: Settings,
+    /** Whether its entries are `[key, value]`, and not a set's keys. */
     readonly hasValues: boolean,
     public engine: E,
     map?: Store<Reader>,
@@ -83,14 +85,25 @@ export class Store<E extends Reader = Engine> {
     return large === LARGE && this.hasScores(kind) ? LARGE_PRIORITIES : large
   }
 
+  projection(kind: Kind): Projection | undefined {
+    return this.settings.byValue ? RANKED : this.settings.copyKeys ? COPIES[kind] : undefined
+  }
+
   layout(kind = this.kind): Layout {
+    const projection = this.projection(kind)
     if (this.hasScores(kind))
-      return { kind: TUPLE, hasKeys: false, hasValues: false, ties: this.settings.tiesByKey ? 'key' : 'arrival' }
+      return {
+        kind: TUPLE,
+        hasKeys: false,
+        hasValues: false,
+        projection,
+        ties: this.settings.tiesByKey ? 'key' : 'arrival',
+      }
     if (this.settings.byValue)
-      return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false }
+      return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false, projection }
     const { sortKey, copyKeys, offHeapValues } = this.settings
     const hasKeys = copyKeys ? hasForm(kind) : sortKey !== undefined || (kind > BIGINT && kind !== ANY)
-    return { kind, hasKeys, keysRepeat: copyKeys, hasValues: this.hasValues, offHeapValues }
+    return { kind, hasKeys, keysRepeat: copyKeys, hasValues: this.hasValues, projection, offHeapValues }
   }
 
   /** The engine's order, which `descending` does not change. */

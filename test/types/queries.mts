@@ -39,3 +39,8 @@ index.floor([new Date(), MAX])
 export const noKey: Key = null
 // @ts-expect-error The index is read-only.
 cursor.index = 1
+
+const paged = new AvlMap<string, number>()
+typeOf(paged.keys().toArray()).is<string[]>()
+typeOf(paged.entries()[Symbol.iterator]().nextMany(10)).is<[string, number][]>()
+typeOf(paged.snapshot().values().nextMany(10)).is<number[]>()

@@ -225,7 +225,11 @@ export class NativeEngine extends Table implements Engine {
 
   /** One call reads and removes, which is 1.4 times as quick as two. The entry's cells last until `removed`. */
   pop(direction: Direction): unknown {
-    if (this.holdsStrings === 1 || (this.keys === undefined && this.isNumeric === 0))
+    if (
+      this.holdsStrings === 1 ||
+      this.layout.projection !== undefined ||
+      (this.keys === undefined && this.isNumeric === 0)
+    )
       return this.readAndRemove(direction)
     this.beginChange()
     this.core.pop(direction)
@@ -240,7 +244,8 @@ export class NativeEngine extends Table implements Engine {
   private readAndRemove(direction: Direction): unknown {
     this.core.readAt(direction === FORWARD ? 0 : this.size - 1, 0, 1)
     const stretch = this.firstRead()
-    const entry = this.values === undefined ? stretch.keyAt(0) : [stretch.keyAt(0), stretch.valueAt(0)]
+    const isSet = this.values === undefined && this.layout.projection?.valueIn === undefined
+    const entry = isSet ? stretch.keyAt(0) : [stretch.keyAt(0), stretch.valueAt(0)]
     this.removeFrom(stretch.slotAt(0), 1)
     return entry
   }

@@ -1,4 +1,5 @@
 import type { SortKey } from '../../keys/kind.js'
+import { positionOf } from '../../keys/projection.js'
 import { BACKWARD, type Bookmark, type Direction, FORWARD, type Stretch } from '../place.js'
 import { INCLUSIVE, NO_SLOT, numbers, slots, values } from './exchange.js'
 import { type JoinedKeys, NO_KEYS, readJoined } from './joined-keys.js'
@@ -52,14 +53,19 @@ export class Slots implements Stretch {
     return this.rows[ROW * i] | 0
   }
 
+  storedAt(i: number): unknown {
+    return this.table.keys?.get(this.slotAt(i))
+  }
+
   keyAt(i: number): unknown {
-    const { keys } = this.table
+    const { keys, layout } = this.table
+    if (layout.projection !== undefined) return layout.projection.keyOf(this.sortKeyAt(i), this.storedAt(i))
     return keys === undefined ? this.sortKeyAt(i) : keys.get(this.slotAt(i))
   }
 
   valueAt(i: number): unknown {
     const { table } = this
-    if (table.values === undefined) return this.keyAt(i)
+    if (table.values === undefined) return table.layout.projection?.valueIn?.(this.sortKeyAt(i))
     const slot = this.slotAt(i)
     if (table.holdsNumbers === 0) return table.values.get(slot)
     if (this.overwrites !== table.overwrites) return table.valueIn(slot, table.core.readValue(slot))
@@ -101,7 +107,7 @@ export class Slots implements Stretch {
   bookmark(mark: Bookmark, i: number): void {
     const { table } = this
     if (table.isNumeric === 1) return
-    mark.anchor = table.keepsSortKeys === 1 ? this.sortKeyAt(i) : this.searched
+    mark.anchor = table.keepsSortKeys === 1 ? positionOf(table.layout.projection, this.sortKeyAt(i)) : this.searched
     if (mark.anchor === undefined) this.joinedAt(i)
   }
 

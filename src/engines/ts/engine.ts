@@ -46,11 +46,15 @@ export class TsEngine implements Engine, Searchable {
   rotations = 0
 
   constructor(
-    { kind, hasKeys, hasValues }: Layout,
+    { kind, hasKeys, hasValues, projection }: Layout,
     readonly comparator?: Comparator | undefined,
   ) {
     this.sortsAs = sortsAs(kind)
-    this.root = this.first = this.last = this.hit = new Run(this.sortsAs === NUMBER, hasKeys, hasValues, FIRST_ROOM)
+    this.root =
+      this.first =
+      this.last =
+      this.hit =
+        new Run(this.sortsAs === NUMBER, hasKeys, hasValues, FIRST_ROOM, projection)
   }
 
   recover(): void {

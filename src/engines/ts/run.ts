@@ -5,6 +5,7 @@
  * Elements that are not in use hold nothing.
  */
 import type { SortKey } from '../../keys/kind.js'
+import { type Projection, positionOf } from '../../keys/projection.js'
 import type { Bookmark, Stretch } from '../place.js'
 import { clearReferences, moveNumbers, moveReferences } from './arrays.js'
 
@@ -54,8 +55,10 @@ export class Run implements Stretch {
   height = 1
   previous: Run | undefined = undefined
   next: Run | undefined = undefined
+  readonly projection: Projection | undefined
 
-  constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number) {
+  constructor(isNumeric: boolean, hasKeys: boolean, hasValues: boolean, room: number, projection?: Projection) {
+    this.projection = projection
     this.numbers = isNumeric ? blankNumbers(room) : undefined
     this.sortKeys = isNumeric ? undefined : blank(room)
     this.values = hasValues ? blank(room) : undefined
@@ -72,7 +75,8 @@ export class Run implements Stretch {
 
   /** An empty, unlinked run for the same layout, whose entries will begin at `start`. */
   sibling(room: number, start: number): Run {
-    const run = new Run(this.numbers !== undefined, this.keys !== undefined, this.values !== undefined, room)
+    const { numbers, keys, values, projection } = this
+    const run = new Run(numbers !== undefined, keys !== undefined, values !== undefined, room, projection)
     run.start = run.end = start
     return run
   }
@@ -81,17 +85,22 @@ export class Run implements Stretch {
     return this.numbers !== undefined ? this.numbers[i] : (this.sortKeys as SortKey[])[i]
   }
 
+  storedAt(i: number): unknown {
+    return this.keys?.[i]
+  }
+
   keyAt(i: number): unknown {
+    if (this.projection !== undefined) return this.projection.keyOf(this.sortKeyAt(i), this.storedAt(i))
     return this.keys !== undefined ? this.keys[i] : this.sortKeyAt(i)
   }
 
   valueAt(i: number): unknown {
-    return this.values !== undefined ? this.values[i] : this.keyAt(i)
+    return this.values !== undefined ? this.values[i] : this.projection?.valueIn?.(this.sortKeyAt(i))
   }
 
   bookmark(mark: Bookmark, i: number): void {
     if (this.numbers !== undefined) mark.number = this.numbers[i]
-    else mark.anchor = (this.sortKeys as SortKey[])[i]
+    else mark.anchor = positionOf(this.projection, (this.sortKeys as SortKey[])[i])
   }
 
   bookmarked(mark: Bookmark): SortKey {
@@ -99,7 +108,8 @@ export class Run implements Stretch {
   }
 
   entryAt(i: number): unknown {
-    return this.values !== undefined ? [this.keyAt(i), this.values[i]] : this.keyAt(i)
+    const key = this.keyAt(i)
+    return this.values === undefined && this.projection?.valueIn === undefined ? key : [key, this.valueAt(i)]
   }
 
   setKey(i: number, sortKey: SortKey, key: unknown): void {

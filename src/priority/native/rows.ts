@@ -39,6 +39,10 @@ export class Rows implements Stretch {
     return this.rows[ROW * i + 2] === ID_MEMBER ? this.rows[ROW * i + 3] : undefined
   }
 
+  storedAt(): undefined {
+    return undefined
+  }
+
   keyAt(i: number): unknown {
     const { rows } = this
     const row = ROW * i
