@@ -43,22 +43,36 @@ void avl_view_copy(const avl_view *view, size_t from, size_t to, uint8_t *out) {
   if (at < to) memcpy(out + (at - from), view->rest + (at - rest), to - at);
 }
 
+#define PIECE 16
+
+/* memcpy, given how many bytes may be read and written. Copying too much, a piece at a time, needs no call
+ * and is 1.5 times as fast for short keys. */
+static inline void copy_loosely(uint8_t *to, const uint8_t *from, size_t length, size_t room) {
+  if (length > 4 * PIECE || length + PIECE > room)
+    memcpy(to, from, length);
+  else
+    for (size_t i = 0; i < length; i += PIECE) memcpy(to + i, from + i, PIECE);
+}
+
 uint32_t avl_arena_read(const avl_index *index, uint32_t node, uint32_t position, int step, uint32_t count,
-                        uint8_t *out, size_t used, size_t room, uint32_t *ends) {
+                        bool is_whole, uint8_t *out, size_t used, size_t room, uint32_t *ends) {
   const avl_arena arena = run_text(index, node)->arena;
   const uint64_t *words = run_words(index, node);
   const avl_span *spans = run_spans(index, node);
+  size_t prefix = is_whole ? arena.prefix : 0, size = (size_t)arena.prefix + arena.room;
   for (uint32_t done = 0; done < count; done++, position += (uint32_t)step) {
     uint64_t word = words[position];
     avl_key rest = arena_rest(&arena, word, &spans[position]);
-    size_t head = used + arena.prefix, end = head + smaller(word & 0xff, AVL_SHORT_TAIL) + rest.length;
+    size_t head = used + prefix, tail = head + smaller(word & 0xff, AVL_SHORT_TAIL), end = tail + rest.length;
     if (end > room) return done;
-    if (arena.prefix) memcpy(out + used, arena.bytes, arena.prefix);
+    if (prefix) copy_loosely(out + used, arena.bytes, prefix, smaller(size, room - used));
     if (head + sizeof word <= room)
       store_big_endian(out + head, word);
     else
       for (size_t i = head; i < end; i++, word <<= 8) out[i] = (uint8_t)(word >> 56);
-    if (rest.length) memcpy(out + head + AVL_SHORT_TAIL, rest.bytes, rest.length);
+    if (rest.length)
+      copy_loosely(out + tail, rest.bytes, rest.length,
+                   smaller(size - (size_t)(rest.bytes - arena.bytes), room - tail));
     ends[done] = (uint32_t)(used = end);
   }
   return count;

@@ -62,9 +62,9 @@ static inline size_t arena_share(size_t length, int shift) {
 }
 
 /* Copies up to `count` keys of a run, going by `step` from `position`, to `out` from offset `used` on.
- * Otherwise it is as avl_traverser_read_bytes. */
+ * Each starts with the run's prefix if `is_whole`. Otherwise it is as avl_traverser_read_bytes. */
 uint32_t avl_arena_read(const avl_index *index, uint32_t node, uint32_t position, int step, uint32_t count,
-                        uint8_t *out, size_t used, size_t room, uint32_t *ends);
+                        bool is_whole, uint8_t *out, size_t used, size_t room, uint32_t *ends);
 
 void avl_view_entry(avl_view *view, const avl_index *index, uint32_t node, uint32_t position);
 void avl_view_key(avl_view *view, const avl_key *key);

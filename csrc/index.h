@@ -117,6 +117,9 @@ bool avl_index_keep_values(avl_index *index, bool has_values);
 void avl_index_read_values(const avl_index *index, const avl_slot *slots, size_t count, uint64_t *values);
 void avl_index_write_values(avl_index *index, const avl_slot *slots, size_t count, const uint64_t *values);
 
+/* Exchanges the values of the entries in two slots, blobs included. It does nothing unless both have one. */
+void avl_index_swap_values(avl_index *index, avl_slot a, avl_slot b);
+
 /* ---- Blobs: byte strings as values ---- */
 
 /* In an index with blobs, a value whose high half is all ones stands for the entry's blob. As a double it is
@@ -226,6 +229,17 @@ size_t avl_traverser_bytes(const avl_traverser *at, uint8_t *out, size_t room);
  * is 0 for an AVL_WORDS index. It may write to all of the room. */
 uint32_t avl_traverser_read_bytes(const avl_traverser *at, avl_direction direction, uint32_t count,
                                   uint8_t *out, size_t room, uint32_t *ends);
+
+/* The same, but only to the end of the current run, and with the prefix that its keys share copied just once.
+ * That comes first, and `*prefix` receives its length. The rest of each key follows. */
+uint32_t avl_traverser_read_tails(const avl_traverser *at, avl_direction direction, uint32_t count,
+                                  uint8_t *out, size_t room, uint32_t *ends, uint32_t *prefix);
+
+/* Gives the blobs of up to `count` entries, starting with the current one, with their cache misses
+ * overlapped. An entry that has none gets NULL for its bytes. It stops after one of over `longest` bytes.
+ * Returns how many. */
+uint32_t avl_traverser_read_blobs(const avl_traverser *at, avl_direction direction, uint32_t count,
+                                  size_t longest, avl_blob *blobs);
 
 /* Removes up to `count` entries, from the current one to the end of its run, and returns how many. */
 uint32_t avl_index_remove_from(avl_index *index, const avl_traverser *at, uint32_t count);

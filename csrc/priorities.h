@@ -77,6 +77,13 @@ uint32_t avl_priorities_rank(const avl_priorities *map, const avl_entry *entry, 
 uint32_t avl_priorities_read(const avl_priorities *map, uint32_t rank, avl_direction direction,
                              uint32_t count, avl_entry *entries);
 
+/* The index of its scores, to traverse. A change to the map turns a traverser off. */
+const avl_index *avl_priorities_order(const avl_priorities *map);
+
+/* As avl_priorities_read, from the entry that a traverser of that index is on. */
+uint32_t avl_priorities_read_from(const avl_priorities *map, const avl_traverser *at, avl_direction direction,
+                                  uint32_t count, avl_entry *entries);
+
 /* Removes up to `count` entries from `rank` on, and returns how many. */
 uint32_t avl_priorities_remove_ranks(avl_priorities *map, uint32_t rank, uint32_t count);
 

@@ -226,23 +226,35 @@ uint32_t avl_priorities_rank(const avl_priorities *map, const avl_entry *entry, 
   return rank_of_place(map, place);
 }
 
+const avl_index *avl_priorities_order(const avl_priorities *map) { return map->order; }
+
+/* Entries whose blocks are all asked for before any is read. */
+#define GROUP 64
+
+uint32_t avl_priorities_read_from(const avl_priorities *map, const avl_traverser *at, avl_direction direction,
+                                  uint32_t count, avl_entry *entries) {
+  avl_traverser next = *at;
+  uint32_t done = 0;
+  do {
+    avl_slot slots[GROUP];
+    uint64_t scores[GROUP];
+    uint32_t read =
+        avl_traverser_read(&next, direction, count - done < GROUP ? count - done : GROUP, slots, scores);
+    for (uint32_t i = 0; i < read; i++)
+      AVL_PREFETCH(pool_start(&map->pool, (avl_ref)*value_in(map->order, slots[i])));
+    for (uint32_t i = 0; i < read; i++, done++) {
+      entries[done] = entry_in(map, (avl_ref)*value_in(map->order, slots[i]));
+      entries[done].score = scores[i];
+    }
+  } while (done < count && avl_traverser_step(&next, direction));
+  return done;
+}
+
 uint32_t avl_priorities_read(const avl_priorities *map, uint32_t rank, avl_direction direction,
                              uint32_t count, avl_entry *entries) {
   avl_traverser at;
-  uint32_t done = 0;
-  /* Each block is asked for before any is read. Until then `arrival` holds its name. */
-  for (bool on = count && avl_traverser_at(&at, map->order, rank); on;
-       on = ++done < count && avl_traverser_step(&at, direction)) {
-    entries[done].score = run_words(map->order, at.node)[at.position];
-    entries[done].arrival = (avl_ref)item_at(map, at.node, at.position);
-    AVL_PREFETCH(pool_start(&map->pool, (avl_ref)entries[done].arrival));
-  }
-  for (uint32_t i = 0; i < done; i++) {
-    uint64_t score = entries[i].score;
-    entries[i] = entry_in(map, (avl_ref)entries[i].arrival);
-    entries[i].score = score;
-  }
-  return done;
+  avl_traverser_at(&at, map->order, rank);
+  return avl_priorities_read_from(map, &at, direction, count, entries);
 }
 
 /* A removal at an end is likely to be followed by others, so this asks for what the next but one will need.

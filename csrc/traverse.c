@@ -122,18 +122,47 @@ size_t avl_traverser_bytes(const avl_traverser *at, uint8_t *out, size_t room) {
   return view.length;
 }
 
+static void prefetch_arena(const avl_index *index, uint32_t node) {
+  if (node == AVL_NIL) return;
+  const avl_arena *arena = &run_text(index, node)->arena;
+  size_t used = (size_t)arena->prefix + arena->used;
+  prefetch_bytes(arena->bytes, used < 8192 ? used : 8192);
+}
+
+/* Reads from one run. Its tails lie in no order, so a long read asks for all of them, and for the next run's.
+ */
+static uint32_t read_run(const avl_traverser *at, avl_direction direction, uint32_t count, bool is_whole,
+                         uint8_t *out, size_t used, size_t room, uint32_t *ends) {
+  const avl_index *index = at->index;
+  if (count >= AVL_RUN_CAPACITY / 4 && index->tree.count >= AVL_CACHED_NODES) {
+    prefetch_arena(index, at->node);
+    prefetch_arena(index, avl_step(&index->tree, at->node, direction == AVL_FORWARD ? AVL_RIGHT : AVL_LEFT));
+  }
+  return avl_arena_read(index, at->node, at->position, direction == AVL_FORWARD ? 1 : -1,
+                        left_in_run(at, direction, count), is_whole, out, used, room, ends);
+}
+
 uint32_t avl_traverser_read_bytes(const avl_traverser *at, avl_direction direction, uint32_t count,
                                   uint8_t *out, size_t room, uint32_t *ends) {
   if (!count || !is_on(at) || at->index->shape != AVL_BYTES) return 0;
   avl_traverser next = *at;
-  uint32_t done = 0, take, read;
+  uint32_t done = 0, read;
   do {
-    take = left_in_run(&next, direction, count - done);
-    read = avl_arena_read(at->index, next.node, next.position, direction == AVL_FORWARD ? 1 : -1, take, out,
-                          done ? ends[done - 1] : 0, room, ends + done);
+    read = read_run(&next, direction, count - done, true, out, done ? ends[done - 1] : 0, room, ends + done);
     done += read;
-  } while (read == take && done < count && cross(&next, at->index, next.node, direction));
+  } while (done < count && read == left_in_run(&next, direction, count) &&
+           cross(&next, at->index, next.node, direction));
   return done;
+}
+
+uint32_t avl_traverser_read_tails(const avl_traverser *at, avl_direction direction, uint32_t count,
+                                  uint8_t *out, size_t room, uint32_t *ends, uint32_t *prefix) {
+  if (!is_on(at) || at->index->shape != AVL_BYTES) return 0;
+  const avl_arena *arena = &run_text(at->index, at->node)->arena;
+  *prefix = arena->prefix;
+  if (arena->prefix > room) return 0;
+  if (arena->prefix) memcpy(out, arena->bytes, arena->prefix);
+  return read_run(at, direction, count, false, out, arena->prefix, room, ends);
 }
 
 uint32_t avl_index_remove_from(avl_index *index, const avl_traverser *at, uint32_t count) {

@@ -34,12 +34,16 @@ void avl_index_read_values(const avl_index *index, const avl_slot *slots, size_t
   }
 }
 
-/* Whether `slot` is that of an entry, in an index with blobs. A vacant cell keeps a stale word, which must
- * not be believed. */
-static bool may_have_blob(const avl_index *index, avl_slot slot) {
+/* Whether `slot` is that of an entry with a value. A vacant cell keeps a stale word, which must not be
+ * believed. */
+static bool has_entry(const avl_index *index, avl_slot slot) {
   uint32_t node = slot / AVL_RUN_CAPACITY;
-  return index->has_blobs && values_for(index, slot) &&
+  return values_for(index, slot) &&
          memchr(run_cells(index, node), (int)(slot % AVL_RUN_CAPACITY), run_length(index, node));
+}
+
+static bool may_have_blob(const avl_index *index, avl_slot slot) {
+  return index->has_blobs && has_entry(index, slot);
 }
 
 void avl_index_write_values(avl_index *index, const avl_slot *slots, size_t count, const uint64_t *values) {
@@ -86,9 +90,19 @@ avl_status avl_index_insert_blob(avl_index *index, const avl_key *key, uint32_t 
   return status;
 }
 
-/* The entry's block, or AVL_NO_REF. It asks for its start and its end at once. */
-static avl_ref fetch_blob(const avl_index *index, avl_slot slot) {
-  if (!may_have_blob(index, slot) || !avl_is_blob(*value_in(index, slot))) return AVL_NO_REF;
+void avl_index_swap_values(avl_index *index, avl_slot a, avl_slot b) {
+  if (!has_entry(index, a) || !has_entry(index, b)) return;
+  uint64_t value = *value_in(index, a);
+  *value_in(index, a) = *value_in(index, b);
+  *value_in(index, b) = value;
+  if (!index->blobs) return;
+  avl_blobs_follow(index, a, b);
+  avl_blobs_follow(index, b, a);
+}
+
+/* The block of the entry in `slot`, or AVL_NO_REF. It asks for its start and its end at once. */
+static inline avl_ref fetch_blob(const avl_index *index, avl_slot slot) {
+  if (!avl_is_blob(*value_in(index, slot))) return AVL_NO_REF;
   avl_ref ref = (avl_ref)*value_in(index, slot);
   size_t stride = index->blobs->pages[ref >> AVL_PLACE_BITS].stride;
   const uint8_t *start = pool_start(index->blobs, ref);
@@ -98,9 +112,37 @@ static avl_ref fetch_blob(const avl_index *index, avl_slot slot) {
 }
 
 bool avl_index_read_blob(const avl_index *index, avl_slot slot, avl_blob *blob) {
-  avl_ref ref = fetch_blob(index, slot);
+  avl_ref ref = may_have_blob(index, slot) ? fetch_blob(index, slot) : AVL_NO_REF;
   if (ref != AVL_NO_REF) *blob = pool_read(index->blobs, ref);
   return ref != AVL_NO_REF;
 }
 
-void avl_index_prefetch_blob(const avl_index *index, avl_slot slot) { fetch_blob(index, slot); }
+void avl_index_prefetch_blob(const avl_index *index, avl_slot slot) {
+  if (may_have_blob(index, slot)) fetch_blob(index, slot);
+}
+
+/* How many entries ahead a block is asked for. */
+#define BLOB_LEAD 16
+
+uint32_t avl_traverser_read_blobs(const avl_traverser *at, avl_direction direction, uint32_t count,
+                                  size_t longest, avl_blob *blobs) {
+  const avl_index *index = at->index;
+  avl_traverser next = *at;
+  avl_ref refs[2 * BLOB_LEAD];
+  uint32_t done = 0;
+  for (uint32_t asked = 0; done < count; done++) {
+    if (asked < count && asked <= done + BLOB_LEAD) {
+      avl_slot slots[BLOB_LEAD - 1];
+      uint32_t most = count - asked < BLOB_LEAD - 1 ? count - asked : BLOB_LEAD - 1;
+      uint32_t read = avl_traverser_read(&next, direction, most, slots, NULL);
+      for (uint32_t i = 0; i < read; i++)
+        refs[asked++ % (2 * BLOB_LEAD)] = index->has_blobs ? fetch_blob(index, slots[i]) : AVL_NO_REF;
+      if (!avl_traverser_step(&next, direction)) count = asked;
+      if (done == count) break;
+    }
+    avl_ref ref = refs[done % (2 * BLOB_LEAD)];
+    blobs[done] = ref == AVL_NO_REF ? (avl_blob){NULL, 0, 0} : pool_read(index->blobs, ref);
+    if (blobs[done].length > longest) return done + 1;
+  }
+  return done;
+}

@@ -7,7 +7,11 @@ import { KINDS, sortedKeys } from '../support/kinds.mjs'
 
 function byNext(iterator, count) {
   const items = []
-  for (let step; items.length < count && !(step = iterator.next()).done; ) items.push(step.value)
+  while (items.length < count) {
+    const { done, value } = iterator.next()
+    if (done) break
+    items.push(value)
+  }
   return items
 }
 

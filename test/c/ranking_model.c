@@ -173,6 +173,7 @@ static void check_read(const ranking *r, uint32_t rank, avl_direction direction,
 void ranking_verify(const ranking *r) {
   const char *fault = avl_priorities_verify(r->map);
   if (fault) fail(__FILE__, __LINE__, fault);
+  CHECK(avl_index_size(avl_priorities_order(r->map)) == r->size);
   CHECK(avl_priorities_size(r->map) == r->size && avl_priorities_stats(r->map).bytes == r->memory.live_bytes);
   for (uint32_t rank = 0; rank < r->size; rank += 200) check_read(r, rank, AVL_FORWARD, 200);
 }

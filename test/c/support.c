@@ -406,6 +406,46 @@ static void check_read_bytes(const model *m, const avl_traverser *at, avl_direct
   free(out);
 }
 
+static void check_read_tails(const model *m, const avl_traverser *at, avl_direction direction, uint32_t id,
+                             uint32_t count) {
+  uint32_t ends[3 * AVL_RUN_CAPACITY], prefix = 0;
+  size_t space = (size_t)count * (id % 50);
+  uint8_t room[KEY_ROOM], *out = malloc(space + !space);
+  CHECK(out);
+  uint32_t read = avl_traverser_read_tails(at, direction, count, out, space, ends, &prefix);
+  bool has_any = m->style != STYLE_WORD && count && id != NO_ID && key_of(m->style, id, room).length <= space;
+  CHECK(read <= count && (read > 0) == has_any);
+  for (uint32_t i = 0, start = prefix; i < read; start = ends[i++], id = beyond(m, id, direction)) {
+    CHECK(id != NO_ID && ends[i] <= space && prefix + ends[i] - start == key_of(m->style, id, room).length);
+    CHECK(!memcmp(out, room, prefix) && !memcmp(out + start, room + prefix, ends[i] - start));
+  }
+  free(out);
+}
+
+static void check_read_blobs(const model *m, const avl_traverser *at, avl_direction direction, uint32_t id,
+                             uint32_t count) {
+  avl_blob blobs[3 * AVL_RUN_CAPACITY];
+  size_t longest = id % 2 ? SIZE_MAX : 3000;
+  uint32_t read = avl_traverser_read_blobs(at, direction, count, longest, blobs);
+  for (uint32_t i = 0; i < read; i++, id = beyond(m, id, direction)) {
+    avl_blob expected = {NULL, 0, 0};
+    CHECK(id != NO_ID && (i == read - 1 || blobs[i].length <= longest));
+    avl_index_read_blob(m->index, m->slot_of[id], &expected);
+    CHECK(blobs[i].bytes == expected.bytes && blobs[i].length == expected.length &&
+          blobs[i].tag == expected.tag);
+  }
+  CHECK(read == count || id == NO_ID || (read && blobs[read - 1].length > longest));
+}
+
+/* Swaps the values of two ids, which need not be there, and swaps them back. */
+static void check_swap(model *m, uint32_t a, uint32_t b) {
+  avl_index_swap_values(m->index, m->slot_of[a], m->slot_of[b]);
+  if (has(m, a)) check_entry(m, m->slot_of[a], has(m, b) ? b : a);
+  if (has(m, b)) check_entry(m, m->slot_of[b], has(m, a) ? a : b);
+  if (a % 8 == 0) model_verify(m);
+  avl_index_swap_values(m->index, m->slot_of[b], m->slot_of[a]);
+}
+
 static void check_read(const model *m, avl_traverser *at, avl_direction direction, uint32_t id,
                        uint32_t count) {
   avl_slot slots[3 * AVL_RUN_CAPACITY];
@@ -440,6 +480,8 @@ void model_query(const model *m, uint32_t id) {
     uint32_t expected = mode & 2 ? nearest(m, id, direction) : beyond(m, id, direction);
     CHECK(avl_traverser_seek(&at, m->index, &key, direction, mode & 2) == (expected != NO_ID));
     check_read_bytes(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
+    check_read_tails(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
+    check_read_blobs(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
     check_read(m, &at, direction, expected, id % (3 * AVL_RUN_CAPACITY));
   }
 }
@@ -497,6 +539,7 @@ void model_step(model *m, uint32_t (*choose)(void *context, uint32_t bound), voi
     model_insert_near(m, id, hint);
   } else if (action < 46) {
     model_find(m, id);
+    check_swap(m, id, (id + action) % m->ids);
   } else if (action < 49) {
     model_query(m, id);
   } else if (action < 51) {
