@@ -40,7 +40,7 @@ struct Call {
   // Ends a call that has removed `count` entries.
   void Removed(size_t count) const {
     io->result = static_cast<uint32_t>(count);
-    io->slot_limit = avl_index_slot_limit(index);
+    io->slot_limit = avl_index_slot_limit(order);
     registry->Settle();
   }
 
@@ -52,6 +52,7 @@ struct Call {
     }
     index = tree->index;
     priorities = tree->priorities;
+    order = index ? index : avl_priorities_order(priorities);
     has_words = index && avl_index_shape(index) == AVL_WORDS;
     has_values = index && avl_index_has_values(index);
     return takes == kEither || (takes == kIndex) == (index != nullptr) ||
@@ -59,6 +60,21 @@ struct Call {
   }
 
   avl_direction Direction() const { return io->mode & kReverse ? AVL_BACKWARD : AVL_FORWARD; }
+
+  // On the entry in slot `from`, or else off.
+  avl_traverser OnSlot() const {
+    avl_traverser at;
+    avl_traverser_on_slot(&at, order, io->from);
+    return at;
+  }
+
+  // Returns a string of `count` units, of two bytes each or else of Latin-1.
+  bool ReturnText(const void *units, size_t count, bool is_wide) {
+    napi_status status =
+        is_wide ? napi_create_string_utf16(env, static_cast<const char16_t *>(units), count, &returned)
+                : napi_create_string_latin1(env, static_cast<const char *>(units), count, &returned);
+    return status == napi_ok || Succeeded(AVL_NO_MEMORY);
+  }
 
   bool ReadKey(avl_key *key) const {
     if (has_words) {
@@ -121,6 +137,7 @@ struct Call {
   napi_value argument = nullptr; // The first.
   avl_index *index = nullptr;
   avl_priorities *priorities = nullptr;
+  const avl_index *order = nullptr; // What a read goes through: the index, or a priority map's of scores.
   bool has_words = false;
   bool has_values = false;
   napi_value returned = nullptr;

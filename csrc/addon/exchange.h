@@ -27,10 +27,13 @@ enum Mode : uint32_t {
   kAsString = 8,
   kOverwrite = 16,
   kWithEntry = 32,
-  kWithRank = 64
+  kWithRank = 64,
+  kWithKey = 128,
+  kTails = 256
 };
-// Above those bits comes the kind of a priority map's member.
-constexpr int kKindShift = 8;
+
+// As `kind`, that of a priority map's member. The first two are passed as byte keys are.
+enum MemberKind : uint32_t { kStringMember, kBigIntMember, kNumberMember, kIdMember };
 
 // As the mode of `create`.
 enum Shape : uint32_t { kWords, kBytes, kPrioritiesByArrival, kPrioritiesByMember };
@@ -49,7 +52,10 @@ struct Exchange {
   uint32_t from;
   uint32_t mode;
   uint32_t count;
-  uint32_t unused[5];
+  uint32_t kind;
+  uint32_t prefix;
+  uint32_t is_wide;
+  uint32_t unused[2];
   double numbers[kRows];
   uint64_t values[kRows];
   uint32_t slots[kRows];

@@ -72,16 +72,17 @@ void Destroy(Call &call) {
 
 // ---- Single keys ----
 
-// With its value, it returns that if it is a string.
-template <bool kWithValue> void Find(Call &call) {
+// With kWithEntry it gives the value's word too. So it does with kWithString, and returns the value if that
+// is a string.
+template <bool kWithString> void Find(Call &call) {
   avl_key key;
   if (!call.ReadKey(&key)) return;
   uint32_t hint;
   avl_slot slot = avl_index_find(call.index, &key, &hint);
   call.io->result = slot == AVL_NO_SLOT ? ~hint : slot;
-  if (!kWithValue || !call.has_values) return;
+  if (!call.has_values || !(kWithString || call.io->mode & kWithEntry)) return;
   avl_index_read_values(call.index, &slot, 1, call.io->values);
-  if (avl_is_blob(call.io->values[0])) ReturnString(call, slot);
+  if (kWithString && avl_is_blob(call.io->values[0])) ReturnString(call, slot);
 }
 
 // Gives the entry in `slot` the value in `row`, and leaves its old one there.
@@ -120,8 +121,7 @@ void Remove(Call &call) {
 }
 
 void RemoveFrom(Call &call) {
-  avl_traverser at;
-  avl_traverser_on_slot(&at, call.index, call.io->from);
+  avl_traverser at = call.OnSlot();
   call.Removed(avl_index_remove_from(call.index, &at, call.io->count));
 }
 
@@ -132,8 +132,7 @@ void Rank(Call &call) {
 
 // Of the entry in slot `from`.
 uint32_t RankOfSlot(const Call &call) {
-  avl_traverser at;
-  avl_traverser_on_slot(&at, call.index, call.io->from);
+  avl_traverser at = call.OnSlot();
   return avl_traverser_rank(&at);
 }
 
@@ -158,6 +157,9 @@ void WriteValues(Call &call) {
   if (call.ReadCount(&count)) avl_index_write_values(call.index, call.io->slots, count, call.io->values);
   call.registry->Settle();
 }
+
+// Of the entries in the first two slots.
+void SwapValues(Call &call) { avl_index_swap_values(call.index, call.io->slots[0], call.io->slots[1]); }
 
 // ---- Batches ----
 
@@ -184,23 +186,19 @@ void NoteInserted(void *context, size_t start, size_t length, const avl_slot *sl
   insertion.visited = start + length;
 }
 
-// Each key takes the value in its row, and leaves its old one there. After a failure the keys that remain
-// have their old ones back.
+// Each key takes the value in its row, and leaves its old one there. The result is how many have, also after
+// a failure. The core has then removed the new ones again, and the rest is for the caller to undo.
 void InsertMany(Call &call) {
   avl_key keys[kWindow];
   uint32_t count;
   if (!call.ReadBatch(keys, &count)) return;
   bool inserted[kWindow];
   Insertion insertion = {call, 0};
-  if (!call.Succeeded(
-          avl_index_insert_stretches(call.index, keys, count, inserted, NoteInserted, &insertion))) {
-    for (size_t i = insertion.visited; call.has_values && i--;)
-      SwapValue(call, avl_index_find(call.index, &keys[i], nullptr), i);
-    return;
-  }
+  avl_status status = avl_index_insert_stretches(call.index, keys, count, inserted, NoteInserted, &insertion);
   uint32_t *slots = call.io->slots;
-  for (size_t i = 0, end = count; i < end; i++) slots[i] ^= inserted[i] - 1u;
-  call.registry->Settle();
+  for (size_t i = 0, end = insertion.visited; i < end; i++) slots[i] ^= inserted[i] - 1u;
+  call.io->result = static_cast<uint32_t>(insertion.visited);
+  if (call.Succeeded(status)) call.registry->Settle();
 }
 
 void RemoveMany(Call &call) {
@@ -279,18 +277,20 @@ constexpr struct {
     {"remove", Enter<Remove>},
     {"removeFrom", Enter<RemoveFrom>},
     {"rank", Enter<Rank>},
-    {"rankOf", Enter<RankOf>},
+    {"rankOf", Enter<RankOf, kEither>},
     {"rankFrom", Enter<RankFrom>},
     {"readFrom", Enter<ReadFrom>},
-    {"readAt", Enter<ReadAt>},
-    {"readAfter", Enter<ReadAfter>},
-    {"pop", Enter<Pop>},
-    {"readKeys", Enter<ReadKeys>},
+    {"readAt", Enter<ReadAt, kEither>},
+    {"readAfter", Enter<ReadAfter, kEither>},
+    {"pop", Enter<Pop, kEither>},
+    {"readKeys", Enter<ReadKeys, kEither>},
+    {"makeText", Enter<MakeText, kNothing>},
     {"readValues", Enter<ReadValues>},
     {"writeValues", Enter<WriteValues>},
+    {"swapValues", Enter<SwapValues>},
     {"insertString", Enter<InsertString>},
     {"writeString", Enter<WriteString>},
-    {"readString", Enter<ReadString>},
+    {"readStrings", Enter<ReadStrings>},
     {"findMany", Enter<FindMany>},
     {"insertMany", Enter<InsertMany>},
     {"removeMany", Enter<RemoveMany>},
@@ -301,8 +301,6 @@ constexpr struct {
     {"removeMember", Enter<RemoveMember, kPriorities>},
     {"rankScore", Enter<RankScore, kPriorities>},
     {"rankEntry", Enter<RankEntry, kPriorities>},
-    {"readEntries", Enter<ReadEntries, kPriorities>},
-    {"popEntry", Enter<PopEntry, kPriorities>},
     {"removeEntries", Enter<RemoveEntries, kPriorities>},
     {"stats", Enter<Stats, kEither>},
     {"verify", Enter<Verify, kEither>},

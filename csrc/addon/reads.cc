@@ -1,28 +1,43 @@
 #include "reads.h"
 
-#include "joined.h"
+#include "../bytes.h"
+#include "string_values.h"
 
 namespace avlmap {
 namespace {
 
-// The most bytes of several keys that are not strings. JavaScript keeps no part of them.
-constexpr size_t kMostForOthers = 4096;
+// The most bytes of several keys.
+constexpr size_t kMostJoined = 16384;
 
-uint32_t FillRows(const Call &call, avl_traverser *from, uint32_t row, uint32_t count) {
+// ---- Rows ----
+
+uint32_t FillScores(const Call &call, avl_traverser *from, uint32_t row, uint32_t count) {
+  Exchange *io = call.io;
+  if (avl_priorities_ties(call.priorities) == AVL_TIES_BY_ARRIVAL) {
+    avl_entry entries[kWindow];
+    uint32_t read = avl_priorities_read_from(call.priorities, from, call.Direction(), count, entries);
+    for (uint32_t i = 0; i < read; i++) io->numbers[row + i] = ArrivalToNumber(entries[i].arrival);
+  }
+  uint64_t *scores = io->values + row;
+  count = avl_traverser_read(from, call.Direction(), count, io->slots + row, scores);
+  for (size_t i = 0; i < count; i++) {
+    double score = WordToNumber(scores[i]);
+    std::memcpy(&scores[i], &score, sizeof score);
+  }
+  return count;
+}
+
+uint32_t FillRows(const Call &call, avl_traverser from, uint32_t row, uint32_t count) {
+  if (call.priorities) return FillScores(call, &from, row, count);
   Exchange *io = call.io;
   uint64_t words[kWindow];
   count =
-      avl_traverser_read(from, call.Direction(), count, io->slots + row, call.has_words ? words : nullptr);
+      avl_traverser_read(&from, call.Direction(), count, io->slots + row, call.has_words ? words : nullptr);
   if (call.has_values) avl_index_read_values(call.index, io->slots + row, count, io->values + row);
   double *numbers = io->numbers + row;
   if (call.has_words)
     for (size_t i = 0; i < count; i++) numbers[i] = WordToNumber(words[i]);
   return count;
-}
-
-void Read(const Call &call, avl_traverser *from) {
-  uint32_t count;
-  if (call.ReadCount(&count)) call.io->result = FillRows(call, from, kFirst, count);
 }
 
 // Writes the entry that a read from `first` leaves behind it. A read that finds nothing has left the whole
@@ -33,7 +48,69 @@ void ReadBehind(const Call &call, avl_traverser first, bool is_on) {
     avl_traverser_step(&first, is_forward ? AVL_BACKWARD : AVL_FORWARD);
   else
     avl_traverser_at(&first, call.index, is_forward ? avl_index_size(call.index) - 1 : 0);
-  if (!FillRows(call, &first, kFirst - 1, 1)) call.io->slots[kFirst - 1] = AVL_NO_SLOT;
+  if (!FillRows(call, first, kFirst - 1, 1)) call.io->slots[kFirst - 1] = AVL_NO_SLOT;
+}
+
+// ---- Keys ----
+
+uint32_t CopyMembers(const Call &call, const avl_traverser &from, uint32_t count, uint32_t *ends) {
+  avl_entry entries[kWindow];
+  count = avl_priorities_read_from(call.priorities, &from, call.Direction(), count, entries);
+  uint32_t done = 0;
+  for (size_t used = 0; done < count; done++) {
+    const avl_member &member = entries[done].member;
+    if (done && (member.kind != entries[0].member.kind || used + member.length > kMostJoined)) break;
+    if (member.kind < kNumberMember) {
+      std::memcpy(call.io->bytes + used, member.bytes, member.length);
+    } else {
+      double number = WordToNumber(load_big_endian(member.bytes));
+      uint64_t bits;
+      std::memcpy(&bits, &number, sizeof bits);
+      store_big_endian(call.io->bytes + used, bits);
+    }
+    ends[done] = static_cast<uint32_t>(used += member.length);
+    call.io->kind = member.kind;
+  }
+  return done;
+}
+
+uint32_t CopyKeys(const Call &call, const avl_traverser &from, uint32_t count, uint32_t *ends) {
+  Exchange *io = call.io;
+  auto copy = [&](uint32_t most, size_t room) {
+    return io->mode & kTails
+               ? avl_traverser_read_tails(&from, call.Direction(), most, io->bytes, room, ends, &io->prefix)
+               : avl_traverser_read_bytes(&from, call.Direction(), most, io->bytes, room, ends);
+  };
+  uint32_t done = copy(count, kMostJoined);
+  return done || !count ? done : copy(1, kKeySpace);
+}
+
+// Unpacks the strings in the exchange's bytes to its units, and changes their ends to count those.
+void Widen(Exchange *io, uint32_t *ends, uint32_t count) {
+  size_t units = 0;
+  for (uint32_t i = 0, start = 0; i < count; i++) {
+    units += UnpackUnits(io->bytes + start, ends[i] - start, io->units + units, kMaxKeyUnits - units);
+    start = ends[i];
+    ends[i] = static_cast<uint32_t>(units);
+  }
+}
+
+// Says how many.
+uint32_t WriteKeys(const Call &call, const avl_traverser &from, uint32_t count) {
+  Exchange *io = call.io;
+  uint32_t ends[kWindow];
+  io->prefix = io->kind = 0;
+  count = call.priorities ? CopyMembers(call, from, count, ends) : CopyKeys(call, from, count, ends);
+  io->is_wide = count && io->mode & kAsString && io->kind == kStringMember &&
+                !ArePlainUnits(io->bytes, ends[count - 1]);
+  if (io->is_wide && count) Widen(io, ends, count);
+  for (uint32_t i = 0; i < count; i++) io->marks[i] = ends[i];
+  return count;
+}
+
+void Read(const Call &call, const avl_traverser &from) {
+  uint32_t count;
+  if (call.ReadCount(&count)) call.io->result = FillRows(call, from, kFirst, count);
 }
 
 } // namespace
@@ -44,49 +121,48 @@ void ReadFrom(Call &call) {
   avl_traverser at;
   bool is_on = avl_traverser_seek(&at, call.index, &key, call.Direction(), call.io->mode & kInclusive);
   if (call.io->mode & kBehind) ReadBehind(call, at, is_on);
-  Read(call, &at);
+  Read(call, at);
 }
 
 void ReadAt(Call &call) {
   avl_traverser at;
-  avl_traverser_at(&at, call.index, call.io->from);
-  Read(call, &at);
-}
-
-void Pop(Call &call) {
-  avl_traverser at;
-  avl_traverser_at(&at, call.index, call.Direction() == AVL_FORWARD ? 0 : avl_index_size(call.index) - 1);
-  FillRows(call, &at, kFirst, 1);
-  call.Removed(avl_index_remove_from(call.index, &at, 1));
+  avl_traverser_at(&at, call.order, call.io->from);
+  Read(call, at);
 }
 
 void ReadAfter(Call &call) {
-  avl_traverser at;
-  avl_traverser_on_slot(&at, call.index, call.io->from);
+  avl_traverser at = call.OnSlot();
   avl_traverser_step(&at, call.Direction());
-  Read(call, &at);
+  Read(call, at);
 }
 
 void ReadKeys(Call &call) {
-  Exchange *io = call.io;
-  avl_traverser at;
-  uint32_t count, ends[kWindow];
+  uint32_t count;
   if (!call.ReadCount(&count)) return;
-  bool as_string = io->mode & kAsString;
-  avl_traverser_on_slot(&at, call.index, io->from);
-  size_t room = as_string ? kMostJoined : kMostForOthers;
-  uint32_t done = avl_traverser_read_bytes(&at, call.Direction(), count, io->bytes, room, ends);
-  if (!done) done = avl_traverser_read_bytes(&at, call.Direction(), 1, io->bytes, kKeySpace, ends);
-  if (!done) {
-    call.Reject("No entry with a byte key has this slot");
+  call.io->result = WriteKeys(call, call.OnSlot(), count);
+  if (!call.io->result) call.Reject("No entry with a byte key has this slot");
+}
+
+void MakeText(Call &call) {
+  Exchange *io = call.io;
+  uint64_t from = io->from, count = io->count;
+  bool is_wide = io->is_wide;
+  if (from + count > (is_wide ? kMaxKeyUnits : kKeySpace))
+    call.Reject("The text lies outside the exchange");
+  else
+    call.ReturnText(is_wide ? static_cast<void *>(io->units + from) : io->bytes + from, count, is_wide);
+}
+
+void Pop(Call &call) {
+  uint32_t rank = call.Direction() == AVL_FORWARD ? 0 : avl_index_size(call.order) - 1;
+  avl_traverser at;
+  if (!avl_traverser_at(&at, call.order, rank)) return call.Removed(0);
+  FillRows(call, at, kFirst, 1);
+  if (call.io->mode & kWithKey) WriteKeys(call, at, 1);
+  if (call.has_values && avl_is_blob(call.io->values[kFirst]) && !ReturnString(call, call.io->slots[kFirst]))
     return;
-  }
-  napi_status status = as_string ? MakeUnpacked(call, ends, done)
-                                 : napi_create_string_latin1(call.env, reinterpret_cast<char *>(io->bytes),
-                                                             ends[done - 1], &call.returned);
-  if (status != napi_ok) call.Succeeded(AVL_NO_MEMORY);
-  std::memcpy(io->marks, ends, done * sizeof *ends);
-  io->result = done;
+  call.Removed(call.priorities ? avl_priorities_remove_ranks(call.priorities, rank, 1)
+                               : avl_index_remove_from(call.index, &at, 1));
 }
 
 } // namespace avlmap

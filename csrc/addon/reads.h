@@ -1,5 +1,8 @@
-// Reading entries in order. Each read writes up to `count` entries to the exchange, from row kFirst on, and
-// the result is how many.
+// How entries leave C, from an index or a priority map.
+//
+// A read of rows writes up to `count` entries to the exchange, from row kFirst on, and the result is how
+// many. A row is a slot, a key that is a number, and a value's word. In a priority map it is a slot, an
+// arrival and a score. Byte keys, members and strings are read apart, and only if they are wanted.
 #ifndef AVLMAP_READS_H
 #define AVLMAP_READS_H
 
@@ -7,22 +10,29 @@
 
 namespace avlmap {
 
-// From the nearest key beyond the call's, or with kInclusive from that.
+// Rows from the nearest key beyond the call's, or with kInclusive from that. Not for a priority map.
 void ReadFrom(Call &call);
 
-// From the entry whose rank is `from`.
+// Rows from the entry whose rank is `from`.
 void ReadAt(Call &call);
 
-// Reads the one entry that a walk would start with, and removes it.
-void Pop(Call &call);
-
-// From the neighbour of the entry in slot `from`.
+// Rows from the neighbour of the entry in slot `from`.
 void ReadAfter(Call &call);
 
-// Returns the byte keys of up to `count` entries from slot `from` on, end to end in one string, with their
-// ends in the marks. The result is how many, at least one. A byte is a code unit, or with kAsString the keys
-// are unpacked.
+// Writes the byte keys or members of up to `count` entries, from slot `from` on, end to end in the bytes,
+// with their ends in the marks. The result is how many, at least one. The members are all of one `kind`, and
+// a number is its double, big-endian.
+//
+// With kAsString, strings that are not ASCII are unpacked to the units instead, and `is_wide` says so. With
+// kTails, the keys may share their first `prefix` bytes, which are written once.
 void ReadKeys(Call &call);
+
+// Returns the string that is `count` of those bytes or units, from number `from`.
+void MakeText(Call &call);
+
+// Reads the row of the entry that a walk would start with, and with kWithKey its key. It returns its value if
+// that is a string, and removes it.
+void Pop(Call &call);
 
 } // namespace avlmap
 

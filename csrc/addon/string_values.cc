@@ -1,5 +1,7 @@
 #include "string_values.h"
 
+#include <algorithm>
+
 #include "scratch.h"
 
 namespace avlmap {
@@ -54,6 +56,15 @@ bool Accepted(const Call &call, avl_status status) {
   return status == AVL_NO_PLACE ? call.Reject("There is no place for a string") : call.Succeeded(status);
 }
 
+// A longer string is made only when it is asked for.
+constexpr size_t kLongestJoined = 512;
+
+size_t UnitsOf(const avl_blob &blob) { return blob.tag == kUtf16 ? blob.length / 2 : blob.length; }
+
+bool ReturnBlob(Call &call, const avl_blob &blob) {
+  return !blob.bytes || call.ReturnText(blob.bytes, UnitsOf(blob), blob.tag == kUtf16);
+}
+
 } // namespace
 
 void InsertString(Call &call) {
@@ -62,12 +73,17 @@ void InsertString(Call &call) {
   napi_get_cb_info(call.env, call.info, &given, arguments, nullptr, nullptr);
   avl_key key;
   Units value(call);
-  if (!call.ReadKey(&key) || !value.Read(arguments[1])) return;
-  avl_slot slot;
-  avl_status status =
-      avl_index_insert_blob(call.index, &key, call.io->from, call.io->mode & kOverwrite, &value.blob, &slot);
-  if (!Accepted(call, status)) return;
-  value.Fill();
+  if (!call.ReadKey(&key)) return;
+  // A value that will not be stored is not copied.
+  uint32_t hint = call.io->from;
+  avl_slot slot = call.io->mode & kOverwrite ? AVL_NO_SLOT : avl_index_find(call.index, &key, &hint);
+  avl_status status = AVL_EXISTS;
+  if (slot == AVL_NO_SLOT) {
+    if (!value.Read(arguments[1])) return;
+    status = avl_index_insert_blob(call.index, &key, hint, true, &value.blob, &slot);
+    if (!Accepted(call, status)) return;
+    value.Fill();
+  }
   if (status == AVL_EXISTS) avl_index_read_values(call.index, &slot, 1, call.io->values);
   call.io->result = status == AVL_OK ? slot : ~slot;
   call.registry->Settle();
@@ -82,20 +98,37 @@ void WriteString(Call &call) {
   call.registry->Settle();
 }
 
-void ReadString(Call &call) {
-  avl_index_prefetch_blob(call.index, call.io->count);
-  ReturnString(call, call.io->from);
+void ReadStrings(Call &call) {
+  Exchange *io = call.io;
+  uint32_t wanted;
+  if (!call.ReadCount(&wanted)) return;
+  avl_blob blobs[kWindow];
+  avl_traverser at = call.OnSlot();
+  uint32_t count = avl_traverser_read_blobs(&at, call.Direction(), wanted, kLongestJoined, blobs);
+  bool is_alone = count && (wanted == 1 || blobs[0].length > kLongestJoined);
+  if (is_alone) ReturnBlob(call, blobs[0]);
+  if (count && (is_alone || blobs[count - 1].length > kLongestJoined)) count--;
+
+  bool is_wide = false;
+  for (uint32_t i = 0; i < count; i++) is_wide |= blobs[i].tag == kUtf16;
+  for (uint32_t i = 0, end = 0; i < count; i++) {
+    const avl_blob &blob = blobs[i];
+    if (blob.tag == kUtf16)
+      std::memcpy(io->units + end, blob.bytes, blob.length);
+    else if (is_wide)
+      std::copy_n(blob.bytes, blob.length, io->units + end);
+    else
+      std::copy_n(blob.bytes, blob.length, io->bytes + end);
+    end += static_cast<uint32_t>(UnitsOf(blob));
+    io->marks[i] = blob.bytes ? end : ~end;
+  }
+  io->is_wide = is_wide;
+  io->result = count;
 }
 
-void ReturnString(Call &call, avl_slot slot) {
+bool ReturnString(Call &call, avl_slot slot) {
   avl_blob blob;
-  if (!avl_index_read_blob(call.index, slot, &blob)) return;
-  napi_status status = blob.tag == kLatin1
-                           ? napi_create_string_latin1(call.env, reinterpret_cast<char *>(blob.bytes),
-                                                       blob.length, &call.returned)
-                           : napi_create_string_utf16(call.env, reinterpret_cast<char16_t *>(blob.bytes),
-                                                      blob.length / 2, &call.returned);
-  if (status != napi_ok) call.Succeeded(AVL_NO_MEMORY);
+  return !avl_index_read_blob(call.index, slot, &blob) || ReturnBlob(call, blob);
 }
 
 } // namespace avlmap

@@ -13,12 +13,13 @@ void InsertString(Call &call);
 // Makes the argument the value of the entry in slot `from`.
 void WriteString(Call &call);
 
-// Returns the value of the entry in slot `from`, if it is a string. It also asks for that of the slot
-// `count`, which a walk will want soon.
-void ReadString(Call &call);
+// Joins the values of up to `count` entries, from slot `from` on, as ReadKeys does strings. The mark of one
+// that is no string is inverted. It stops before a long one. But if that is the first, or if just one is
+// asked for, the result is 0 and it returns that value, if it is a string.
+void ReadStrings(Call &call);
 
-// Returns the value of the entry in `slot`, if it is a string.
-void ReturnString(Call &call, avl_slot slot);
+// Returns the value of the entry in `slot`, if it is a string. False after an error.
+bool ReturnString(Call &call, avl_slot slot);
 
 } // namespace avlmap
 

@@ -1,4 +1,4 @@
-import { ABSENT, type Stats } from '../engines/engine.js'
+import { ABSENT, KEEP, READ, REPLACE, type Stats } from '../engines/engine.js'
 import { BACKWARD, FORWARD } from '../engines/place.js'
 import { badArgument, requireFunction } from '../errors.js'
 import type { Bound } from '../keys/types.js'
@@ -106,18 +106,18 @@ export class AvlMap<K, V> {
 
   /** Stores `value` for `key`. If an equal key is there, that key object stays. O(log n). */
   set(key: K, value: V): this {
-    put(storeOf(this), key, value, true)
+    put(storeOf(this), key, value, REPLACE)
     return this
   }
 
   /** Stores the entry only if `key` is absent, and says whether it did. O(log n). */
   insert(key: K, value: V): boolean {
-    return put(storeOf(this), key, value, false) === ABSENT
+    return put(storeOf(this), key, value, KEEP) === ABSENT
   }
 
   /** The value stored for `key`, after storing `value` if the key was absent. O(log n). */
   getOrInsert(key: K, value: V): V {
-    const old = put(storeOf(this), key, value, false)
+    const old = put(storeOf(this), key, value, READ)
     return old === ABSENT ? value : (old as V)
   }
 

@@ -1,4 +1,4 @@
-import { ABSENT, type Stats } from '../engines/engine.js'
+import { ABSENT, KEEP, type Stats } from '../engines/engine.js'
 import { BACKWARD, FORWARD } from '../engines/place.js'
 import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
@@ -98,13 +98,13 @@ export class AvlSet<K> {
 
   /** Stores `key`. If an equal key is there, that key object stays. O(log n). */
   add(key: K): this {
-    put(storeOf(this), key, undefined, false)
+    put(storeOf(this), key, undefined, KEEP)
     return this
   }
 
   /** Stores `key` if it is absent, and says whether it did. O(log n). */
   insert(key: K): boolean {
-    return put(storeOf(this), key, undefined, false) === ABSENT
+    return put(storeOf(this), key, undefined, KEEP) === ABSENT
   }
 
   /** Removes `key` and says whether it was there. O(log n). */

@@ -15,6 +15,12 @@ import { type Direction, FORWARD, isAtHand, newPlace, type Place } from './place
 /** In place of a value: there is no such entry. */
 export const ABSENT: unique symbol = Symbol('absent')
 
+// What `put` does with a key that is there: nothing; or it gives its value, which may have to be copied; or it replaces that.
+export const KEEP = 0
+export const READ = 1
+export const REPLACE = 2
+export type IfPresent = 0 | 1 | 2
+
 export const SOUND = 0
 /** A change is under way. Seen by a later call, it means that an error or a timeout cut one short. */
 export const CHANGING = 1
@@ -26,8 +32,6 @@ export interface Layout {
   readonly kind: Kind
   /** Whether an entry's key is something other than its sort key. */
   readonly hasKeys: boolean
-  /** Whether those are primitives, and mostly the same one. */
-  readonly keysRepeat?: boolean
   readonly hasValues: boolean
   /** How its stretches and `pop` make what the user gets, if that is not what it holds. */
   readonly projection?: Projection | undefined
@@ -83,9 +87,9 @@ export interface Reader {
 }
 
 export interface Engine extends Reader {
-  /** Inserts and gives ABSENT. If the key is there, it replaces its value with `overwrite`, and without gives that. */
-  put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown
-  /** As `put` with `overwrite` for each entry. If `compare` throws, the entries before that one stay. */
+  /** Inserts and gives ABSENT, unless the key is there. */
+  put(sortKey: SortKey, key: unknown, value: unknown, ifPresent: IfPresent): unknown
+  /** As `put` with REPLACE for each entry. If `compare` throws, the entries before that one stay. */
   putMany(batch: Batch): void
   /** Inserts where `locate` missed this key, without a search, and puts the place on the new entry. */
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void

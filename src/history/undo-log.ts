@@ -11,6 +11,7 @@ import {
   type Engine,
   type Health,
   type Layout,
+  REPLACE,
   type Reader,
   SOUND,
   seekFrom,
@@ -174,7 +175,7 @@ export class UndoLog {
     this.forEach(time, (_, chain) => {
       const state = this.stateIn(chain, time)
       const value = states.valueAt(state)
-      if (value !== ABSENT) engine.put(states.sortKeyAt(state), states.storedAt(state), value, true)
+      if (value !== ABSENT) engine.put(states.sortKeyAt(state), states.storedAt(state), value, REPLACE)
     })
   }
 

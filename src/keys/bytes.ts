@@ -46,9 +46,13 @@ export function isBuffer(value: unknown): boolean {
   return NodeBuffer?.isBuffer(value) ?? false
 }
 
+/** Not from Node's shared pool, a slab of which one small key would keep alive. */
+export function newBytes(length: number, asBuffer: boolean): Uint8Array {
+  return asBuffer && NodeBuffer !== undefined ? NodeBuffer.alloc(length) : new Uint8Array(length)
+}
+
 export function latin1ToBytes(text: string, asBuffer: boolean): Uint8Array {
-  // Not from Node's shared pool, a slab of which one small key would keep alive.
-  const array = asBuffer && NodeBuffer !== undefined ? NodeBuffer.alloc(text.length) : new Uint8Array(text.length)
+  const array = newBytes(text.length, asBuffer)
   writeBytes(text, array, 0)
   return array
 }

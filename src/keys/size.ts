@@ -7,29 +7,29 @@ export function tooLarge(value: unknown): Rejection {
   return new Rejection('ERR_AVL_LIMIT', `A {key} may have at most ${MAX_KEY_SIZE} code units and bytes in all`, value)
 }
 
-export function fits64Bits(value: bigint): boolean {
-  return BigInt.asIntN(64, value) === value || BigInt.asUintN(64, value) === value
-}
+/** 256 to each power, for as many bytes as most bigints have. A comparison with one makes no new bigint. */
+const POWERS = Array.from({ length: 65 }, (_, bytes) => 1n << BigInt(8 * bytes))
 
-/** The magnitude in whole bytes, as hexadecimal. */
-export function magnitudeOf(value: bigint): string {
-  const digits = (value < 0n ? -value : value).toString(16)
-  return digits.length % 2 === 0 ? digits : `0${digits}`
+/** The bytes of a bigint that is not negative. */
+export function lengthOfMagnitude(magnitude: bigint): number {
+  if (magnitude >= POWERS[64]) return Math.ceil(magnitude.toString(16).length / 2)
+  let bytes = 0
+  for (let step = 32; step >= 1; step >>= 1) if (magnitude >= POWERS[bytes + step]) bytes += step
+  return bytes + 1
 }
 
 /** Throws a Rejection if it is over the limit. */
 export function sizeOfBigInt(value: bigint): number {
-  if (fits64Bits(value)) return 8
   const magnitude = value < 0n ? -value : value
-  if (BigInt.asUintN(8 * MAX_KEY_SIZE, magnitude) !== magnitude) throw tooLarge(value)
-  return magnitudeOf(value).length / 2
+  if (magnitude >= POWERS[64] && BigInt.asUintN(8 * MAX_KEY_SIZE, magnitude) !== magnitude) throw tooLarge(value)
+  return sizeOf(magnitude)
 }
 
 /** What a sort key counts, as when it was captured. */
 export function sizeOf(sortKey: Element): number {
   if (typeof sortKey === 'number') return 8
   if (typeof sortKey === 'string') return sortKey.length
-  if (typeof sortKey === 'bigint') return fits64Bits(sortKey) ? 8 : magnitudeOf(sortKey).length / 2
+  if (typeof sortKey === 'bigint') return Math.max(8, lengthOfMagnitude(sortKey < 0n ? -sortKey : sortKey))
   if (sortKey instanceof Tagged) return sortKey.tag < NUMBER_TAG ? 0 : sizeOf(sortKey.value)
   return elementsOf(sortKey).reduce<number>(
     (sum, element) => sum + (element instanceof Tuple ? 1 + sizeOf(element) : Math.max(1, sizeOf(element))),

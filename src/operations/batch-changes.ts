@@ -1,6 +1,6 @@
 /** Storing and removing a batch whose keys have been derived. The steps are those of edits.ts. */
 import type { Batch } from '../engines/batch.js'
-import { visitRanks } from '../engines/engine.js'
+import { REPLACE, visitRanks } from '../engines/engine.js'
 import { newPlace, sortKeyAt, valueAt } from '../engines/place.js'
 import { ANY, type Kind } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
@@ -38,8 +38,8 @@ function putEach(store: Store, batch: Batch, weighed: WeighedBatch | undefined):
   for (let i = 0; i < batch.length; i++) {
     const [sortKey, value] = [batch.sortKeys[i], store.hasValues ? batch.values[i] : undefined]
     const weights = weighed?.weights.subarray(i * (store.aggregates as Aggregates).width)
-    if (weights === undefined) putDerived(store, ANY, sortKey, undefined, value, true)
-    else putLocated(store, ANY, sortKey, undefined, value, true, weights)
+    if (weights === undefined) putDerived(store, ANY, sortKey, undefined, value, REPLACE)
+    else putLocated(store, ANY, sortKey, undefined, value, REPLACE, weights)
   }
 }
 

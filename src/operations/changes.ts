@@ -1,5 +1,5 @@
 /** Changing a map by key, or at an end. With no snapshots or totals a change goes straight to the engine; otherwise by edits.ts. */
-import { ABSENT, CHANGING, seekEnd } from '../engines/engine.js'
+import { ABSENT, CHANGING, type IfPresent, READ, REPLACE, seekEnd } from '../engines/engine.js'
 import { type Direction, newPlace, ONE_ENTRY, valueAt } from '../engines/place.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
@@ -13,22 +13,22 @@ function isDirect(store: Store, sortKey: SortKey, value: unknown): boolean {
   return !isWatched(store) && store.engine.size < store.limit && bulkOf(store, sortKey, value) === 0
 }
 
-function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unknown, overwrite: boolean): unknown {
+function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unknown, ifPresent: IfPresent): unknown {
   store.beginChange()
-  const old = store.engine.put(sortKey, stored, value, overwrite)
+  const old = store.engine.put(sortKey, stored, value, ifPresent)
   store.endChange(old === ABSENT)
   return old
 }
 
-/** Inserts and gives ABSENT. If the key is there, it replaces its value with `overwrite`, and without gives that. */
-export function put(store: Store, key: unknown, value: unknown, overwrite: boolean): unknown {
+/** As an engine's `put`. */
+export function put(store: Store, key: unknown, value: unknown, ifPresent: IfPresent): unknown {
   // A key that is its own sort key has no stored form apart from that. This shortcut gains 1.1 for small maps.
   if (store.locks === 0 && isOwnSortKey(store, key) && isDirect(store, key, value))
-    return putDirectly(store, key, undefined, value, overwrite)
+    return putDirectly(store, key, undefined, value, ifPresent)
   checkUnlocked(store)
   const expected = expectationOf(store)
   const sortKey = sortKeyOf(store, key, STORING, expected)
-  return putDerived(store, expected.kind, sortKey, keyToStore(store, key, sortKey, expected.kind), value, overwrite)
+  return putDerived(store, expected.kind, sortKey, keyToStore(store, key, sortKey, expected.kind), value, ifPresent)
 }
 
 /** `put` for a key whose kind, sort key and stored form are known. */
@@ -38,10 +38,10 @@ export function putDerived(
   sortKey: SortKey,
   stored: unknown,
   value: unknown,
-  overwrite: boolean,
+  ifPresent: IfPresent,
 ): unknown {
-  if (isDirect(store, sortKey, value)) return putDirectly(store, sortKey, stored, value, overwrite)
-  return putLocated(store, kind, sortKey, stored, value, overwrite)
+  if (isDirect(store, sortKey, value)) return putDirectly(store, sortKey, stored, value, ifPresent)
+  return putLocated(store, kind, sortKey, stored, value, ifPresent)
 }
 
 /** One search finds the key's old state, its rank, and where to change it. That gains 1.1 for the key-value store. */
@@ -51,7 +51,7 @@ export function putLocated(
   sortKey: SortKey,
   stored: unknown,
   value: unknown,
-  overwrite: boolean,
+  ifPresent: IfPresent,
   weighed?: Weights,
 ): unknown {
   const place = newPlace()
@@ -59,9 +59,8 @@ export function putLocated(
     insertAt(store, place, kind, sortKey, stored, value, weighed)
     return ABSENT
   }
-  if (!overwrite) return valueAt(place)
-  if (store.hasValues) setValueAt(store, place, value, weighed)
-  return undefined
+  if (ifPresent === REPLACE && store.hasValues) setValueAt(store, place, value, weighed)
+  return ifPresent === READ ? valueAt(place) : undefined
 }
 
 export function remove(store: Store, key: unknown): boolean {

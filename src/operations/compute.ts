@@ -1,3 +1,4 @@
+import { REPLACE } from '../engines/engine.js'
 import { newPlace, valueAt } from '../engines/place.js'
 import { canonical } from '../keys/kind.js'
 import { checkKind, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
@@ -31,7 +32,7 @@ export function computeValue(
   checkWritable(store)
   if (store.version !== version) {
     checkKind(store, kind, key)
-    putDerived(store, kind, sortKey, kept, value, true)
+    putDerived(store, kind, sortKey, kept, value, REPLACE)
   } else if (found) {
     setValueAt(store, place, value)
   } else {

@@ -4,7 +4,7 @@
  * Each edit takes the same steps. The new entry is weighed, and the old states are recorded; either may throw, and nothing has
  * changed. Then the engine acts, and the totals follow it, which cannot fail.
  */
-import { SOUND, tooManyEntries, visitRanks } from '../engines/engine.js'
+import { REPLACE, SOUND, tooManyEntries, visitRanks } from '../engines/engine.js'
 import { keyAt, type Place, sortKeyAt, valueAt } from '../engines/place.js'
 import { isRefusal } from '../errors.js'
 import type { History } from '../history/history.js'
@@ -43,7 +43,7 @@ export function refused(store: Store, error: unknown): unknown {
 /** Stores an entry that the engine has no room for. It is apart from its callers, which would allocate for the closure. */
 function growBy(store: Store, place: Place, kind: Kind, sortKey: SortKey, stored: unknown, value: unknown): void {
   if (store.engine.size === MAX_ENTRIES) throw tooManyEntries()
-  grow(store, kind, 1, (engine) => engine.put(sortKey, stored, value, true))
+  grow(store, kind, 1, (engine) => engine.put(sortKey, stored, value, REPLACE))
   store.engine.locate(place, sortKey)
 }
 

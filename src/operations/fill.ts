@@ -1,5 +1,7 @@
 /** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them, which gains 1.35 for 100,000 numbers. */
+
 import { Batch, references } from '../engines/batch.js'
+import { REPLACE } from '../engines/engine.js'
 import { NUMBER, sortsAs } from '../keys/kind.js'
 import { roughBytesOf } from '../keys/size.js'
 import { type Expectation, expectationOf, keyToStore, STORING, sortKeyOf } from '../store/derive.js'
@@ -85,7 +87,7 @@ export function fill(store: Store, contents: Contents): void {
       key = item[0]
       value = item[1]
     }
-    if (gatherer === undefined) put(store, key, value, true)
+    if (gatherer === undefined) put(store, key, value, REPLACE)
     else gatherer.add(key, value)
   }
   gatherer?.finish()

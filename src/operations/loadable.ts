@@ -2,7 +2,7 @@
  * Checking that what a save writes can be loaded. A key that is kept by reference is written as it then is, and may have been
  * changed in place since it was stored: into something that is no key, or into the equal of another.
  */
-import { ABSENT } from '../engines/engine.js'
+import { ABSENT, KEEP } from '../engines/engine.js'
 import { keyAt, type Place, sortKeyAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure, show } from '../errors.js'
@@ -41,7 +41,7 @@ function keySet({ kind, comparator }: Readable): TsEngine {
 }
 
 function isNew(keys: TsEngine, sortKey: SortKey): boolean {
-  return keys.put(sortKey, undefined, undefined, false) === ABSENT
+  return keys.put(sortKey, undefined, undefined, KEEP) === ABSENT
 }
 
 /** For a snapshot whose keys had their order captured. It is exact, and remembers only the keys that have changed. */

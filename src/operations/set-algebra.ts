@@ -1,6 +1,6 @@
 /** The ES2025 set methods: a merge between sets of the same order, and the standard's steps for anything else. */
 
-import { ABSENT } from '../engines/engine.js'
+import { ABSENT, KEEP } from '../engines/engine.js'
 import { keyAt, newPlace, type Place, sortKeyAt, storedAt } from '../engines/place.js'
 import { expectationOf, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
 import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
@@ -18,7 +18,7 @@ export type Copy = () => Store
 function addFrom(result: Store, place: Place, source: Readable): boolean {
   const sortKey = sortKeyAt(place)
   const stored = keyToStore(result, keyAt(place), sortKey, source.kind)
-  return putDerived(result, source.kind, sortKey, stored, undefined, false) === ABSENT
+  return putDerived(result, source.kind, sortKey, stored, undefined, KEEP) === ABSENT
 }
 
 function merged(ours: Readable, theirs: Readable, wanted: number): Store {
@@ -49,7 +49,7 @@ function filtered(ours: Readable, other: Operand, answer: boolean): Store {
   const result = emptyStore(ours.settings, false)
   for (const walk = walkOf(ours); advance(walk); ) {
     const [kind, sortKey, stored] = [ours.kind, sortKeyAt(walk), storedAt(walk)]
-    if (other.has(keyAt(walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, false)
+    if (other.has(keyAt(walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, KEEP)
   }
   return result
 }
@@ -62,7 +62,7 @@ export function union(ours: Readable, other: Operand, copy: Copy): Store {
   }
   const keys = other.keys()
   const result = copy()
-  for (const key of keys) put(result, key, undefined, false)
+  for (const key of keys) put(result, key, undefined, KEEP)
   return result
 }
 
@@ -105,7 +105,7 @@ export function symmetricDifference(ours: Readable, other: Operand, copy: Copy):
     const sortKey = sortKeyOf(result, key, STORING, expected)
     const engine = engineOf(ours)
     if (ours.kind === expected.kind && engine.has(sortKey)) removeDerived(result, sortKey)
-    else putDerived(result, expected.kind, sortKey, keyToStore(result, key, sortKey, expected.kind), undefined, false)
+    else putDerived(result, expected.kind, sortKey, keyToStore(result, key, sortKey, expected.kind), undefined, KEEP)
   }
   return result
 }

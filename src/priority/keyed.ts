@@ -1,5 +1,4 @@
 import type { Engine } from '../engines/engine.js'
-import type { Direction } from '../engines/place.js'
 import type { Ranked, Tie } from '../keys/ranked.js'
 
 /**
@@ -19,8 +18,6 @@ export interface KeyedEngine extends Engine {
   /** Says whether the key is new. One that has this score already keeps its place. */
   assign(key: unknown, score: number, tie: Tie, overwrite: boolean): boolean
   removeKey(key: unknown): boolean
-  /** `pop`, for `[key, score]`. */
-  popPair(direction: Direction): [unknown, number]
 }
 
 export function isKeyed(engine: Engine): engine is KeyedEngine {

@@ -1,4 +1,5 @@
 /** What a priority map does by key. A keyed engine does each in one call, unless a save or totals must be told. */
+import { KEEP } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import { type Direction, FORWARD, newPlace } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
@@ -56,7 +57,7 @@ function reinsert(store: Store, entry: Ranked, order: SortKey, tie: Tie, value: 
   entry.first = order as Element
   entry.second = tie
   entry.value = value
-  putDerived(store, store.kind, entry, undefined, undefined, false)
+  putDerived(store, store.kind, entry, undefined, undefined, KEEP)
 }
 
 /** The general way to give a key another value, in which a user's function may throw at any point. */
@@ -91,7 +92,7 @@ function reassign(priorities: Priorities, old: Ranked, order: SortKey, tie: Tie,
   } else {
     // The new entry goes in before the old one comes out, so that running out of memory changes nothing.
     const entry = new Ranked(order, tie, old.key, value)
-    putDerived(store, store.kind, entry, undefined, undefined, false)
+    putDerived(store, store.kind, entry, undefined, undefined, KEEP)
     priorities.byKey.replace(entry)
     removeDerived(store, old)
   }
@@ -103,7 +104,7 @@ function insert(priorities: Priorities, kind: Kind, entry: Ranked): void {
     const reason = `A priority map holds at most ${MOST_ON_HEAP} entries, unless its values are numbers and it is in C`
     throw failure('ERR_AVL_LIMIT', reason)
   }
-  putDerived(store, kind, entry, undefined, undefined, false)
+  putDerived(store, kind, entry, undefined, undefined, KEEP)
   if (!isKeyed(store.engine)) byKey.add(entry)
   else if (byKey.size !== 0) dropDirectoryIfKeyed(priorities)
 }
@@ -155,10 +156,6 @@ export function popEntry<K, V>(priorities: Priorities, direction: Direction): [K
   const store = writable(priorities)
   const { engine } = store
   if (engine.size === 0) return undefined
-  if (isKeyed(engine) && !isWatched(store)) {
-    store.outdateWalks()
-    return engine.popPair(direction * store.settings.direction) as [K, V]
-  }
   const entry = pop<[K, V]>(store, direction) as [K, V]
   if (!isKeyed(engine)) priorities.byKey.delete(entry[0])
   return entry

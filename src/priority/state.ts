@@ -2,7 +2,7 @@
  * A priority map's state. Its store's kind, `sortKey` and `compare` are those of the values, and its engine holds the entries in
  * order. It has two forms: an ordinary engine with a directory from key to entry beside it, or a keyed engine in C alone.
  */
-import { DESTROYED, SOUND, visitRanks } from '../engines/engine.js'
+import { DESTROYED, KEEP, SOUND, visitRanks } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import { sortKeyAt } from '../engines/place.js'
 import { failure } from '../errors.js'
@@ -56,7 +56,7 @@ function repair(priorities: Priorities): void {
   if (!isKeyed(store.engine) && !isWhole(priorities)) {
     store.aggregates?.invalidate() // Weighing again could throw, and leave the map unusable.
     reset(store)
-    byKey.each((entry) => putDerived(store, store.kind, entry, undefined, undefined, false))
+    byKey.each((entry) => putDerived(store, store.kind, entry, undefined, undefined, KEEP))
   }
   priorities.isReplacing = false
   dropDirectoryIfKeyed(priorities)

@@ -57,13 +57,17 @@ export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Ex
   return isOwnSortKey(store, key) ? key : deriveQuickly(store, key, use, expected)
 }
 
+/** Those between are far from the limit on a key's size. */
+const MOST_BIGINT = 2n ** 512n
+const LEAST_BIGINT = -MOST_BIGINT
+
 /** Whether the map may be used, and `key` can go to its engine as it is. Skipping `derive` gains 1.25 for `get` among 1,000. */
 export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is SortKey {
   if (engine.health !== SOUND) return false
   if (plain === NUMBER) return typeof key === 'number' && !Number.isNaN(key)
   if (plain === STRING) return typeof key === 'string' && key.length <= MAX_KEY_SIZE
   if (plain === ANY) return key !== undefined && !Object.is(key, -0)
-  return plain === BIGINT && typeof key === 'bigint' && BigInt.asIntN(64, key) === key
+  return plain === BIGINT && typeof key === 'bigint' && key < MOST_BIGINT && key > LEAST_BIGINT
 }
 
 /** `derive`, with shortcuts for byte arrays, which gain 1.07, and for the commonest tuples, which gain 1.2 to 1.35. */

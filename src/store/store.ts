@@ -103,7 +103,7 @@ export class Store<E extends Reader = Engine> {
       return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false, projection }
     const { sortKey, copyKeys, offHeapValues } = this.settings
     const hasKeys = copyKeys ? hasForm(kind) : sortKey !== undefined || (kind > BIGINT && kind !== ANY)
-    return { kind, hasKeys, keysRepeat: copyKeys, hasValues: this.hasValues, projection, offHeapValues }
+    return { kind, hasKeys, hasValues: this.hasValues, projection, offHeapValues }
   }
 
   /** The engine's order, which `descending` does not change. */

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { expectError, randomSource, shuffled, upTo } from '../support/helpers.mjs'
 import { BYTES_START, EXCHANGE_BYTES, internals, MARKS_START, ROWS } from '../support/internals.mjs'
 
-const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT] = upTo(9)
+const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT, KIND, , IS_WIDE] = upTo(12)
 const [WORDS, BYTES, BY_ARRIVAL, BY_MEMBER] = upTo(4)
 const [REVERSE, INCLUSIVE, BEHIND, AS_STRING] = [1, 2, 4, 8]
 
@@ -27,7 +27,7 @@ function open(shape) {
 }
 
 const ON_A_TREE = Object.keys(open(WORDS).operations).filter(
-  (name) => !['create', 'census', 'useKernel'].includes(name),
+  (name) => !['create', 'census', 'useKernel', 'makeText'].includes(name),
 )
 
 test('open takes only shared memory of the right type, length and alignment', () => {
@@ -104,7 +104,7 @@ test('wrong types and lengths are errors', () => {
     for (header[KEY_LENGTH] of [2 ** 23, -2]) expectError(() => operations[name](), 'OPTION')
   }
   for (header[COUNT] of [257, -1]) {
-    for (const name of ['readAt', 'readAfter', 'readKeys', 'readValues', 'writeValues'])
+    for (const name of ['readAt', 'readAfter', 'readKeys', 'readStrings', 'readValues', 'writeValues'])
       expectError(() => operations[name](), 'OPTION')
   }
   for ([header[KEY_LENGTH], header[COUNT], marks[0], marks[1]] of [
@@ -116,6 +116,13 @@ test('wrong types and lengths are errors', () => {
     for (const name of ['findMany', 'insertMany', 'removeMany']) expectError(() => operations[name]('abc'), 'OPTION')
   }
   expectError(() => operations.readKeys(), 'OPTION')
+  for ([header[FROM], header[COUNT], header[IS_WIDE]] of [
+    [-1, 1, 0],
+    [1, -1, 0],
+    [5 * 2 ** 20, 65, 0],
+    [2 ** 20, 1, 1],
+  ])
+    expectError(() => operations.makeText(), 'OPTION', /outside/)
   header[KEY_LENGTH] = 1
   operations.insert()
   expectError(() => operations.keepValues(), 'OPTION')
@@ -140,10 +147,12 @@ test.each([
   for (let i = 16; i < 300_000; i++) noise[i] = random(2 ** 32)
   const often = shape <= BYTES ? ['insert', 'insertNear', 'insertString'] : ['setMember', 'setMember']
   const isOwn = (name) => /Member$|Score$|Entry$|Entries$/.test(name) === shape > BYTES
-  const names = [...ON_A_TREE.filter((name) => isOwn(name) && !['clear', 'destroy', 'copy'].includes(name)), ...often]
+  const shared = ['readAt', 'readAfter', 'readKeys', 'makeText', 'rankOf', 'pop']
+  const own = ON_A_TREE.filter((name) => isOwn(name) && !['clear', 'destroy', 'copy'].includes(name))
+  const names = [...new Set([...own, ...shared]), ...often]
   let answers = 0
   for (let step = 0; step < 20_000; step++) {
-    for (const field of [RESULT, KEY_LENGTH, MOVE_COUNT, FROM, MODE, COUNT]) {
+    for (const field of [RESULT, KEY_LENGTH, MOVE_COUNT, FROM, MODE, COUNT, KIND, IS_WIDE]) {
       header[field] = random(8) ? random(field === FROM || field === MODE ? 3000 : 100) - 1 : random(2 ** 32)
     }
     for (let i = 0; i < 100; i++) marks[i] = random(500) ? (marks[i - 1] ?? 0) + random(20) : random(2 ** 32)
@@ -219,8 +228,8 @@ test('load refuses wrong arrays and a tree that is not empty', () => {
 })
 
 test.each([
-  ['abc', [1, 1, 3], [98, 99, 100], [1, 1, 3]],
-  ['a\u00e9\uffffb', [2, 3, 4], [98, 0x80, 0xea, 0xc1, 0, 0, 99], [3, 6, 7]],
+  ['abc', [1, 1, 3], [97, 98, 99], [1, 1, 3]],
+  ['a\u00e9\uffffb', [2, 3, 4], [97, 0x80, 0xe9, 0xc0, 255, 255, 98], [3, 6, 7]],
 ])('packMany packs %j and marks where its keys end', (text, units, packed, ends) => {
   const { operations, header, marks, bytes } = open(BYTES)
   header[COUNT] = units.length
@@ -254,12 +263,14 @@ test.each([
   ['a unit that is cut short', [0xc1, 0], 1],
   ['more units than a key may have', new Array(2 ** 20 + 50).fill(98).fill(0x80, 0, 2), 2 ** 20],
 ])('bytes that no string packs into, such as %s, are read as some string', (_, packed, length) => {
-  const { operations, header, buffer } = open(BYTES)
+  const { operations, header, buffer, marks } = open(BYTES)
   new Uint8Array(buffer, BYTES_START).set(packed)
   header[KEY_LENGTH] = packed.length
   operations.insert()
   header.set([header[RESULT], AS_STRING, 1], FROM)
-  expect(operations.readKeys().length).toBe(length)
+  operations.readKeys()
+  header.set([0, 0, marks[0]], FROM)
+  expect(operations.makeText().length).toBe(length)
 })
 
 test('destroy frees at once', () => {

@@ -17,13 +17,15 @@ export interface Addon {
   readFrom(text: string | undefined): void
   readAt(): void
   readAfter(): void
-  pop(): void
-  readKeys(): string
+  readKeys(): void
+  makeText(): string
+  pop(): string | undefined
   readValues(): void
   writeValues(): void
+  swapValues(): void
   insertString(text: string | undefined, value: string): void
   writeString(value: string): void
-  readString(): string | undefined
+  readStrings(): string | undefined
   findMany(text: string | undefined): void
   insertMany(text: string | undefined): void
   removeMany(text: string | undefined): void
@@ -35,8 +37,6 @@ export interface Addon {
   removeMember(text: string | undefined): void
   rankScore(): void
   rankEntry(text: string | undefined): void
-  readEntries(): string | undefined
-  popEntry(): string | undefined
   removeEntries(): void
 
   stats(): void

@@ -2,10 +2,8 @@ import { type Kind, NUMBER, type SortKey, STRING, sortsAs } from '../../keys/kin
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { roughBytesOf } from '../../keys/size.js'
 import type { Batch } from '../batch.js'
-import type { Direction } from '../place.js'
 import { loaded } from './addon.js'
 import {
-  AS_STRING,
   COUNT,
   FROM,
   header,
@@ -22,7 +20,7 @@ import {
   values,
   WINDOW,
 } from './exchange.js'
-import { BYTE_INDEX, Handle, modeOf, WORD_INDEX } from './handle.js'
+import { BYTE_INDEX, Handle, WORD_INDEX } from './handle.js'
 import { pack } from './pack.js'
 
 /**
@@ -53,18 +51,9 @@ export class Core extends Handle {
     return undefined
   }
 
-  private aim(mode: number, count: number): void {
+  /** The key's slot, or if it is absent `~hint`. With WITH_ENTRY, its value's word is in `values`. */
+  find(key: SortKey, mode: number): number {
     header[MODE] = mode
-    header[COUNT] = count
-  }
-
-  private start(from: number): void {
-    this.select()
-    header[FROM] = from
-  }
-
-  /** The key's slot, or if it is absent `~hint`. */
-  find(key: SortKey): number {
     loaded.addon.find(this.pass(key))
     return header[RESULT]
   }
@@ -107,8 +96,7 @@ export class Core extends Handle {
 
   /** Removes at least one and at most `count` entries, starting at `slot`. Says how many. */
   removeFrom(slot: number, count: number): number {
-    this.start(slot)
-    header[COUNT] = count
+    this.aim(slot, 0, count)
     loaded.addon.removeFrom()
     return header[RESULT]
   }
@@ -116,12 +104,6 @@ export class Core extends Handle {
   rank(key: SortKey, mode: number): number {
     header[MODE] = mode
     loaded.addon.rank(this.pass(key))
-    return header[RESULT]
-  }
-
-  rankOf(slot: number): number {
-    this.start(slot)
-    loaded.addon.rankOf()
     return header[RESULT]
   }
 
@@ -135,42 +117,10 @@ export class Core extends Handle {
 
   /** Reads from the nearest key beyond `key`, or with INCLUSIVE from `key` itself if it is there. */
   readFrom(key: SortKey, mode: number, count: number): number {
-    this.aim(mode, count)
+    header[MODE] = mode
+    header[COUNT] = count
     loaded.addon.readFrom(this.pass(key))
     return header[RESULT]
-  }
-
-  /** Reads from the entry with `rank` keys before it. */
-  readAt(rank: number, mode: number, count: number): number {
-    this.aim(mode, count)
-    this.start(rank)
-    loaded.addon.readAt()
-    return header[RESULT]
-  }
-
-  /** Reads from the neighbour of the entry in `slot`. */
-  readAfter(slot: number, mode: number, count: number): number {
-    this.aim(mode, count)
-    this.start(slot)
-    loaded.addon.readAfter()
-    return header[RESULT]
-  }
-
-  /** Reads the entry that a walk in `direction` would start with, and removes it. */
-  pop(direction: Direction): void {
-    this.select()
-    header[MODE] = modeOf(direction)
-    loaded.addon.pop()
-  }
-
-  /**
-   * The keys of up to `count` entries from the one in `slot` on, end to end: strings as they are, and others packed. RESULT
-   * says how many, which is fewer if they are long, and `marks` where each ends.
-   */
-  readKeys(slot: number, direction: Direction, count: number): string {
-    this.aim(modeOf(direction) | (this.kind === STRING ? AS_STRING : 0), count)
-    this.start(slot)
-    return loaded.addon.readKeys()
   }
 
   /** Chooses what the empty index keeps of its entries' values: 0 for nothing, 1 for numbers, and 2 for strings too. */
@@ -206,15 +156,21 @@ export class Core extends Handle {
     this.writeValues(1)
   }
 
-  /** The value in `slot`, if C has it as a string. `upcoming` is a slot that may be asked for soon. */
-  readString(slot: number, upcoming: number): string | undefined {
-    this.start(slot)
-    header[COUNT] = upcoming
-    return loaded.addon.readString()
+  swapValues(a: number, b: number): void {
+    this.select()
+    slots[0] = a
+    slots[1] = b
+    loaded.addon.swapValues()
+  }
+
+  /** Joins RESULT values from the one in `slot` on. If that is 0, it gives just the first, if C has it as a string. */
+  readStrings(slot: number, mode: number, count: number): string | undefined {
+    this.aim(slot, mode, count)
+    return loaded.addon.readStrings()
   }
 
   writeString(slot: number, value: string): void {
-    this.start(slot)
+    this.aim(slot, 0, 0)
     loaded.addon.writeString(value)
   }
 
@@ -269,8 +225,8 @@ export class Core extends Handle {
   }
 
   /**
-   * Writes what `insert` gives for each key to `slots`, swaps its value with the one in `values`, and fills `marks`. If it
-   * throws, moves still count.
+   * Writes what `insert` gives for each key to `slots`, swaps its value with the one in `values`, and fills `marks`. Even if it
+   * throws, it has done so for RESULT keys, though the new ones are gone again.
    */
   insertChunk(batch: Batch, start: number): number {
     loaded.addon.insertMany(this.passChunk(batch, start))

@@ -1,7 +1,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import type { Batch } from '../batch.js'
-import { ABSENT, DESTROYED, type Engine, SOUND, type Stats } from '../engine.js'
-import { ALL, atLeastOne, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand, valueAt } from '../place.js'
+import { type Engine, SOUND } from '../engine.js'
+import { type Direction, FORWARD, NEARBY, type Place, stand } from '../place.js'
 import {
   BEHIND,
   FIRST,
@@ -10,26 +10,18 @@ import {
   MOVE_COUNT,
   moves,
   NO_SLOT,
-  numbers,
   RESULT,
   RUN_CAPACITY,
   slots,
   values,
-  WINDOW,
+  WITH_ENTRY,
 } from './exchange.js'
 import { modeOf } from './handle.js'
-import { insertEach } from './insert-each.js'
 import { insertBatch } from './insertion.js'
-import { copyRows, Slots } from './slots.js'
 import { Table } from './table.js'
-
-// A walk's first read is short, and each that it uses up makes the next one longer.
-const FIRST_READ = 16
-const GROWTH = 4
-
-function slotOf({ stretch, index }: Place): number {
-  return (stretch as Slots).slotAt(index)
-}
+import { firstRead, slotOf } from './tree.js'
+import { NOTHING, STRINGS } from './values.js'
+import { Window } from './window.js'
 
 /** Where the entry that was in `slot` is after the last change, which did not remove it. */
 function movedTo(slot: number): number {
@@ -45,24 +37,21 @@ export class NativeEngine extends Table implements Engine {
   get(sortKey: SortKey): unknown {
     const string = this.core.get(sortKey)
     if (string !== undefined) return string
-    return header[RESULT] < 0 ? undefined : this.valueIn(header[RESULT], values[0])
+    return header[RESULT] < 0 ? undefined : this.values.heldIn(header[RESULT], values[0])
   }
 
   has(sortKey: SortKey): boolean {
-    return this.core.find(sortKey) >= 0
+    return this.core.find(sortKey, 0) >= 0
   }
 
   lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
     for (let done = 0; done < batch.length; ) {
       const count = this.core.findChunk(batch, done)
-      if (wantsValues && this.holdsNumbers) this.core.readValues(count)
+      if (wantsValues && this.values.keeps !== NOTHING) this.core.readValues(count)
       for (let i = 0; i < count; i++, done++) {
         const slot = slots[i]
-        results[at + done] = wantsValues
-          ? slot === NO_SLOT
-            ? undefined
-            : this.valueIn(slot, values[i])
-          : slot !== NO_SLOT
+        if (wantsValues) results[at + done] = slot === NO_SLOT ? undefined : this.values.valueIn(slot, values[i])
+        else results[at + done] = slot !== NO_SLOT
       }
     }
   }
@@ -71,135 +60,78 @@ export class NativeEngine extends Table implements Engine {
     return this.core.rank(sortKey, inclusive ? INCLUSIVE : 0)
   }
 
-  rankOf(place: Place): number {
-    return this.core.rankOf(slotOf(place))
-  }
-
-  /** Puts the place on an entry whose slot and sort key are known, and what C has of its value. */
-  private standOn(place: Place, slot: number, sortKey: SortKey, value: number, string?: string): true {
-    const number = this.isNumeric ? (sortKey as number) + 0 : 0 // Turns -0 into 0.
-    return stand(place, new Slots(this, [slot, number, value], FORWARD, sortKey, string), 0, 0, 1)
+  /** Puts the place on an entry whose slot, sort key and word are known. */
+  private standOn(place: Place, slot: number, sortKey: SortKey, word: number): true {
+    const number = typeof sortKey === 'number' ? sortKey + 0 : 0 // Turns -0 into 0.
+    return stand(place, new Window(this, [slot, number, word], FORWARD, 1, sortKey), 0, 0, 1)
   }
 
   /** If it misses, the place's index is `~hint`. */
   locate(place: Place, sortKey: SortKey): boolean {
-    const string = this.core.get(sortKey)
-    const slot = header[RESULT]
-    if (slot >= 0) return this.standOn(place, slot, sortKey, values[0], string)
+    const slot = this.core.find(sortKey, WITH_ENTRY)
+    if (slot >= 0) return this.standOn(place, slot, sortKey, values[0])
     place.index = slot
     return false
   }
 
-  /** The first entry that was just read. */
-  private firstRead(): Slots {
-    return new Slots(this, [slots[FIRST], numbers[FIRST], values[FIRST]], FORWARD)
-  }
-
-  /** Gives the place the `count` entries that were just read, and with `hasBehind` the one behind them. */
-  private accept(
+  seek(
     place: Place,
-    count: number,
+    sortKey: SortKey,
     direction: Direction,
+    inclusive: boolean,
     ahead: number,
-    hasBehind: boolean,
-    spare?: number[],
+    far?: SortKey,
   ): boolean {
-    if (count === 0) return false
-    if (ahead === ONE_ENTRY) return stand(place, this.firstRead(), 0, 0, 1) // This gains 1.2 for `at`.
-    const length = count + +hasBehind
-    const stretch = new Slots(this, copyRows(FIRST - +hasBehind, length, direction, spare), direction)
-    this.keys?.warm(FIRST, FIRST + count)
-    this.values?.warm(FIRST, FIRST + count)
-    return stand(place, stretch, direction === FORWARD ? +hasBehind : count - 1, 0, length)
-  }
-
-  seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
-    // A cursor's seek reads the entry behind too, which gains 1.4 if it steps back. A range with just that limit ignores it.
+    // A cursor's seek reads the entry behind too, and is 1.4 times as fast if it steps back. A range with just that limit ignores it.
     const mayTurn = ahead === NEARBY
     const mode = modeOf(direction) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
-    const count = this.core.readFrom(sortKey, mode, Math.min(atLeastOne(ahead), FIRST_READ))
-    return this.accept(place, count, direction, ahead, mayTurn && slots[FIRST - 1] !== NO_SLOT)
-  }
-
-  seekRank(place: Place, rank: number, direction: Direction, ahead: number): boolean {
-    const count = this.core.readAt(
-      rank,
-      modeOf(direction),
-      Math.min(atLeastOne(ahead), ahead < ALL ? WINDOW : FIRST_READ),
-    )
-    return this.accept(place, count, direction, ahead, false)
-  }
-
-  onward(place: Place, direction: Direction, ahead: number): boolean {
-    const { length, rows } = place.stretch as Slots
-    const count = this.core.readAfter(slotOf(place), modeOf(direction), Math.min(ahead, WINDOW, GROWTH * length))
-    return this.accept(place, count, direction, ahead, false, rows)
+    const count = this.core.readFrom(sortKey, mode, firstRead(ahead, far))
+    return this.accept(place, count, direction, this.firstWanted(ahead, far), mayTurn && slots[FIRST - 1] !== NO_SLOT)
   }
 
   // ---- Inserting and changing ----
 
-  put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
-    if (this.size === 0) this.prepare(key, value)
-    const number = this.numberOf(value)
-    this.beginChange()
-    if (overwrite === true) this.overwrites++
-    const claimed = this.isStringInC(value)
-      ? this.core.insertString(sortKey, value, overwrite, NO_SLOT)
-      : this.core.insert(sortKey, number, overwrite)
-    if (claimed >= 0) {
-      this.inserted(claimed, sortKey, key, value, number)
-      return ABSENT
-    }
-    this.health = SOUND
-    if (this.values === undefined) return undefined
-    if (overwrite === false) return this.valueIn(~claimed, values[0])
-    this.setCell(~claimed, value, number)
-    return undefined
-  }
-
   putMany(batch: Batch): void {
-    if (this.holdsStrings === 1) insertEach(this, batch)
-    else insertBatch(this, batch)
-  }
-
-  /** Inserts without overwriting, and with no descent if the key belongs in the node `hint`. */
-  private insertNear(sortKey: SortKey, value: unknown, number: number, hint: number): number {
-    this.beginChange()
-    return this.isStringInC(value)
-      ? this.core.insertString(sortKey, value, false, hint)
-      : this.core.insertNear(sortKey, number, hint)
+    insertBatch(this, batch)
   }
 
   insertAt(place: Place, sortKey: SortKey, key: unknown, value: unknown): void {
     if (this.size === 0) this.prepare(key, value)
-    const number = this.numberOf(value)
-    const slot = this.insertNear(sortKey, value, number, ~place.index)
-    this.inserted(slot, sortKey, key, value, number)
-    this.standOn(place, slot, sortKey, number)
+    const word = this.values.wordOf(value)
+    this.beginChange()
+    const slot = this.values.isString(value)
+      ? this.core.insertString(sortKey, value, true, ~place.index)
+      : this.core.insertNear(sortKey, word, ~place.index)
+    this.fill(slot, sortKey, key, value, word)
+    this.inserted(1)
+    this.standOn(place, slot, sortKey, word)
   }
 
   setValueAt(place: Place, value: unknown): void {
     this.setValue(slotOf(place), value)
   }
 
-  /** Inserts beside the entry and then removes it, so that running out of memory changes nothing. */
+  /** Inserts beside the entry and then removes it, so that running out of memory changes nothing. A string stays in C. */
   setKeyAt(place: Place, sortKey: SortKey, key: unknown): boolean {
     const slot = slotOf(place)
-    const value = this.values === undefined ? undefined : valueAt(place)
-    const number = this.numberOf(value)
-    const claimed = this.insertNear(sortKey, value, number, (slot / RUN_CAPACITY) | 0)
+    const window = place.stretch as Window
+    const word = window.isFresh ? window.wordAt(place.index) : this.core.readValue(slot)
+    this.beginChange()
+    const claimed = this.core.insertNear(sortKey, word, (slot / RUN_CAPACITY) | 0)
     if (claimed < 0) {
       this.health = SOUND
-      if (~claimed === slot) this.keys?.set(slot, this.keepsSortKeys ? sortKey : key)
+      if (~claimed === slot) this.keys.set(slot, sortKey, key)
       return ~claimed === slot
     }
-    const { size } = this
-    this.size = -1 // C will have its old size again before the change is whole, and `recover` must not be misled.
+    this.size-- // The entry counts again once it has moved, so the sizes differ until then.
     const old = movedTo(slot)
-    this.fill(claimed, sortKey, key, value, number)
+    this.replay(0, header[MOVE_COUNT])
+    this.keys.set(claimed, sortKey, key)
+    this.values.cells?.set(claimed, this.values.cells.get(old))
+    if (this.values.keeps === STRINGS && Number.isNaN(word)) this.core.swapValues(old, claimed)
     this.beginChange()
-    this.removed(this.core.removeFrom(old, 1), size)
-    return this.standOn(place, movedTo(claimed), sortKey, number)
+    this.removed(this.core.removeFrom(old, 1), this.size + 1)
+    return this.standOn(place, movedTo(claimed), sortKey, word)
   }
 
   // ---- Removing ----
@@ -210,6 +142,12 @@ export class NativeEngine extends Table implements Engine {
       done += this.core.removeChunk(batch, done)
       this.removed(header[RESULT])
     }
+  }
+
+  /** Removes at least one and at most `count` entries, starting at `slot`. Says how many. */
+  private removeFrom(slot: number, count: number): number {
+    this.beginChange()
+    return this.removed(this.core.removeFrom(slot, count))
   }
 
   removeAt(place: Place): void {
@@ -223,50 +161,20 @@ export class NativeEngine extends Table implements Engine {
     }
   }
 
-  /** One call reads and removes, which is 1.4 times as quick as two. The entry's cells last until `removed`. */
+  /** One call reads and removes. The entry's cells last until `removed`. */
   pop(direction: Direction): unknown {
-    if (
-      this.holdsStrings === 1 ||
-      this.layout.projection !== undefined ||
-      (this.keys === undefined && this.isNumeric === 0)
-    )
-      return this.readAndRemove(direction)
+    const { keys } = this
+    const valueIn = this.layout.projection?.valueIn
     this.beginChange()
-    this.core.pop(direction)
-    const slot = slots[FIRST]
-    const key = this.keys === undefined ? numbers[FIRST] : this.keys.get(slot)
-    const entry = this.values === undefined ? key : [key, this.valueIn(slot, values[FIRST])]
+    const string = this.core.pop(modeOf(direction) | keys.mode)
+    let entry = keys.popped()
+    if (this.values.cells !== undefined) entry = [entry, string ?? this.values.heldIn(slots[FIRST], values[FIRST])]
+    else if (valueIn !== undefined) entry = [entry, valueIn(keys.cells?.get(slots[FIRST]) as SortKey)]
     this.removed(1)
     return entry
   }
 
-  /** `pop`, for an entry that has a string in C, which would be gone with it. */
-  private readAndRemove(direction: Direction): unknown {
-    this.core.readAt(direction === FORWARD ? 0 : this.size - 1, 0, 1)
-    const stretch = this.firstRead()
-    const isSet = this.values === undefined && this.layout.projection?.valueIn === undefined
-    const entry = isSet ? stretch.keyAt(0) : [stretch.keyAt(0), stretch.valueAt(0)]
-    this.removeFrom(stretch.slotAt(0), 1)
-    return entry
-  }
-
-  // ---- The whole ----
-
   copy(): NativeEngine {
     return new NativeEngine(this.layout, this.mostKept, this)
-  }
-
-  destroy(): void {
-    this.clear()
-    this.core.destroy()
-    this.health = DESTROYED
-  }
-
-  stats(): Stats {
-    return this.core.stats()
-  }
-
-  verify(): string | undefined {
-    return this.core.stats().size === this.size ? this.core.verify() : "the size differs from the C tree's"
   }
 }

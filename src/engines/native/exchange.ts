@@ -31,6 +31,12 @@ export const SLOT_LIMIT = 5
 export const FROM = 6
 export const MODE = 7
 export const COUNT = 8
+/** That of a priority map's member. */
+export const KIND = 9
+/** After a read with TAILS: how many bytes all its keys start with. */
+export const PREFIX = 10
+/** Whether the strings that were read lie apart from `bytes`, at two bytes a unit. */
+export const IS_WIDE = 11
 
 // Bits of MODE.
 export const REVERSE = 1
@@ -41,11 +47,13 @@ export const BEHIND = 4
 export const AS_STRING = 8
 /** An insertion gives a key that is there the new value. */
 export const OVERWRITE = 16
-/** What to find out about a priority map's member. */
+/** What else to find out about a key, or a priority map's member. */
 export const WITH_ENTRY = 32
 export const WITH_RANK = 64
-/** Above those bits comes that member's kind. */
-export const KIND_SHIFT = 8
+/** A pop reads the entry's key too. */
+export const WITH_KEY = 128
+/** Give the prefix that keys share just once. */
+export const TAILS = 256
 
 /** As KEY_LENGTH: the key is the call's argument. */
 export const KEY_IS_ARGUMENT = -1
@@ -77,11 +85,9 @@ export const numbers = new Float64Array(buffer, NUMBERS_START, ROWS)
 export const values = new Float64Array(buffer, VALUES_START, ROWS)
 /** The slots of the entries read. */
 export const slots = new Int32Array(buffer, SLOTS_START, ROWS)
-/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. Also see `readKeys`. */
+/** For each key of a batch: going in, where its bytes end; coming out, how many moves precede its slot. After a read of keys or strings, where each ends. */
 export const marks = new Int32Array(buffer, MARKS_START, WINDOW)
 /** Pairs of slots, from and to, in the order in which entries moved. */
 export const moves = new Int32Array(buffer, MOVES_START, MOVE_SPACE)
-/** A priority map reports no moves. In their place come those of the members read that are numbers. */
-export const numberMembers = new Float64Array(buffer, MOVES_START, WINDOW)
 export const bytes = new Uint8Array(buffer, BYTES_START, KEY_SPACE)
 export const byteView = new DataView(buffer, BYTES_START, KEY_SPACE)

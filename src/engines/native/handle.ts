@@ -1,7 +1,7 @@
 import type { Stats } from '../engine.js'
 import { BACKWARD, type Direction } from '../place.js'
 import { loaded } from './addon.js'
-import { HANDLE, header, MODE, numbers, REVERSE, SERIAL } from './exchange.js'
+import { COUNT, FROM, HANDLE, header, MODE, numbers, RESULT, REVERSE, SERIAL } from './exchange.js'
 
 // The shapes of tree that the addon makes.
 export const WORD_INDEX = 0
@@ -35,6 +35,44 @@ export class Handle {
   select(): void {
     header[HANDLE] = this.handle
     header[SERIAL] = this.serial
+  }
+
+  protected aim(from: number, mode: number, count: number): void {
+    this.select()
+    header[FROM] = from
+    header[MODE] = mode
+    header[COUNT] = count
+  }
+
+  // csrc/addon/reads.h describes these. Each read says how many entries it gave.
+
+  readAt(rank: number, mode: number, count: number): number {
+    this.aim(rank, mode, count)
+    loaded.addon.readAt()
+    return header[RESULT]
+  }
+
+  readAfter(slot: number, mode: number, count: number): number {
+    this.aim(slot, mode, count)
+    loaded.addon.readAfter()
+    return header[RESULT]
+  }
+
+  readKeys(slot: number, mode: number, count: number): number {
+    this.aim(slot, mode, count)
+    loaded.addon.readKeys()
+    return header[RESULT]
+  }
+
+  pop(mode: number): string | undefined {
+    this.aim(0, mode, 0)
+    return loaded.addon.pop()
+  }
+
+  rankOf(slot: number): number {
+    this.aim(slot, 0, 0)
+    loaded.addon.rankOf()
+    return header[RESULT]
   }
 
   clear(): void {

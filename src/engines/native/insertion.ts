@@ -1,10 +1,11 @@
 /** Storing a batch: all at once in an empty table, or else a chunk at a time. */
 import { allocating, hasCode, isRefusal } from '../../errors.js'
 import type { Batch } from '../batch.js'
-import { SOUND } from '../engine.js'
-import { bytes, header, MOVE_COUNT, marks, slots, values, WINDOW } from './exchange.js'
+import { ABSENT, READ, REPLACE } from '../engine.js'
+import { bytes, header, MOVE_COUNT, marks, RESULT, slots, values, WINDOW } from './exchange.js'
 import { SlotArray } from './slot-array.js'
 import type { Table } from './table.js'
+import { NOTHING, NUMBERS, STRINGS } from './values.js'
 
 const LEAST_KEYS_LOADED = 16
 /** Sorting takes several words for each key, so beyond these a batch goes in chunks. */
@@ -30,36 +31,25 @@ function packAll({ core }: Table, batch: Batch, ends: Uint32Array): Uint8Array |
   return packed
 }
 
-/** The list that holds what goes in the keys' cells. */
-function storedKeys(table: Table, batch: Batch): ArrayLike<unknown> {
-  return table.layout.hasKeys ? batch.keys : batch.sortKeys
-}
-
-/** Puts in the exchange what C is to have of up to a window of values, from number `start` on. Says how many. */
+/** Puts in the exchange the words of up to a window of values, from number `start` on. Says how many. */
 function passValues(table: Table, batch: Batch, start: number): number {
   const count = Math.min(WINDOW, batch.length - start)
-  for (let i = 0; i < count; i++) values[i] = table.numberOf(batch.values[start + i])
+  for (let i = 0; i < count; i++) values[i] = table.values.wordOf(batch.values[start + i])
   return count
 }
 
-function setCell(table: Table, slot: number, value: unknown): void {
-  table.setCell(slot, value, table.numberOf(value))
+/** Gives the cells of a slot what they keep of entry `i`, given what `insert` would give for it. */
+function fillCells({ keys, values, layout }: Table, claimed: number, batch: Batch, i: number): void {
+  if (claimed >= 0) keys.cells?.set(claimed, layout.hasKeys ? batch.keys[i] : batch.sortKeys[i])
+  if (layout.hasValues) values.set(claimed < 0 ? ~claimed : claimed, batch.values[i], values.wordOf(batch.values[i]))
 }
 
-/**
- * Gives each entry its key and value, given the slot that it claimed, or `~slot` for a repeated key. It goes in the
- * lists' order and not the slots', because a processor waits for a scattered read but not for a scattered write.
- */
+/** It goes in the batch's order and not the slots', because a processor waits for a scattered read but not for a scattered write. */
 function distribute(table: Table, batch: Batch, claims: Int32Array): void {
-  const { keys } = table
-  const stored = storedKeys(table, batch)
-  for (let i = 0; keys !== undefined && i < claims.length; i++) if (claims[i] >= 0) keys.set(claims[i], stored[i])
-  if (table.values === undefined) return
-  const slotOf = (i: number): number => (claims[i] < 0 ? ~claims[i] : claims[i])
-  for (let i = 0; i < claims.length; i++) setCell(table, slotOf(i), batch.values[i])
-  for (let start = 0; table.holdsNumbers && start < claims.length; start += WINDOW) {
+  for (let i = 0; i < claims.length; i++) fillCells(table, claims[i], batch, i)
+  for (let start = 0; table.values.keeps !== NOTHING && start < claims.length; start += WINDOW) {
     const count = passValues(table, batch, start)
-    for (let i = 0; i < count; i++) slots[i] = slotOf(start + i)
+    for (let i = 0; i < count; i++) slots[i] = Math.max(claims[start + i], ~claims[start + i])
     table.core.writeValues(count)
   }
 }
@@ -76,84 +66,100 @@ function load(table: Table, batch: Batch): boolean {
   const size = table.core.load(packed, ends, claims)
   table.dropKeptKeys(size)
   distribute(table, batch, claims)
-  table.size = size
-  table.health = SOUND
+  table.inserted(size)
   return true
 }
 
-/** A batch going in by chunks, with what it takes to undo it. */
+/** A batch going in, with what it takes to undo it. */
 class Insertion {
-  /** How many keys are stored. */
+  /** How many keys have been stored. */
   private done = 0
   /** 1 for each key that was there already. */
   private readonly wasPresent: Uint8Array
-  /** The values that those keys had, in two parts as in the table. */
-  private readonly oldNumbers: Float64Array
-  private readonly oldCells = new SlotArray(undefined)
+  /** The values that those keys had: the words, and where those are NaN the others. */
+  private readonly oldWords: Float64Array | undefined
+  private readonly oldValues = new SlotArray(undefined)
 
   constructor(
     private readonly table: Table,
     private readonly batch: Batch,
   ) {
     this.wasPresent = allocating(() => new Uint8Array(batch.length))
-    this.oldNumbers = allocating(() => new Float64Array(table.holdsNumbers * batch.length))
+    this.oldWords = table.values.keeps === NUMBERS ? allocating(() => new Float64Array(batch.length)) : undefined
   }
 
+  /** Each string takes a call anyway, so a table that keeps those goes entry by entry. */
   run(): void {
-    while (this.done < this.batch.length) this.storeChunk()
+    while (this.done < this.batch.length) {
+      if (this.table.values.keeps === STRINGS) this.storeEntry()
+      else this.storeChunk()
+    }
+  }
+
+  private keepOld(i: number, value: unknown): void {
+    const { oldWords } = this
+    this.wasPresent[i] = 1
+    if (oldWords !== undefined) oldWords[i] = this.table.values.wordOf(value)
+    if (oldWords === undefined || Number.isNaN(oldWords[i])) this.oldValues.set(i, value)
+  }
+
+  private storeEntry(): void {
+    const { table, batch, done } = this
+    const [sortKey, key] = [batch.sortKeyAt(done), table.layout.hasKeys ? batch.keys[done] : undefined]
+    const old = table.put(sortKey, key, batch.values[done], READ)
+    if (old !== ABSENT) {
+      this.keepOld(done, old)
+      table.put(sortKey, key, batch.values[done], REPLACE)
+    }
+    this.done++
   }
 
   private storeChunk(): void {
-    const { table, batch, done } = this
-    const stored = storedKeys(table, batch)
+    const { table, batch } = this
     table.beginChange()
     table.overwrites++
-    if (table.holdsNumbers) passValues(table, batch, done)
-    let count: number
+    if (table.values.keeps !== NOTHING) passValues(table, batch, this.done)
     try {
-      count = table.core.insertChunk(batch, done)
+      table.core.insertChunk(batch, this.done)
     } catch (error) {
-      table.replay(0, header[MOVE_COUNT]) // A chunk that fails inserts nothing, but may still have moved entries.
+      if (isRefusal(error)) this.catchUp()
       throw error
     }
-    let inserted = 0
-    for (let i = 0, replayed = 0; i < count; i++) {
+    table.inserted(this.catchUp())
+  }
+
+  /** Has the cells follow what C has just done with a chunk, and says how many of its keys were new. */
+  private catchUp(): number {
+    const { table, batch } = this
+    let [inserted, replayed] = [0, 0]
+    for (let i = 0; i < header[RESULT]; i++, this.done++) {
       if (marks[i] !== replayed) table.replay(replayed, marks[i])
       replayed = marks[i]
-      const claimed = slots[i]
-      if (claimed < 0) {
-        this.keepOld(done + i, ~claimed, values[i])
-      } else {
-        table.keys?.set(claimed, stored[done + i])
-        inserted++
-      }
-      if (table.values !== undefined) setCell(table, claimed < 0 ? ~claimed : claimed, batch.values[done + i])
+      if (slots[i] < 0) this.keepOld(this.done, table.values.heldIn(~slots[i], values[i]))
+      else inserted++
+      fillCells(table, slots[i], batch, this.done)
     }
-    this.done += count
-    table.dropKeptKeys(table.size + inserted)
-    table.size += inserted
-    table.health = SOUND
+    table.replay(replayed, header[MOVE_COUNT])
+    return inserted
   }
 
-  private keepOld(i: number, slot: number, number: number): void {
-    const { table } = this
-    this.wasPresent[i] = 1
-    if (table.holdsNumbers) this.oldNumbers[i] = number
-    if (table.values !== undefined && !this.wasInC(i)) this.oldCells.set(i, table.values.get(slot))
-  }
-
-  private wasInC(i: number): boolean {
-    return this.table.holdsNumbers === 1 && !Number.isNaN(this.oldNumbers[i])
-  }
-
-  /** Needs no native memory. */
+  /** Needs no native memory: a string that there is no room for stays on the heap. */
   undo(): void {
     const { table } = this
     for (let i = this.done - 1; i >= 0; i--) {
       const sortKey = this.batch.sortKeyAt(i)
       if (this.wasPresent[i] === 0) table.remove(sortKey)
-      else if (table.values !== undefined)
-        table.setValue(table.core.find(sortKey), this.wasInC(i) ? this.oldNumbers[i] : this.oldCells.get(i))
+      const slot = table.core.find(sortKey, 0)
+      if (slot < 0) continue
+      const word = this.oldWords?.[i] ?? Number.NaN
+      const value = Number.isNaN(word) ? this.oldValues.get(i) : word
+      try {
+        table.setValue(slot, value)
+      } catch (error) {
+        if (!isRefusal(error)) throw error
+        table.core.writeValue(slot, Number.NaN)
+        table.values.cells?.set(slot, value)
+      }
     }
   }
 }
@@ -177,12 +183,8 @@ function typicalValue({ length, values: given }: Batch): unknown {
 
 export function insertBatch(table: Table, batch: Batch): void {
   if (table.size === 0) table.prepare(batch.keys[0], typicalValue(batch))
-  if (
-    table.size === 0 &&
-    batch.length >= LEAST_KEYS_LOADED &&
-    batch.length <= MOST_KEYS_LOADED &&
-    tryLoad(table, batch)
-  )
+  const isLoadable = table.size === 0 && table.values.keeps !== STRINGS
+  if (isLoadable && batch.length >= LEAST_KEYS_LOADED && batch.length <= MOST_KEYS_LOADED && tryLoad(table, batch))
     return
   const insertion = new Insertion(table, batch)
   try {

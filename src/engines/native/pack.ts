@@ -4,7 +4,7 @@
  */
 import { writeBytes } from '../../keys/bytes.js'
 import { BIGINT, BYTES, type Kind, type SortKey } from '../../keys/kind.js'
-import { fits64Bits, magnitudeOf } from '../../keys/size.js'
+import { lengthOfMagnitude } from '../../keys/size.js'
 import {
   BYTES_TAG,
   DATE_TAG,
@@ -22,10 +22,9 @@ export const END = 0
 
 const scalar = new ArrayBuffer(8)
 const asFloat = new Float64Array(scalar)
-const asBigInt = new BigInt64Array(scalar)
 const halves = new Int32Array(scalar)
-asBigInt[0] = 1n
-const LOW = halves[0] === 1 ? 0 : 1
+asFloat[0] = 1
+const LOW = halves[0] === 0 ? 0 : 1
 const HIGH = 1 - LOW
 
 /**
@@ -73,68 +72,77 @@ function packNumberElement(value: number, at: number): number {
   return whole === value ? at + 1 + length : packNumber(value, at + 1 + length)
 }
 
-/** One to three bytes for a code unit, the first of which is never END. PackUnits in the addon must agree. */
+/** Follows a zero byte that stands for itself. No element starts with it. */
+export const ESCAPE = 0xff
+
+/** One to three bytes for a code unit. PackUnits in the addon must agree. */
 function packUnit(unit: number, at: number): number {
-  const code = unit + 1
   let end = at
-  if (code >= 0x4000) {
-    bytes[end++] = 0xc0 | (code >> 16)
-    bytes[end++] = code >> 8
+  if (unit >= 0x4000) {
+    bytes[end++] = 0xc0
+    bytes[end++] = unit >> 8
   } else {
-    bytes[end] = 0x80 | (code >> 8)
-    end += +(code >= 0x80) // A branch would be guessed wrong for half of a hash's bytes.
+    bytes[end] = 0x80 | (unit >> 8)
+    end += +(unit >= 0x80) // A branch would be guessed wrong for half of a hash's bytes.
   }
-  bytes[end] = code
+  bytes[end] = unit
   return end + 1
 }
 
-function packString(text: string, at: number): number {
+/** ASCII stays as it is, so that it can be cut from a string of the packed bytes. */
+function packEndedString(text: string, at: number): number {
   const { length } = text
   let all = 0
   for (let i = 0; i < length; i++) {
-    const code = text.charCodeAt(i) + 1
-    bytes[(at + i) | 0] = code
-    all |= code
+    const unit = text.charCodeAt(i)
+    bytes[(at + i) | 0] = unit
+    all |= unit | (unit - 1)
   }
-  return all < 0x80 ? at + length : packWideString(text, at)
+  const end = all >>> 7 === 0 ? at + length : packWideString(text, at)
+  bytes[end] = END
+  return end + 1
 }
 
 function packWideString(text: string, at: number): number {
   let end = at
-  for (let i = 0; i < text.length; i++) end = packUnit(text.charCodeAt(i), end)
+  for (let i = 0; i < text.length; i++) {
+    end = packUnit(text.charCodeAt(i), end)
+    if (text.charCodeAt(i) === 0) bytes[end++] = ESCAPE
+  }
   return end
 }
 
-// A bigint starts with its class. The middle two have 8 bytes; the outer two have a length and a magnitude,
-// inverted if negative.
-export const HUGE_NEGATIVE = 1
-export const NEGATIVE = 2
-export const POSITIVE = 3
-const HUGE_POSITIVE = 4
+/**
+ * A bigint is as few limbs of 64 bits as it needs, in two's complement and without its sign. Before them comes this plus their
+ * number, or less that if it is negative. From MANY_LIMBS on, the number follows in four bytes.
+ */
+export const NO_LIMBS = 0x80
+export const MANY_LIMBS = 0x7f
+
+/** By halves, so that a long one takes no quadratic time. */
+function packLimbs(value: bigint, at: number, count: number): void {
+  const low = count >> 1
+  if (count > 2) {
+    packLimbs(value >> BigInt(64 * low), at, count - low)
+    packLimbs(BigInt.asUintN(64 * low, value), at + 8 * (count - low), low)
+    return
+  }
+  if (count === 2) byteView.setBigUint64(at, value >> 64n)
+  byteView.setBigUint64(at + 8 * low, value)
+}
+
+const ONE_LIMB = 2n ** 64n
+const TWO_LIMBS = 2n ** 128n
 
 function packBigInt(value: bigint, at: number): number {
-  if (!fits64Bits(value)) return packHugeBigInt(value, at)
-  asBigInt[0] = value
-  bytes[at] = halves[HIGH] < 0 && value < 0n ? NEGATIVE : POSITIVE
-  byteView.setInt32(at + 1, halves[HIGH])
-  byteView.setInt32(at + 5, halves[LOW])
-  return at + 9
-}
-
-function packHugeBigInt(value: bigint, at: number): number {
-  const digits = magnitudeOf(value)
-  const length = digits.length / 2
-  const invert = value < 0n ? -1 : 0
-  bytes[at] = value < 0n ? HUGE_NEGATIVE : HUGE_POSITIVE
-  byteView.setInt32(at + 1, length ^ invert)
-  for (let i = 0; i < length; i++) bytes[at + 5 + i] = Number.parseInt(digits.slice(2 * i, 2 * i + 2), 16) ^ invert
-  return at + 5 + length
-}
-
-function packEndedString(text: string, at: number): number {
-  const end = packString(text, at)
-  bytes[end] = END
-  return end + 1
+  const sign = value < 0n ? -1 : 1
+  const magnitude = sign < 0 ? ~value : value
+  const count = magnitude < ONE_LIMB ? 1 : magnitude < TWO_LIMBS ? 2 : (lengthOfMagnitude(magnitude) + 7) >> 3
+  const start = count < MANY_LIMBS ? at + 1 : at + 5
+  bytes[at] = NO_LIMBS + sign * Math.min(count, MANY_LIMBS)
+  if (count >= MANY_LIMBS) byteView.setInt32(at + 1, sign * count)
+  packLimbs(value, start, count)
+  return start + 8 * count
 }
 
 /** Packs an element that is neither a number nor a string. */

@@ -1,148 +1,179 @@
-/** The inverse of pack.ts, for a sort key that only C has kept. It comes in a string of one code unit a byte. */
-import { bytesToLatin1, fromUnits, writeBytes } from '../../keys/bytes.js'
-import { BIGINT, BYTES, type Kind, type SortKey } from '../../keys/kind.js'
-import {
-  BIGINT_TAG,
-  BYTES_TAG,
-  DATE_TAG,
-  type Element,
-  NUMBER_TAG,
-  STRING_TAG,
-  Tagged,
-  TUPLE_TAG,
-  Tuple,
-  tupleOf,
-} from '../../keys/tuple.js'
-import { bytes } from './exchange.js'
-import { END, FAR, HUGE_NEGATIVE, NEGATIVE, NO_LENGTH, POSITIVE, TAG_SHIFT } from './pack.js'
+/** The inverse of pack.ts: from the keys or strings that C has left in the exchange, straight to what the user gets. */
+import { fromUnits, newBytes } from '../../keys/bytes.js'
+import { type Form, isMarked, untag } from '../../keys/copy.js'
+import { BIGINT, BYTES, type Kind, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
+import { captureSimple, toSortKey } from '../../keys/sort-key.js'
+import { BIGINT_TAG, BYTES_TAG, DATE_TAG, NUMBER_TAG, STRING_TAG, TUPLE_TAG } from '../../keys/tuple.js'
+import { loaded } from './addon.js'
+import { bytes, byteView, COUNT, FROM, header, IS_WIDE } from './exchange.js'
+import { END, ESCAPE, FAR, MANY_LIMBS, NO_LENGTH, NO_LIMBS, TAG_SHIFT } from './pack.js'
+
+/** Strings are cut from pieces of this many bytes, since each may keep its piece alive. That is 3 times as fast as making each in C. */
+const PIECE = 512
 
 const scalar = new DataView(new ArrayBuffer(8))
-/** For a short string of units below 256, which most are. */
-const narrow = new Uint8Array(256)
 
-class Unpacker {
-  constructor(
-    private readonly packed: string,
-    private at: number,
-    private readonly end: number,
-  ) {}
+export function makeText(start: number, end: number): string {
+  header[FROM] = start
+  header[COUNT] = end - start
+  return loaded.addon.makeText()
+}
 
-  private byte(): number {
-    return this.packed.charCodeAt(this.at++)
+function unpackLimbs(at: number, count: number): bigint {
+  if (count === 1) return byteView.getBigUint64(at)
+  if (count === 2) return (byteView.getBigUint64(at) << 64n) | byteView.getBigUint64(at + 8)
+  const low = count >> 1
+  return (unpackLimbs(at, count - low) << BigInt(64 * low)) | unpackLimbs(at + 8 * (count - low), low)
+}
+
+/** It reads in ascending order of position, and nothing else may use the exchange meanwhile. */
+export class Unpacker {
+  private piece = ''
+  private pieceStart = 0
+  private pieceEnd = 0
+  // Within a key.
+  private at = 0
+  private end = 0
+  private form: Form = ''
+  private position = 0
+
+  /** No piece goes beyond `limit`. With 0, each string is made by itself. */
+  constructor(private readonly limit: number) {}
+
+  text(start: number, end: number): string {
+    if (end > this.pieceEnd) {
+      this.pieceStart = start
+      this.pieceEnd = Math.max(end, Math.min(this.limit, start + (PIECE >> header[IS_WIDE])))
+      this.piece = makeText(start, this.pieceEnd)
+    }
+    return this.piece.slice(start - this.pieceStart, end - this.pieceStart)
   }
 
-  private int32(): number {
-    return (this.byte() << 24) | (this.byte() << 16) | (this.byte() << 8) | this.byte()
+  /** A string was read with AS_STRING. */
+  key(kind: Kind, start: number, end: number, form: Form): unknown {
+    if (kind === STRING) return this.text(start, end)
+    if (kind === BYTES) return this.bytes(start, end, isMarked(form, 0))
+    this.at = start
+    if (kind === BIGINT) return this.bigint()
+    this.end = end
+    this.form = form
+    this.position = 0
+    return this.tuple()
   }
 
-  /** Whether a string or a tuple goes on. If not, passes its END. */
-  private continues(): boolean {
-    if (this.at < this.end && this.packed.charCodeAt(this.at) !== END) return true
-    this.at++
-    return false
+  /** Of a key that lies alone in `bytes`, as it was packed. */
+  sortKey(kind: Kind, end: number): SortKey {
+    header[IS_WIDE] = 0
+    this.end = end
+    if (kind === STRING && bytes.subarray(0, end).some((byte) => byte >= 0x80)) return this.units(false)
+    if (kind === STRING || kind === BYTES) return makeText(0, end)
+    const key = this.key(kind, 0, end, '')
+    return kind === TUPLE ? (captureSimple(key as unknown[]) ?? toSortKey(key, TUPLE, false)) : (key as bigint)
+  }
+
+  private bytes(start: number, end: number, asBuffer: boolean): Uint8Array {
+    const array = newBytes(end - start, asBuffer)
+    if (end - start > 64) array.set(bytes.subarray(start, end))
+    else for (let i = 0; i < end - start; i++) array[i] = bytes[(start + i) | 0]
+    return array
+  }
+
+  private bigint(): bigint {
+    let signed = bytes[this.at++] - NO_LIMBS
+    if (Math.abs(signed) === MANY_LIMBS) {
+      signed = byteView.getInt32(this.at)
+      this.at += 4
+    }
+    const limbs = unpackLimbs(this.at, Math.abs(signed))
+    this.at += 8 * Math.abs(signed)
+    return signed > 0 ? limbs : limbs - (1n << BigInt(-64 * signed))
   }
 
   private number(): number {
-    const invert = this.packed.charCodeAt(this.at) < 0x80 ? 0xff : 0
+    let { at } = this
+    const invert = bytes[at] < 0x80 ? 0xff : 0
     let high = 0
     let low = 0
     // `shift` is how far the lowest of a byte's seven bits lies from the double's lowest.
     for (let shift = 57, more = 1; more === 1; shift -= 7) {
-      const byte = this.byte() ^ invert
+      const byte = bytes[at++] ^ invert
       const bits = byte >> 1
       more = byte & 1
       if (shift >= 32) high |= bits << (shift - 32)
       else low |= shift >= 0 ? bits << shift : bits >> -shift
       if (shift === 29) high |= bits >> 3
     }
+    this.at = at
     scalar.setInt32(0, invert ? high : high & 0x7fffffff)
     scalar.setInt32(4, low)
     return scalar.getFloat64(0)
   }
 
   private numberElement(signedLength: number): number {
-    if (Math.abs(signedLength) === FAR) return this.number()
+    const length = Math.abs(signedLength)
+    if (length === FAR) return this.number()
     let code = signedLength >> 31
-    for (let left = Math.abs(signedLength); left > 0; left--) code = (code << 8) | this.byte()
+    for (let left = length; left > 0; left--) code = (code << 8) | bytes[this.at++]
     return code & 1 ? this.number() : code >> 1
   }
 
-  private unit(): number {
-    let code = this.byte()
-    if (code >= 0x80) {
-      const wide = code >= 0xc0
-      code = ((code & 0x3f) << 8) | this.byte()
-      if (wide) code = (code << 8) | this.byte()
-    }
-    return code - 1
+  /** A string inside a tuple. */
+  private string(): string {
+    const start = this.at
+    let at = start
+    while ((bytes[at] - 1) >>> 0 < 0x7f) at++
+    if (!this.endsAt(at)) return this.units(true)
+    this.at = at + 1
+    return this.text(start, at)
   }
 
-  private string(): string {
-    const { packed, at: start } = this
-    let length = 0
-    // ASCII first, which takes one byte a unit.
-    for (let code = packed.charCodeAt(start); code !== END && code < 0x80 && length < narrow.length; ) {
-      narrow[length++] = code - 1
-      code = packed.charCodeAt(start + length)
-    }
-    this.at += length
-    for (let all = 0; length < narrow.length && all < 256; length++) {
-      if (!this.continues()) return bytesToLatin1(narrow, length)
-      const unit = this.unit()
-      narrow[length] = unit
-      all |= unit
-    }
-    this.at = start
+  private endsAt(at: number): boolean {
+    return bytes[at] === END && (at + 1 === this.end || bytes[at + 1] !== ESCAPE)
+  }
+
+  /** Any string, unit by unit: up to its END, or else all of the key. */
+  private units(isEnded: boolean): string {
     const units: number[] = []
-    while (this.continues()) units.push(this.unit())
+    let { at } = this
+    while (at < this.end && !(isEnded && this.endsAt(at))) {
+      const first = bytes[at]
+      units.push(first < 0x80 ? first : first < 0xc0 ? byteView.getUint16(at) & 0x3fff : byteView.getUint16(at + 1))
+      at += first < 0x80 ? 1 + +(isEnded && first === 0) : first < 0xc0 ? 2 : 3
+    }
+    this.at = at + 1
     return fromUnits(units)
   }
 
-  bigint(): bigint {
-    const size = this.byte()
-    if (size === NEGATIVE || size === POSITIVE) {
-      scalar.setInt32(0, this.int32())
-      scalar.setInt32(4, this.int32())
-      return size === NEGATIVE ? scalar.getBigInt64(0) : scalar.getBigUint64(0)
-    }
-    const invert = size === HUGE_NEGATIVE ? -1 : 0
-    let digits = '0x'
-    for (let left = this.int32() ^ invert; left > 0; left--) {
-      digits += ((this.byte() ^ invert) & 0xff).toString(16).padStart(2, '0')
-    }
-    return invert ? -BigInt(digits) : BigInt(digits)
+  /** Whether the tuple goes on. If not, passes its END. */
+  private continues(): boolean {
+    if (this.at < this.end && bytes[this.at] !== END) return true
+    this.at++
+    return false
   }
 
-  /** The next element of a tuple, if it has one. */
-  private element(): Element | undefined {
-    if (!this.continues()) return undefined
-    const head = this.byte()
+  private element(): unknown {
+    const head = bytes[this.at++]
     const tag = head >> TAG_SHIFT
-    if (tag === NUMBER_TAG) return this.numberElement(head - (tag << TAG_SHIFT) - NO_LENGTH)
+    if (tag === TUPLE_TAG) return this.tuple()
+    const marked = isMarked(this.form, this.position++)
+    if (tag === NUMBER_TAG) {
+      const number = this.numberElement(head - (tag << TAG_SHIFT) - NO_LENGTH)
+      return marked ? -0 : number
+    }
     if (tag === STRING_TAG) return this.string()
     if (tag === BIGINT_TAG) return this.bigint()
-    if (tag === TUPLE_TAG) return this.tuple()
-    return new Tagged(tag, tag === DATE_TAG ? this.number() : tag === BYTES_TAG ? this.string() : 0)
+    return untag(tag, tag === DATE_TAG ? this.number() : tag === BYTES_TAG ? this.string() : 0, marked)
   }
 
-  tuple(): Tuple {
+  /** Literals for the short ones take less memory, and are 1.5 times as fast. */
+  private tuple(): unknown[] {
+    if (!this.continues()) return []
     const first = this.element()
-    const second = first === undefined ? undefined : this.element()
-    let rest: Element[] | undefined
-    while (second !== undefined) {
-      const element = this.element()
-      if (element === undefined) break
-      rest ??= []
-      rest.push(element)
-    }
-    return new Tuple(first, second, rest && tupleOf(rest))
+    if (!this.continues()) return [first]
+    const second = this.element()
+    if (!this.continues()) return [first, second]
+    const elements = [first, second, this.element()]
+    while (this.continues()) elements.push(this.element())
+    return elements
   }
-}
-
-/** The key from position `start` up to `end`. `kind` is BYTES, BIGINT or TUPLE; a whole string is unpacked by the addon. */
-export function unpack(kind: Kind, packed: string, start: number, end: number): SortKey {
-  // A slice alone would keep all of `packed` alive, and be slow to compare.
-  if (kind === BYTES) return bytesToLatin1(bytes, writeBytes(packed.slice(start, end), bytes, 0))
-  const unpacker = new Unpacker(packed, start, end)
-  return kind === BIGINT ? unpacker.bigint() : unpacker.tuple()
 }

@@ -8,7 +8,10 @@ import {
   DESTROYED,
   type Engine,
   type Health,
+  type IfPresent,
+  KEEP,
   type Layout,
+  REPLACE,
   SOUND,
   type Stats,
   tooManyEntries,
@@ -174,7 +177,7 @@ export class TsEngine implements Engine, Searchable {
     return index
   }
 
-  put(sortKey: SortKey, key: unknown, value: unknown, overwrite: boolean): unknown {
+  put(sortKey: SortKey, key: unknown, value: unknown, ifPresent: IfPresent): unknown {
     // Sorted input takes one comparison a key, which gains 2.2 to 2.5.
     if (this.growing !== 0 && (this.append(sortKey, key, value) || this.prepend(sortKey, key, value))) return ABSENT
     const index = search(this, sortKey)
@@ -185,7 +188,7 @@ export class TsEngine implements Engine, Searchable {
     const { values } = this.hit
     if (values === undefined) return undefined
     const old = values[index]
-    if (overwrite) values[index] = value
+    if (ifPresent === REPLACE) values[index] = value
     return old
   }
 
@@ -194,14 +197,19 @@ export class TsEngine implements Engine, Searchable {
     const hasKeys = this.root.keys !== undefined
     const hasValues = this.root.values !== undefined
     for (let i = 0; i < batch.length; i++) {
-      this.put(batch.sortKeyAt(i), hasKeys ? batch.keys[i] : undefined, hasValues ? batch.values[i] : undefined, true)
+      this.put(
+        batch.sortKeyAt(i),
+        hasKeys ? batch.keys[i] : undefined,
+        hasValues ? batch.values[i] : undefined,
+        REPLACE,
+      )
     }
   }
 
   private checkRoom(batch: Batch): void {
     const absent = new TsEngine({ kind: this.sortsAs, hasKeys: false, hasValues: false }, this.comparator)
     for (let i = 0; i < batch.length; i++) {
-      if (!this.has(batch.sortKeyAt(i))) absent.put(batch.sortKeyAt(i), undefined, undefined, false)
+      if (!this.has(batch.sortKeyAt(i))) absent.put(batch.sortKeyAt(i), undefined, undefined, KEEP)
       if (this.size + absent.size > MAX_ENTRIES) throw tooManyEntries()
     }
   }

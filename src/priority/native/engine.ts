@@ -1,65 +1,59 @@
 import type { Batch } from '../../engines/batch.js'
-import { ABSENT, CHANGING, DESTROYED, type Health, SOUND, type Stats, visitRanks } from '../../engines/engine.js'
+import { ABSENT, CHANGING, SOUND, visitRanks } from '../../engines/engine.js'
 import { loaded } from '../../engines/native/addon.js'
 import {
   COUNT,
+  FIRST,
   FROM,
   header,
   INCLUSIVE,
   MODE,
   numberKey,
-  numberMembers,
   numbers,
   OVERWRITE,
   RESULT,
-  slots,
   values,
-  WINDOW,
   WITH_ENTRY,
   WITH_RANK,
 } from '../../engines/native/exchange.js'
 import { Handle, modeOf, PRIORITIES_BY_ARRIVAL, PRIORITIES_BY_MEMBER } from '../../engines/native/handle.js'
-import { ALL, atLeastOne, type Direction, FORWARD, type Place, stand } from '../../engines/place.js'
+import { NativeTree } from '../../engines/native/tree.js'
+import type { Window } from '../../engines/native/window.js'
+import { type Direction, FORWARD, ONE_ENTRY, type Place } from '../../engines/place.js'
 import { isRefusal } from '../../errors.js'
 import { canonical, type SortKey } from '../../keys/kind.js'
 import { Ranked, type Tie } from '../../keys/ranked.js'
 import { GREATEST, type Tuple } from '../../keys/tuple.js'
 import type { KeyedEngine } from '../keyed.js'
-import { ID_MEMBER, Ids, isMember, keyFromString, NO_ID, NUMBER_MEMBER, passId, passMember } from './members.js'
-import { Rows } from './rows.js'
+import { Ids, isMember, Members, NO_ID, passId, passMember } from './members.js'
 
-/** A walk's first read is this short, and each that it uses up makes the next one longer. */
-const FIRST_READ = 16
+/** Where an entry's arrival is among the exchange's `numbers`. */
+const ARRIVAL = 1
 
-/** Of the entry that C has just found or popped. */
-function lastArrival(): number {
-  return values[0]
-}
-
-function rankAt({ stretch, index }: Place): number {
-  return (stretch as Rows).rank + index
-}
+const SCORES = { valueAt: (window: Window, i: number): number => window.wordAt(i) }
 
 /** The priority map of csrc/priorities.h as an engine. Each change is one call, so an interruption can leave only `size` behind, and an id in use. */
-export class ScoreEngine implements KeyedEngine {
+export class ScoreEngine extends NativeTree implements KeyedEngine {
   readonly isKeyed = true
-  health: Health = SOUND
-  size = 0
-  private readonly tree: Handle
+  readonly core: Handle
+  readonly keys: Members
+  readonly values = SCORES
   private readonly ids: Ids
 
   constructor(
     private readonly tiesByKey: boolean,
     original?: ScoreEngine,
   ) {
+    super()
     this.ids = original?.ids.copy() ?? new Ids()
-    this.tree = new Handle(original?.tree ?? (tiesByKey ? PRIORITIES_BY_MEMBER : PRIORITIES_BY_ARRIVAL))
+    this.core = new Handle(original?.core ?? (tiesByKey ? PRIORITIES_BY_MEMBER : PRIORITIES_BY_ARRIVAL))
+    this.keys = new Members(this.core, this.ids, tiesByKey)
     this.size = original?.size ?? 0
   }
 
   recover(): void {
     if (this.health !== CHANGING) return
-    this.size = this.tree.stats().size
+    this.size = this.core.stats().size
     this.health = SOUND
   }
 
@@ -67,7 +61,7 @@ export class ScoreEngine implements KeyedEngine {
 
   /** Puts the tree and the key in the exchange, and returns the call's argument. */
   private pass(key: unknown, mode: number): string | undefined {
-    this.tree.select()
+    this.core.select()
     return isMember(key) ? passMember(key, mode) : passId(this.ids.of(key), mode)
   }
 
@@ -93,7 +87,7 @@ export class ScoreEngine implements KeyedEngine {
     const [score, key] = [this.scoreOf(given), canonical(given)]
     return score === undefined
       ? undefined
-      : new Ranked(score, this.tiesByKey ? (key as Tie) : lastArrival(), key, score)
+      : new Ranked(score, this.tiesByKey ? (key as Tie) : numbers[ARRIVAL], key, score)
   }
 
   assign(key: unknown, score: number, tie: Tie, overwrite: boolean): boolean {
@@ -102,9 +96,9 @@ export class ScoreEngine implements KeyedEngine {
   }
 
   private store(member: string | undefined, score: number, tie: Tie): boolean {
-    this.tree.select()
+    this.core.select()
     numberKey[0] = score
-    if (this.tiesByKey === false) values[0] = tie as number
+    if (this.tiesByKey === false) numbers[ARRIVAL] = tie as number
     this.health = CHANGING
     loaded.addon.setMember(member)
     this.size += header[RESULT]
@@ -135,18 +129,12 @@ export class ScoreEngine implements KeyedEngine {
     return count === 1
   }
 
-  popPair(direction: Direction): [unknown, number] {
-    this.tree.select()
-    header[MODE] = modeOf(direction)
+  pop(direction: Direction): [unknown, number] {
     this.health = CHANGING
-    const member = loaded.addon.popEntry()
+    this.core.pop(modeOf(direction) | this.keys.mode)
     this.size--
     this.health = SOUND
-    const [kind, score, number] = [slots[0], numbers[0], numberMembers[0]]
-    if (kind < NUMBER_MEMBER) return [keyFromString(kind, member as string), score]
-    const key = kind === ID_MEMBER ? this.ids.keyOf(number) : number
-    if (kind === ID_MEMBER) this.ids.release(number)
-    return [key, score]
+    return [this.keys.popped(), values[FIRST]]
   }
 
   // ---- By sort key: an entry's score and tie, or a bound that lies before or after all the ties of a score ----
@@ -154,14 +142,14 @@ export class ScoreEngine implements KeyedEngine {
   /** Its rank, or `~rank` if no entry has it. */
   private search(sortKey: SortKey): number {
     const { first, second } = sortKey as Tuple
-    this.tree.select()
+    this.core.select()
     numberKey[0] = first as number
     if (second === undefined || second === GREATEST) {
       header[MODE] = second === undefined ? 0 : INCLUSIVE
       loaded.addon.rankScore()
       return ~header[RESULT]
     }
-    if (!this.tiesByKey) values[0] = second as number
+    if (!this.tiesByKey) numbers[ARRIVAL] = second as number
     loaded.addon.rankEntry(passMember(second, 0))
     return header[RESULT]
   }
@@ -183,39 +171,26 @@ export class ScoreEngine implements KeyedEngine {
     return found < 0 ? ~found : found + +inclusive
   }
 
-  rankOf(place: Place): number {
-    return rankAt(place)
+  distance(slot: number, sortKey: SortKey, isPast: boolean): number {
+    return this.rank(sortKey, isPast) - this.core.rankOf(slot)
   }
 
   locate(place: Place, sortKey: SortKey): boolean {
-    return this.read(place, this.search(sortKey), FORWARD, 1)
+    const rank = this.search(sortKey)
+    return rank >= 0 && this.seekRank(place, rank, FORWARD, ONE_ENTRY)
   }
 
-  seek(place: Place, sortKey: SortKey, direction: Direction, inclusive: boolean, ahead: number): boolean {
+  /** C gives no rows for a rank that is out of range. */
+  seek(
+    place: Place,
+    sortKey: SortKey,
+    direction: Direction,
+    inclusive: boolean,
+    ahead: number,
+    far?: SortKey,
+  ): boolean {
     const rank = direction === FORWARD ? this.rank(sortKey, !inclusive) : this.rank(sortKey, inclusive) - 1
-    return this.read(place, rank, direction, Math.min(atLeastOne(ahead), FIRST_READ))
-  }
-
-  seekRank(place: Place, rank: number, direction: Direction, ahead: number): boolean {
-    return this.read(place, rank, direction, Math.min(atLeastOne(ahead), ahead < ALL ? WINDOW : FIRST_READ))
-  }
-
-  onward(place: Place, direction: Direction, ahead: number): boolean {
-    const { length } = place.stretch as Rows
-    return this.read(place, rankAt(place) + direction, direction, Math.min(ahead, WINDOW, length + FIRST_READ))
-  }
-
-  /** Puts the place on the entry at `rank`, if there is one, with up to `count` at hand. Fewer come if their keys are long. */
-  private read(place: Place, rank: number, direction: Direction, count: number): boolean {
-    if (rank < 0 || rank >= this.size) return false
-    this.tree.select()
-    header[FROM] = rank
-    header[MODE] = modeOf(direction)
-    header[COUNT] = count
-    const joined = loaded.addon.readEntries() ?? ''
-    const length = header[RESULT]
-    const index = direction === FORWARD ? 0 : length - 1
-    return stand(place, new Rows(rank - index, length, direction, joined, this.ids, this.tiesByKey), index, 0, length)
+    return this.seekRank(place, rank, direction, ahead, far)
   }
 
   // ---- Changes as any engine has them. A sort key that is stored or removed is a whole entry. ----
@@ -256,16 +231,16 @@ export class ScoreEngine implements KeyedEngine {
   }
 
   removeAt(place: Place): void {
-    this.removeRanks(rankAt(place), 1)
+    this.removeRanks(this.rankOf(place), 1)
   }
 
   removeRanks(rank: number, count: number): void {
     const ids: number[] = []
     visitRanks(this, rank, this.ids.isEmpty ? 0 : count, ({ stretch, index }) => {
-      const id = (stretch as Rows).idAt(index)
+      const id = this.keys.idAt(stretch as Window, index)
       if (id !== undefined) ids.push(id)
     })
-    this.tree.select()
+    this.core.select()
     header[FROM] = rank
     header[COUNT] = count
     this.health = CHANGING
@@ -273,11 +248,6 @@ export class ScoreEngine implements KeyedEngine {
     this.size -= count
     this.health = SOUND
     for (const id of ids) this.ids.release(id)
-  }
-
-  pop(direction: Direction): Ranked {
-    const [key, score] = this.popPair(direction)
-    return new Ranked(score, this.tiesByKey ? (key as Tie) : lastArrival(), key, score)
   }
 
   // ---- The whole ----
@@ -288,23 +258,9 @@ export class ScoreEngine implements KeyedEngine {
 
   clear(): void {
     this.health = CHANGING
-    this.tree.clear()
+    this.core.clear()
     this.size = 0
     this.health = SOUND
     this.ids.clear()
-  }
-
-  destroy(): void {
-    this.clear()
-    this.tree.destroy()
-    this.health = DESTROYED
-  }
-
-  stats(): Stats {
-    return this.tree.stats()
-  }
-
-  verify(): string | undefined {
-    return this.tree.stats().size === this.size ? this.tree.verify() : "the size differs from the C tree's"
   }
 }

@@ -2,20 +2,25 @@
  * A priority map's keys as the members that C holds. Strings, numbers and bigints are there whole. Any other key, or a longer
  * one, stays on the heap, and is in C as a small number, its id.
  */
-import { bytes, header, KEY_IS_ARGUMENT, KEY_LENGTH, KIND_SHIFT, MODE, numbers } from '../../engines/native/exchange.js'
+import { byteView, header, KEY_IS_ARGUMENT, KEY_LENGTH, KIND, MODE, numbers } from '../../engines/native/exchange.js'
+import type { Handle } from '../../engines/native/handle.js'
+import { PackedKeys } from '../../engines/native/keys.js'
 import { pack } from '../../engines/native/pack.js'
 import { SlotArray } from '../../engines/native/slot-array.js'
-import { unpack } from '../../engines/native/unpack.js'
-import { bytesToLatin1 } from '../../keys/bytes.js'
-import { BIGINT } from '../../keys/kind.js'
+import { Unpacker } from '../../engines/native/unpack.js'
+import type { Window } from '../../engines/native/window.js'
+import type { Bookmark } from '../../engines/place.js'
+import { BIGINT, type SortKey, STRING } from '../../keys/kind.js'
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
+import { Ranked, type Tie } from '../../keys/ranked.js'
+import { Tuple } from '../../keys/tuple.js'
 import { Directory } from '../directory.js'
 
-// The kinds of member. To C the first two are strings, and the others numbers.
-export const STRING_MEMBER = 0
+// The kinds of member.
+const STRING_MEMBER = 0
 const BIGINT_MEMBER = 1
-export const NUMBER_MEMBER = 2
-export const ID_MEMBER = 3
+const NUMBER_MEMBER = 2
+const ID_MEMBER = 3
 
 /** Takes in every bigint that can break a tie, and leaves room for what packing adds. */
 const MOST_BITS = 8 * (MAX_KEY_SIZE - 8) + 1
@@ -28,25 +33,22 @@ export function isMember(key: unknown): boolean {
 
 /** Puts such a key in the exchange, with the call's mode, and returns the call's argument. Each kind keeps its order in C. */
 export function passMember(key: unknown, mode: number): string | undefined {
+  header[MODE] = mode
   if (typeof key === 'number') {
     numbers[0] = key
-    header[MODE] = mode | (NUMBER_MEMBER << KIND_SHIFT)
+    header[KIND] = NUMBER_MEMBER
     return undefined
   }
-  header[KEY_LENGTH] = KEY_IS_ARGUMENT
-  header[MODE] = typeof key === 'string' ? mode : mode | (BIGINT_MEMBER << KIND_SHIFT)
-  return typeof key === 'string' ? key : bytesToLatin1(bytes, pack(key as bigint, BIGINT, 0))
+  const isString = typeof key === 'string'
+  header[KEY_LENGTH] = isString ? KEY_IS_ARGUMENT : pack(key as bigint, BIGINT, 0)
+  header[KIND] = isString ? STRING_MEMBER : BIGINT_MEMBER
+  return isString ? key : undefined
 }
 
 export function passId(id: number, mode: number): undefined {
-  numbers[0] = id
-  header[MODE] = mode | (ID_MEMBER << KIND_SHIFT)
+  passMember(id, mode)
+  header[KIND] = ID_MEMBER
   return undefined
-}
-
-/** The key of a member that C gave as a string. */
-export function keyFromString(kind: number, member: string): unknown {
-  return kind === STRING_MEMBER ? member : unpack(BIGINT, member, 0, member.length)
 }
 
 /** No member has this id. */
@@ -102,5 +104,67 @@ export class Ids {
     copy.vacant = this.vacant.slice()
     copy.count = this.count
     return copy
+  }
+}
+
+/** How the members are read. A row has an entry's arrival for its number, and its score for its word. */
+export class Members extends PackedKeys {
+  /** That of the members that were last read for a bookmark. Where they break ties, all are of one kind. */
+  private tieKind = STRING_MEMBER
+
+  constructor(
+    core: Handle,
+    readonly ids: Ids,
+    readonly tiesByKey: boolean,
+  ) {
+    super({ kind: STRING, hasKeys: false, hasValues: false }, undefined, core)
+  }
+
+  /** An id is given in an array, and not as its key, which a window must not keep alive. */
+  protected override make(unpacker: Unpacker, start: number, end: number): unknown {
+    const kind = header[KIND]
+    if (kind < NUMBER_MEMBER) return unpacker.key(kind === STRING_MEMBER ? STRING : BIGINT, start, end, '')
+    return kind === NUMBER_MEMBER ? byteView.getFloat64(start) : [byteView.getFloat64(start)]
+  }
+
+  idAt(window: Window, i: number): number | undefined {
+    const member = super.keyAt(window, i)
+    return typeof member === 'object' ? (member as number[])[0] : undefined
+  }
+
+  override keyAt(window: Window, i: number): unknown {
+    const member = super.keyAt(window, i)
+    return typeof member === 'object' ? this.ids.keyOf((member as number[])[0]) : member
+  }
+
+  override sortKeyAt(window: Window, i: number): Ranked {
+    const [key, score] = [this.keyAt(window, i), window.wordAt(i)]
+    return new Ranked(score, this.tiesByKey ? (key as Tie) : window.numberAt(i), key, score)
+  }
+
+  override bookmark(window: Window, mark: Bookmark, i: number): void {
+    mark.anchor = undefined
+    if (this.tiesByKey === false || window.packed?.has(i)) return
+    window.packedAt(i)
+    this.tieKind = header[KIND]
+  }
+
+  override bookmarked(window: Window, i: number): SortKey {
+    let tie: unknown = window.numberAt(i)
+    if (this.tiesByKey) {
+      const end = window.packedAt(i).restore(i)
+      const kind = this.tieKind === STRING_MEMBER ? STRING : BIGINT
+      tie = this.tieKind === NUMBER_MEMBER ? byteView.getFloat64(0) : new Unpacker(0).sortKey(kind, end)
+    }
+    return new Tuple(window.wordAt(i), tie as Tie, undefined)
+  }
+
+  override popped(): unknown {
+    const member = super.popped()
+    if (typeof member !== 'object') return member
+    const [id] = member as number[]
+    const key = this.ids.keyOf(id)
+    this.ids.release(id)
+    return key
   }
 }

@@ -1,0 +1,171 @@
+/** The ways in which a table has its keys. C always has the sort keys. */
+import type { Form } from '../../keys/copy.js'
+import { BIGINT, type Kind, NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
+import { type Projection, positionOf } from '../../keys/projection.js'
+import type { Layout } from '../engine.js'
+import type { Bookmark } from '../place.js'
+import { AS_STRING, FIRST, marks, numbers, slots, WITH_KEY } from './exchange.js'
+import { type Handle, modeOf } from './handle.js'
+import { SlotArray } from './slot-array.js'
+import { Unpacker } from './unpack.js'
+import { Column, type KeyReader, type Window } from './window.js'
+
+export abstract class Keys implements KeyReader {
+  /** The mode in which a read gives what `keyAt` needs of C. */
+  readonly mode: number = 0
+
+  /** `cells` is what the heap keeps for each slot, if anything. */
+  constructor(
+    protected readonly layout: Layout,
+    public cells: SlotArray | undefined,
+  ) {}
+
+  /** Keeps what it must of a new entry. */
+  set(slot: number, sortKey: SortKey, key: unknown): void {
+    this.cells?.set(slot, this.layout.hasKeys === true ? key : sortKey)
+  }
+
+  storedAt(window: Window, i: number): unknown {
+    return this.cells?.get(window.slotAt(i))
+  }
+
+  bookmarked(window: Window, i: number): SortKey {
+    const { kind } = this.layout
+    return sortsAs(kind) === NUMBER ? window.numberAt(i) : new Unpacker(0).sortKey(kind, window.packedAt(i).restore(i))
+  }
+
+  abstract keyAt(window: Window, i: number): unknown
+  abstract sortKeyAt(window: Window, i: number): SortKey
+  abstract bookmark(window: Window, mark: Bookmark, i: number): void
+  /** The key of the entry that C has just popped, whose cell is still there. */
+  abstract popped(): unknown
+}
+
+/** The sort keys are numbers, which come in the rows. */
+class NumberKeys extends Keys {
+  private readonly projection: Projection | undefined = this.layout.projection
+
+  private keyOf(slot: number, number: number): unknown {
+    if (this.cells !== undefined) return this.cells.get(slot)
+    return this.projection === undefined ? number : this.projection.keyOf(number, undefined)
+  }
+
+  keyAt(window: Window, i: number): unknown {
+    return this.keyOf(window.slotAt(i), window.numberAt(i))
+  }
+
+  sortKeyAt(window: Window, i: number): number {
+    return window.numberAt(i)
+  }
+
+  bookmark(): void {
+    // The row outlasts any change.
+  }
+
+  popped(): unknown {
+    return this.keyOf(slots[FIRST], numbers[FIRST])
+  }
+}
+
+/** The heap has the sort keys too: strings and bigints while they are few, and any that carry their entry. */
+export class KeptKeys extends Keys {
+  declare cells: SlotArray
+  private readonly projection: Projection | undefined = this.layout.projection
+
+  private keyOf(slot: number): unknown {
+    const sortKey = this.cells.get(slot) as SortKey
+    return this.projection === undefined ? sortKey : this.projection.keyOf(sortKey, undefined)
+  }
+
+  keyAt(window: Window, i: number): unknown {
+    return this.keyOf(window.slotAt(i))
+  }
+
+  sortKeyAt(window: Window, i: number): SortKey {
+    return this.cells.get(window.slotAt(i)) as SortKey
+  }
+
+  bookmark(window: Window, mark: Bookmark, i: number): void {
+    mark.anchor = positionOf(this.projection, this.sortKeyAt(window, i))
+  }
+
+  popped(): unknown {
+    return this.keyOf(slots[FIRST])
+  }
+}
+
+/** C alone has the sort keys, as bytes. The keys are made from those, unless the cells have them by reference. */
+export class PackedKeys extends Keys {
+  private readonly kind: Kind = this.layout.kind
+  /** Whether a key is its own sort key. Any other that is made is a copy, and is given just once. */
+  private readonly isOwn: boolean = !this.layout.hasKeys
+  private readonly isMade: boolean = this.isOwn || this.layout.projection !== undefined
+  override readonly mode: number = !this.isMade
+    ? 0
+    : this.isOwn && this.kind !== BIGINT
+      ? WITH_KEY | AS_STRING
+      : WITH_KEY
+
+  constructor(
+    layout: Layout,
+    cells: SlotArray | undefined,
+    private readonly core: Handle,
+  ) {
+    super(layout, cells)
+  }
+
+  /** Makes the key that lies from `start` up to `end` in the exchange. */
+  protected make(unpacker: Unpacker, start: number, end: number, slot: number): unknown {
+    return unpacker.key(this.kind, start, end, this.cells === undefined ? '' : (this.cells.get(slot) as Form))
+  }
+
+  /** Makes a column of keys from `i` on. */
+  private makeColumn(window: Window, i: number): void {
+    const direction = window.directionFrom(window.keys, i)
+    const wanted = window.countAfter(window.keys, i, direction)
+    const count = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, wanted)
+    const { items, start } = (window.keys = Column.from(i, direction, count))
+    const unpacker = new Unpacker(count === 1 ? 0 : marks[count - 1])
+    for (let k = 0, at = i, from = 0; k < count; k++, at += direction) {
+      items[at - start] = this.make(unpacker, from, marks[k], window.slotAt(at))
+      from = marks[k]
+    }
+  }
+
+  keyAt(window: Window, i: number): unknown {
+    if (this.isMade === false) return this.storedAt(window, i)
+    if (!window.keys.has(i) || window.keys.items[i - window.keys.start] === undefined) this.makeColumn(window, i)
+    const { items, start } = window.keys
+    const key = items[i - start]
+    if (this.isOwn === false) items[i - start] = undefined
+    return key
+  }
+
+  sortKeyAt(window: Window, i: number): SortKey {
+    if (window.searched !== undefined) return window.searched
+    if (this.isOwn) return this.keyAt(window, i) as SortKey
+    this.core.readKeys(window.slotAt(i), 0, 1)
+    return new Unpacker(0).sortKey(this.kind, marks[0])
+  }
+
+  /** A key that has been made is the anchor, if it is its own sort key. Otherwise its bytes are fetched now, since a change would lose them. */
+  bookmark(window: Window, mark: Bookmark, i: number): void {
+    const { keys } = window
+    mark.anchor = this.isOwn === true && keys.has(i) ? (keys.items[i - keys.start] as SortKey) : window.searched
+    if (mark.anchor === undefined) window.packedAt(i)
+  }
+
+  popped(): unknown {
+    const slot = slots[FIRST]
+    return this.isMade === true ? this.make(new Unpacker(0), 0, marks[0], slot) : this.cells?.get(slot)
+  }
+}
+
+/** For an empty table whose first key is `key`, as it is stored. */
+export function keysFor(layout: Layout, core: Handle, key: unknown): Keys {
+  const { kind, hasKeys, projection } = layout
+  // What a projection is given beside the sort key is mostly the same.
+  const cells = new SlotArray(projection !== undefined && hasKeys ? key : undefined)
+  if (sortsAs(kind) === NUMBER) return new NumberKeys(layout, hasKeys ? cells : undefined)
+  return hasKeys ? new PackedKeys(layout, cells, core) : new KeptKeys(layout, cells)
+}
