@@ -53,9 +53,8 @@ struct Exchange {
   uint32_t mode;
   uint32_t count;
   uint32_t kind;
-  uint32_t prefix;
   uint32_t is_wide;
-  uint32_t unused[2];
+  uint32_t unused[3];
   double numbers[kRows];
   uint64_t values[kRows];
   uint32_t slots[kRows];

@@ -1,5 +1,7 @@
 #include "reads.h"
 
+#include <algorithm>
+
 #include "../bytes.h"
 #include "string_values.h"
 
@@ -74,12 +76,13 @@ uint32_t CopyMembers(const Call &call, const avl_traverser &from, uint32_t count
   return done;
 }
 
-uint32_t CopyKeys(const Call &call, const avl_traverser &from, uint32_t count, uint32_t *ends) {
-  Exchange *io = call.io;
+// The first of `bounds` is for the end of the prefix, and the others for those of the keys.
+uint32_t CopyKeys(const Call &call, const avl_traverser &from, uint32_t count, bool as_tails,
+                  uint32_t *bounds) {
+  uint8_t *out = call.io->bytes;
   auto copy = [&](uint32_t most, size_t room) {
-    return io->mode & kTails
-               ? avl_traverser_read_tails(&from, call.Direction(), most, io->bytes, room, ends, &io->prefix)
-               : avl_traverser_read_bytes(&from, call.Direction(), most, io->bytes, room, ends);
+    return as_tails ? avl_traverser_read_tails(&from, call.Direction(), most, out, room, bounds + 1, bounds)
+                    : avl_traverser_read_bytes(&from, call.Direction(), most, out, room, bounds + 1);
   };
   uint32_t done = copy(count, kMostJoined);
   return done || !count ? done : copy(1, kKeySpace);
@@ -98,13 +101,22 @@ void Widen(Exchange *io, uint32_t *ends, uint32_t count) {
 // Says how many.
 uint32_t WriteKeys(const Call &call, const avl_traverser &from, uint32_t count) {
   Exchange *io = call.io;
-  uint32_t ends[kWindow];
-  io->prefix = io->kind = 0;
-  count = call.priorities ? CopyMembers(call, from, count, ends) : CopyKeys(call, from, count, ends);
-  io->is_wide = count && io->mode & kAsString && io->kind == kStringMember &&
-                !ArePlainUnits(io->bytes, ends[count - 1]);
-  if (io->is_wide && count) Widen(io, ends, count);
-  for (uint32_t i = 0; i < count; i++) io->marks[i] = ends[i];
+  uint32_t mode = io->mode, bounds[1 + kWindow], *ends = bounds + 1;
+  bounds[0] = io->kind = 0;
+  count = call.priorities ? CopyMembers(call, from, count, ends)
+                          : CopyKeys(call, from, count, mode & kTails, bounds);
+  if (!count) return 0;
+  size_t used = bounds[count];
+  bool is_wide = mode & kAsString && io->kind == kStringMember && !ArePlainUnits(io->bytes, used);
+  if (is_wide) Widen(io, ends, count);
+  io->is_wide = is_wide;
+  std::copy_n(ends, count, io->marks);
+  if (mode & kTails && used + 4 * (count + 1) <= kKeySpace) {
+    uint8_t *__restrict out = io->bytes + used;
+    for (uint32_t i = 0; i <= count; i++)
+      for (uint32_t byte = 0; byte < 4; byte++)
+        out[4 * i + byte] = static_cast<uint8_t>(bounds[i] >> 8 * byte);
+  }
   return count;
 }
 

@@ -24,7 +24,8 @@ void ReadAfter(Call &call);
 // a number is its double, big-endian.
 //
 // With kAsString, strings that are not ASCII are unpacked to the units instead, and `is_wide` says so. With
-// kTails, the keys may share their first `prefix` bytes, which are written once.
+// kTails, a prefix that the keys share comes first, and just once. After the last key come the ends of that
+// prefix and of each key, as four little-endian bytes each.
 void ReadKeys(Call &call);
 
 // Returns the string that is `count` of those bytes or units, from number `from`.

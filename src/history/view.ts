@@ -180,7 +180,7 @@ export class View implements Reader {
       // Asking for a count first spares C from fetching the keys, since the next change is mostly far off. It gains about 1.1.
       unchanged = live.stretch === undefined ? 0 : countBefore(live, direction, sortKey, false, map)
       if (unchanged !== 0) break
-      const isLive = live.stretch !== undefined && map.compare(sortKeyAt(live), sortKey) === 0
+      const isLive = live.stretch !== undefined && countBefore(live, direction, sortKey, true, map) !== 0
       if (far !== undefined && map.compare(sortKey, far) * direction > 0) return false
       const state = undo.stateIn(valueAt(changed) as Chain, this.time)
       undo.pass(this.time, changed, direction)

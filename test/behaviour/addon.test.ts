@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { expectError, randomSource, shuffled, upTo } from '../support/helpers.mjs'
 import { BYTES_START, EXCHANGE_BYTES, internals, MARKS_START, ROWS } from '../support/internals.mjs'
 
-const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT, KIND, , IS_WIDE] = upTo(12)
+const [HANDLE, SERIAL, RESULT, KEY_LENGTH, MOVE_COUNT, , FROM, MODE, COUNT, KIND, IS_WIDE] = upTo(11)
 const [WORDS, BYTES, BY_ARRIVAL, BY_MEMBER] = upTo(4)
 const [REVERSE, INCLUSIVE, BEHIND, AS_STRING] = [1, 2, 4, 8]
 

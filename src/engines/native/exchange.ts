@@ -33,10 +33,8 @@ export const MODE = 7
 export const COUNT = 8
 /** That of a priority map's member. */
 export const KIND = 9
-/** After a read with TAILS: how many bytes all its keys start with. */
-export const PREFIX = 10
 /** Whether the strings that were read lie apart from `bytes`, at two bytes a unit. */
-export const IS_WIDE = 11
+export const IS_WIDE = 10
 
 // Bits of MODE.
 export const REVERSE = 1

@@ -3,12 +3,12 @@ import type { Form } from '../../keys/copy.js'
 import { BIGINT, type Kind, NUMBER, type SortKey, sortsAs } from '../../keys/kind.js'
 import { type Projection, positionOf } from '../../keys/projection.js'
 import type { Layout } from '../engine.js'
-import type { Bookmark } from '../place.js'
+import { type Bookmark, FORWARD } from '../place.js'
 import { AS_STRING, FIRST, marks, numbers, slots, WITH_KEY } from './exchange.js'
 import { type Handle, modeOf } from './handle.js'
 import { SlotArray } from './slot-array.js'
 import { Unpacker } from './unpack.js'
-import { Column, type KeyReader, type Window } from './window.js'
+import type { KeyReader, Window } from './window.js'
 
 export abstract class Keys implements KeyReader {
   /** The mode in which a read gives what `keyAt` needs of C. */
@@ -29,9 +29,12 @@ export abstract class Keys implements KeyReader {
     return this.cells?.get(window.slotAt(i))
   }
 
-  bookmarked(window: Window, i: number): SortKey {
+  bookmarked(window: Window, mark: Bookmark, i: number): SortKey {
     const { kind } = this.layout
-    return sortsAs(kind) === NUMBER ? window.numberAt(i) : new Unpacker(0).sortKey(kind, window.packedAt(i).restore(i))
+    if (sortsAs(kind) === NUMBER) return window.numberAt(i)
+    const { packed, keys, searched } = window
+    if (packed?.has(i)) return new Unpacker(0).sortKey(kind, packed.restore(i))
+    return (searched ?? keys.items[i] ?? mark.anchor) as SortKey
   }
 
   abstract keyAt(window: Window, i: number): unknown
@@ -58,8 +61,8 @@ class NumberKeys extends Keys {
     return window.numberAt(i)
   }
 
-  bookmark(): void {
-    // The row outlasts any change.
+  bookmark(window: Window): void {
+    window.secure(0, FORWARD, window.length)
   }
 
   popped(): unknown {
@@ -119,25 +122,29 @@ export class PackedKeys extends Keys {
     return unpacker.key(this.kind, start, end, this.cells === undefined ? '' : (this.cells.get(slot) as Form))
   }
 
-  /** Makes a column of keys from `i` on. */
-  private makeColumn(window: Window, i: number): void {
-    const direction = window.directionFrom(window.keys, i)
-    const wanted = window.countAfter(window.keys, i, direction)
-    const count = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, wanted)
-    const { items, start } = (window.keys = Column.from(i, direction, count))
+  /** Makes a batch of keys from `i` on, and gives the first. One that comes alone is not kept, since it may be long. */
+  private makeFrom(window: Window, i: number): unknown {
+    const { direction } = window
+    const count = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, window.batchAt(window.keys, i))
     const unpacker = new Unpacker(count === 1 ? 0 : marks[count - 1])
-    for (let k = 0, at = i, from = 0; k < count; k++, at += direction) {
-      items[at - start] = this.make(unpacker, from, marks[k], window.slotAt(at))
-      from = marks[k]
+    const key = this.make(unpacker, 0, marks[0], window.slotAt(i))
+    if (count === 1) return key
+    window.keys = window.columnFor(window.keys, i, count)
+    const { items } = window.keys
+    for (let k = 1, at = i + direction; k < count; k++, at += direction)
+      items[at] = this.make(unpacker, marks[k - 1], marks[k], window.slotAt(at))
+    if (this.isOwn) {
+      items[i] = key
+      window.secure(i, direction, count)
     }
+    return key
   }
 
   keyAt(window: Window, i: number): unknown {
-    if (this.isMade === false) return this.storedAt(window, i)
-    if (!window.keys.has(i) || window.keys.items[i - window.keys.start] === undefined) this.makeColumn(window, i)
-    const { items, start } = window.keys
-    const key = items[i - start]
-    if (this.isOwn === false) items[i - start] = undefined
+    const { items } = window.keys
+    const key = items[i]
+    if (key === undefined) return this.isMade === true ? this.makeFrom(window, i) : this.storedAt(window, i)
+    if (this.isOwn === false) items[i] = undefined
     return key
   }
 
@@ -148,11 +155,9 @@ export class PackedKeys extends Keys {
     return new Unpacker(0).sortKey(this.kind, marks[0])
   }
 
-  /** A key that has been made is the anchor, if it is its own sort key. Otherwise its bytes are fetched now, since a change would lose them. */
-  bookmark(window: Window, mark: Bookmark, i: number): void {
-    const { keys } = window
-    mark.anchor = this.isOwn === true && keys.has(i) ? (keys.items[i - keys.start] as SortKey) : window.searched
-    if (mark.anchor === undefined) window.packedAt(i)
+  /** A change would lose the bytes of a key that has not been made, so they are fetched now. */
+  bookmark(window: Window, _mark: Bookmark, i: number): void {
+    if (window.searched === undefined) window.pack(i)
   }
 
   popped(): unknown {

@@ -1,6 +1,6 @@
 import { writeBytes } from '../../keys/bytes.js'
-import { type Direction, FORWARD } from '../place.js'
-import { bytes, header, IS_WIDE, marks, PREFIX, TAILS } from './exchange.js'
+import type { Direction } from '../place.js'
+import { bytes, header, KIND, marks, TAILS } from './exchange.js'
 import { type Handle, modeOf } from './handle.js'
 import { makeText } from './unpack.js'
 
@@ -9,48 +9,53 @@ import { makeText } from './unpack.js'
  * makes no keys keeps these, and unpacks one if a change comes.
  */
 export class Packed {
-  /** The least index in the window that it has. */
-  readonly start: number
-  /** A byte for each code unit. */
+  readonly count: number
+  /** In a priority map, that of the members. */
+  readonly kind: number
+  /** A byte for each code unit: the prefix, the tails, and four bytes for where each of those starts and the last ends. */
   private readonly text: string
-  /** Where each tail starts, in the order in which they were read, and then where the last ends. */
-  private readonly bounds: number[]
 
   /** Reads at least one and at most `most` keys, from the entry that has this index and slot. */
   constructor(
     core: Handle,
     private readonly first: number,
     slot: number,
-    direction: Direction,
+    private readonly direction: Direction,
     most: number,
   ) {
-    const count = core.readKeys(slot, modeOf(direction) | TAILS, most)
-    const bounds = new Array<number>(count + 1)
-    bounds[0] = header[PREFIX]
-    for (let i = 0; i < count; i++) bounds[i + 1] = marks[i]
-    this.bounds = bounds
-    this.text = makeText(0, bounds[count])
-    this.start = direction === FORWARD ? first : first + 1 - count
+    this.count = core.readKeys(slot, modeOf(direction) | TAILS, most)
+    this.kind = header[KIND]
+    this.text = makeText(0, marks[this.count - 1] + 4 * (this.count + 1))
   }
 
   has(i: number): boolean {
-    return (i - this.start) >>> 0 < this.bounds.length - 1
+    return ((i - this.first) * this.direction) >>> 0 < this.count
+  }
+
+  /** Where tail number `at` starts. The first starts where the prefix ends. */
+  private bound(at: number): number {
+    const { text } = this
+    const i = text.length - 4 * (this.count + 1 - at)
+    return text.charCodeAt(i) | (text.charCodeAt(i + 1) << 8) | (text.charCodeAt(i + 2) << 16)
   }
 
   /** Puts a key back at the start of the exchange's `bytes`, and gives its length. */
   restore(i: number): number {
-    const { text, bounds } = this
+    const { text } = this
     const at = Math.abs(i - this.first)
-    header[IS_WIDE] = 0
-    return writeBytes(text.slice(bounds[at], bounds[at + 1]), bytes, writeBytes(text.slice(0, bounds[0]), bytes, 0))
+    return writeBytes(
+      text.slice(this.bound(at), this.bound(at + 1)),
+      bytes,
+      writeBytes(text.slice(0, this.bound(0)), bytes, 0),
+    )
   }
 
   /** Orders a key of its own and one of `other`, without making either. */
   compare(i: number, other: Packed, j: number): number {
     const [ours, theirs] = [Math.abs(i - this.first), Math.abs(j - other.first)]
-    const [prefix, otherPrefix] = [this.bounds[0], other.bounds[0]]
-    const [shift, otherShift] = [this.bounds[ours] - prefix, other.bounds[theirs] - otherPrefix]
-    const [length, otherLength] = [this.bounds[ours + 1] - shift, other.bounds[theirs + 1] - otherShift]
+    const [prefix, otherPrefix] = [this.bound(0), other.bound(0)]
+    const [shift, otherShift] = [this.bound(ours) - prefix, other.bound(theirs) - otherPrefix]
+    const [length, otherLength] = [this.bound(ours + 1) - shift, other.bound(theirs + 1) - otherShift]
     for (let at = 0; at < length && at < otherLength; at++) {
       const byte = this.text.charCodeAt(at < prefix ? at : at + shift)
       const order = byte - other.text.charCodeAt(at < otherPrefix ? at : at + otherShift)

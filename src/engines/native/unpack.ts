@@ -19,6 +19,13 @@ export function makeText(start: number, end: number): string {
   return loaded.addon.makeText()
 }
 
+/** The high seven bits of four bytes of a packed number, of which only the first `count` are its own. */
+function septetsAt(at: number, count: number, invert: number): number {
+  if (count <= 0) return 0
+  const word = (byteView.getInt32(at) ^ invert) & (count >= 4 ? -1 : ~(-1 >>> (8 * count)))
+  return ((word >>> 4) & 0xfe00000) | ((word >>> 3) & 0x1fc000) | ((word >>> 2) & 0x3f80) | ((word >>> 1) & 0x7f)
+}
+
 function unpackLimbs(at: number, count: number): bigint {
   if (count === 1) return byteView.getBigUint64(at)
   if (count === 2) return (byteView.getBigUint64(at) << 64n) | byteView.getBigUint64(at + 8)
@@ -90,22 +97,15 @@ export class Unpacker {
   }
 
   private number(): number {
-    let { at } = this
-    const invert = bytes[at] < 0x80 ? 0xff : 0
-    let high = 0
-    let low = 0
-    // `shift` is how far the lowest of a byte's seven bits lies from the double's lowest.
-    for (let shift = 57, more = 1; more === 1; shift -= 7) {
-      const byte = bytes[at++] ^ invert
-      const bits = byte >> 1
-      more = byte & 1
-      if (shift >= 32) high |= bits << (shift - 32)
-      else low |= shift >= 0 ? bits << shift : bits >> -shift
-      if (shift === 29) high |= bits >> 3
-    }
-    this.at = at
+    const { at } = this
+    const invert = bytes[at] < 0x80 ? -1 : 0
+    let length = 1
+    while ((bytes[at + length - 1] ^ invert) & 1) length++
+    this.at = at + length
+    const middle = septetsAt(at + 4, length - 4, invert)
+    const high = (septetsAt(at, length, invert) << 4) | (middle >>> 24)
     scalar.setInt32(0, invert ? high : high & 0x7fffffff)
-    scalar.setInt32(4, low)
+    scalar.setInt32(4, (middle << 8) | (septetsAt(at + 8, length - 8, invert) >>> 20))
     return scalar.getFloat64(0)
   }
 

@@ -8,7 +8,7 @@ import { header, marks, RESULT } from './exchange.js'
 import { modeOf } from './handle.js'
 import { SlotArray } from './slot-array.js'
 import { Unpacker } from './unpack.js'
-import { Column, type Window } from './window.js'
+import type { Window } from './window.js'
 
 // What C keeps of each value.
 export const NOTHING = 0
@@ -93,32 +93,28 @@ class StringValues extends NumberValues {
     return Number.isNaN(word) ? (this.core.readStrings(slot, 0, 1) ?? this.cells.get(slot)) : word
   }
 
-  /** Makes a column of strings from `i` on. A value that C gives by itself is returned instead, and not kept, since it may be long. */
-  private makeColumn(window: Window, i: number): string | undefined {
-    const direction = window.directionFrom(window.strings, i)
-    const alone = this.core.readStrings(
-      window.slotAt(i),
-      modeOf(direction),
-      window.countAfter(window.strings, i, direction),
-    )
+  /** Makes a batch of strings from `i` on, with `null` for other values, and gives the first. One that comes alone is not kept, since it may be long. */
+  private makeFrom(window: Window, i: number): unknown {
+    const { direction } = window
+    const alone = this.core.readStrings(window.slotAt(i), modeOf(direction), window.batchAt(window.strings, i))
     const count = header[RESULT]
-    const { items, start } = (window.strings = Column.from(i, direction, count))
-    const unpacker = new Unpacker(count === 0 ? 0 : Math.max(marks[count - 1], ~marks[count - 1]))
-    for (let k = 0, at = i - start, from = 0; k < count; k++, at += direction) {
-      if (marks[k] < 0) continue
-      items[at] = unpacker.text(from, marks[k])
-      from = marks[k]
+    window.strings = window.columnFor(window.strings, i, count)
+    if (count === 0) return alone
+    const { items } = window.strings
+    const unpacker = new Unpacker(Math.max(marks[count - 1], ~marks[count - 1]))
+    for (let k = 0, at = i, from = 0; k < count; k++, at += direction) {
+      items[at] = marks[k] < 0 ? null : unpacker.text(from, marks[k])
+      from = Math.max(from, marks[k])
     }
-    return alone
+    return items[i]
   }
 
   override valueAt(window: Window, i: number): unknown {
     if (!window.isFresh) return this.valueNow(window.slotAt(i))
     const word = window.wordAt(i)
     if (!Number.isNaN(word)) return word
-    const alone = window.strings.has(i) ? undefined : this.makeColumn(window, i)
-    const { items, start } = window.strings
-    return (items.length === 0 ? alone : items[i - start]) ?? this.cells.get(window.slotAt(i))
+    const string = window.strings.items[i]
+    return (string === undefined ? this.makeFrom(window, i) : string) ?? this.cells.get(window.slotAt(i))
   }
 }
 

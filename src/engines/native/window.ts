@@ -8,7 +8,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import { references } from '../batch.js'
 import { BACKWARD, type Bookmark, type Direction, FORWARD, type Stretch } from '../place.js'
-import { numbers, slots, values } from './exchange.js'
+import { numbers, slots, values, WINDOW } from './exchange.js'
 import type { Handle } from './handle.js'
 import { Packed } from './packed.js'
 
@@ -22,9 +22,10 @@ export interface KeyReader {
   keyAt(window: Window, i: number): unknown
   storedAt(window: Window, i: number): unknown
   sortKeyAt(window: Window, i: number): SortKey
+  /** Either secures the entry in its window, or gives the mark an anchor. */
   bookmark(window: Window, mark: Bookmark, i: number): void
-  /** For a bookmark with no anchor. The window may be from before the table was last laid out. */
-  bookmarked(window: Window, i: number): SortKey
+  /** The window may be from before the table was last laid out. */
+  bookmarked(window: Window, mark: Bookmark, i: number): SortKey
 }
 
 /** What a window is read from. */
@@ -37,25 +38,23 @@ export interface Source {
   distance(slot: number, sortKey: SortKey, isPast: boolean): number | undefined
 }
 
-/** What has been made for some neighbours in a window, from index `start` on. */
+/** What has been made for a window's entries, a growing batch at a time. */
 export class Column {
+  /** `undefined` for one that has not been made. */
+  readonly items: unknown[]
+  /** How many entries its batches have passed, in the direction in which the window was read. */
+  passed = 0
+
   constructor(
-    readonly items: unknown[],
-    readonly start: number,
-  ) {}
-
-  has(i: number): boolean {
-    return (i - this.start) >>> 0 < this.items.length
-  }
-
-  /** For `count` entries, from the one at `i` on in `direction`. */
-  static from(i: number, direction: Direction, count: number): Column {
-    return new Column(references(count), direction === FORWARD ? i : i + 1 - count)
+    length: number,
+    /** The length of its next batch. */
+    public wanted: number,
+  ) {
+    this.items = references(length)
   }
 }
 
-const NO_COLUMN = Column.from(0, FORWARD, 1)
-NO_COLUMN.items.length = 0
+const NO_COLUMN = new Column(WINDOW + 1, 0)
 
 /** The rows of `count` entries from position `from` of the exchange on, which were read in `direction`. Reusing `spare` is 1.2 times as fast for large scans. */
 export function copyRows(from: number, count: number, direction: Direction, spare?: number[]): number[] {
@@ -73,14 +72,17 @@ export class Window implements Stretch {
   keys = NO_COLUMN
   strings = NO_COLUMN
   packed: Packed | undefined = undefined
+  /** The sort keys from `safeStart` up to `safeEnd` would outlast a change, and so need no bookmark. */
+  private safeStart = 0
+  private safeEnd = 0
   private overwrites: number
 
   constructor(
     private readonly source: Source,
     readonly rows: number[],
     /** The direction in which the entries were read. */
-    private readonly direction: Direction,
-    /** How many entries its first columns are to have. */
+    readonly direction: Direction,
+    /** The length of a column's first batch. */
     private readonly wanted: number,
     /** In a window of one that a search has found, its sort key, which C then need not be asked for. */
     readonly searched?: SortKey,
@@ -109,31 +111,36 @@ export class Window implements Stretch {
     return this.overwrites === this.source.overwrites
   }
 
-  /** The way that a walk is going that has come from `last` to `i`. */
-  directionFrom(last: { readonly start: number } | undefined, i: number): Direction {
-    return last === undefined || last === NO_COLUMN ? this.direction : i < last.start ? BACKWARD : FORWARD
-  }
-
   /** How many entries there are from `i` on. */
-  countFrom(i: number, direction: Direction): number {
+  private countFrom(i: number, direction: Direction): number {
     return direction === FORWARD ? this.length - i : i + 1
   }
 
-  /** How many of those to make, for a column that follows `last`. */
-  countAfter(last: Column, i: number, direction: Direction): number {
-    if (last.has(i)) return 1
-    return Math.min(
-      this.countFrom(i, direction),
-      last === NO_COLUMN ? this.wanted : GROWTH * Math.max(1, last.items.length),
-    )
+  /** How many entries from `i` on the column's next batch should have. Behind its last, as for a cursor that has turned, that is one. */
+  batchAt(column: Column, i: number): number {
+    const left = this.countFrom(i, this.direction)
+    return this.length - left < column.passed ? 1 : Math.min(left, column === NO_COLUMN ? this.wanted : column.wanted)
   }
 
-  /** The packed keys around `i`, which outlast a change to the table. */
-  packedAt(i: number): Packed {
-    if (this.packed?.has(i)) return this.packed
-    const direction = this.directionFrom(this.packed, i)
+  /** The column in which to put a batch of `count` from `i` on. */
+  columnFor(column: Column, i: number, count: number): Column {
+    const own = column === NO_COLUMN ? new Column(this.length, 0) : column
+    own.passed = this.length - this.countFrom(i, this.direction) + count
+    own.wanted = GROWTH * Math.max(1, count)
+    return own
+  }
+
+  /** Notes that the sort keys of `count` entries, from `i` on, would outlast a change. */
+  secure(i: number, direction: Direction, count: number): void {
+    this.safeStart = direction === FORWARD ? i : i + 1 - count
+    this.safeEnd = this.safeStart + count
+  }
+
+  /** Fetches the packed keys from `i` on, the way that the walk is going. */
+  pack(i: number): void {
+    const direction = this.packed === undefined ? this.direction : i < this.safeStart ? BACKWARD : FORWARD
     this.packed = new Packed(this.source.core, i, this.slotAt(i), direction, this.countFrom(i, direction))
-    return this.packed
+    this.secure(i, direction, this.packed.count)
   }
 
   keyAt(i: number): unknown {
@@ -153,18 +160,15 @@ export class Window implements Stretch {
   }
 
   bookmark(mark: Bookmark, i: number): void {
-    this.source.keys.bookmark(this, mark, i)
+    if (i >= this.safeEnd || i < this.safeStart) this.source.keys.bookmark(this, mark, i)
   }
 
   bookmarked(mark: Bookmark, i: number): SortKey {
-    return mark.anchor ?? this.source.keys.bookmarked(this, i)
+    return this.source.keys.bookmarked(this, mark, i)
   }
 
   copy(): Window {
-    const copy = new Window(this.source, this.rows.slice(), this.direction, this.wanted, this.searched)
-    copy.packed = this.packed
-    copy.overwrites = this.overwrites
-    return copy
+    return Object.assign(new Window(this.source, this.rows, this.direction, 1), this, { rows: this.rows.slice() })
   }
 
   distanceTo(i: number, sortKey: SortKey, isPast: boolean): number | undefined {
@@ -173,8 +177,7 @@ export class Window implements Stretch {
 
   /** Where both have fetched their packed keys as bookmarks, comparing those is 2.7 times as fast for `isSubsetOf` of 100,000 tuples. */
   compareAt(i: number, other: Stretch, j: number): number | undefined {
-    return this.packed?.has(i) && other instanceof Window && other.packed?.has(j)
-      ? this.packed.compare(i, other.packed, j)
-      : undefined
+    if (this.packed === undefined || !(other instanceof Window) || other.packed === undefined) return undefined
+    return this.packed.has(i) && other.packed.has(j) ? this.packed.compare(i, other.packed, j) : undefined
   }
 }

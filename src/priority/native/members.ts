@@ -9,7 +9,7 @@ import { pack } from '../../engines/native/pack.js'
 import { SlotArray } from '../../engines/native/slot-array.js'
 import { Unpacker } from '../../engines/native/unpack.js'
 import type { Window } from '../../engines/native/window.js'
-import type { Bookmark } from '../../engines/place.js'
+import { type Bookmark, FORWARD } from '../../engines/place.js'
 import { BIGINT, type SortKey, STRING } from '../../keys/kind.js'
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
 import { Ranked, type Tie } from '../../keys/ranked.js'
@@ -21,6 +21,8 @@ const STRING_MEMBER = 0
 const BIGINT_MEMBER = 1
 const NUMBER_MEMBER = 2
 const ID_MEMBER = 3
+/** How the first two are packed. */
+const KINDS = [STRING, BIGINT] as const
 
 /** Takes in every bigint that can break a tie, and leaves room for what packing adds. */
 const MOST_BITS = 8 * (MAX_KEY_SIZE - 8) + 1
@@ -109,9 +111,6 @@ export class Ids {
 
 /** How the members are read. A row has an entry's arrival for its number, and its score for its word. */
 export class Members extends PackedKeys {
-  /** That of the members that were last read for a bookmark. Where they break ties, all are of one kind. */
-  private tieKind = STRING_MEMBER
-
   constructor(
     core: Handle,
     readonly ids: Ids,
@@ -123,7 +122,7 @@ export class Members extends PackedKeys {
   /** An id is given in an array, and not as its key, which a window must not keep alive. */
   protected override make(unpacker: Unpacker, start: number, end: number): unknown {
     const kind = header[KIND]
-    if (kind < NUMBER_MEMBER) return unpacker.key(kind === STRING_MEMBER ? STRING : BIGINT, start, end, '')
+    if (kind < NUMBER_MEMBER) return unpacker.key(KINDS[kind], start, end, '')
     return kind === NUMBER_MEMBER ? byteView.getFloat64(start) : [byteView.getFloat64(start)]
   }
 
@@ -142,19 +141,17 @@ export class Members extends PackedKeys {
     return new Ranked(score, this.tiesByKey ? (key as Tie) : window.numberAt(i), key, score)
   }
 
-  override bookmark(window: Window, mark: Bookmark, i: number): void {
-    mark.anchor = undefined
-    if (this.tiesByKey === false || window.packed?.has(i)) return
-    window.packedAt(i)
-    this.tieKind = header[KIND]
+  override bookmark(window: Window, _mark: Bookmark, i: number): void {
+    if (this.tiesByKey) window.pack(i)
+    else window.secure(0, FORWARD, window.length)
   }
 
-  override bookmarked(window: Window, i: number): SortKey {
-    let tie: unknown = window.numberAt(i)
-    if (this.tiesByKey) {
-      const end = window.packedAt(i).restore(i)
-      const kind = this.tieKind === STRING_MEMBER ? STRING : BIGINT
-      tie = this.tieKind === NUMBER_MEMBER ? byteView.getFloat64(0) : new Unpacker(0).sortKey(kind, end)
+  override bookmarked(window: Window, _mark: Bookmark, i: number): SortKey {
+    const { packed, keys } = window
+    let tie = this.tiesByKey ? keys.items[i] : window.numberAt(i)
+    if (tie === undefined && packed !== undefined) {
+      const end = packed.restore(i)
+      tie = packed.kind === NUMBER_MEMBER ? byteView.getFloat64(0) : new Unpacker(0).sortKey(KINDS[packed.kind], end)
     }
     return new Tuple(window.wordAt(i), tie as Tie, undefined)
   }
