@@ -1,7 +1,5 @@
 #include "reads.h"
 
-#include <algorithm>
-
 #include "../bytes.h"
 #include "string_values.h"
 
@@ -98,26 +96,31 @@ void Widen(Exchange *io, uint32_t *ends, uint32_t count) {
   }
 }
 
-// Says how many.
-uint32_t WriteKeys(const Call &call, const avl_traverser &from, uint32_t count) {
+// Returns a string as ReadKeys does, if it `may_return` one. False after an error.
+bool WriteKeys(Call &call, const avl_traverser &from, uint32_t count, bool may_return) {
   Exchange *io = call.io;
   uint32_t mode = io->mode, bounds[1 + kWindow], *ends = bounds + 1;
   bounds[0] = io->kind = 0;
   count = call.priorities ? CopyMembers(call, from, count, ends)
                           : CopyKeys(call, from, count, mode & kTails, bounds);
-  if (!count) return 0;
+  if (!count) return call.Reject("No entry with a byte key has this slot");
   size_t used = bounds[count];
-  bool is_wide = mode & kAsString && io->kind == kStringMember && !ArePlainUnits(io->bytes, used);
-  if (is_wide) Widen(io, ends, count);
-  io->is_wide = is_wide;
-  std::copy_n(ends, count, io->marks);
-  if (mode & kTails && used + 4 * (count + 1) <= kKeySpace) {
+  io->result = count;
+  if (mode & kTails) {
+    if (used + 4 * (count + 1) > kKeySpace) return call.Reject("The key is longer than the exchange");
     uint8_t *__restrict out = io->bytes + used;
     for (uint32_t i = 0; i <= count; i++)
       for (uint32_t byte = 0; byte < 4; byte++)
         out[4 * i + byte] = static_cast<uint8_t>(bounds[i] >> 8 * byte);
+    return call.ReturnText(io->bytes, used + 4 * (count + 1), false);
   }
-  return count;
+  bool as_string = mode & kAsString && io->kind == kStringMember;
+  bool is_wide = as_string && !ArePlainUnits(io->bytes, used);
+  if (is_wide) Widen(io, ends, count);
+  io->is_wide = is_wide;
+  for (uint32_t i = 0; i < count; i++) io->marks[i] = ends[i];
+  if (!as_string || count > 1 || !may_return) return true;
+  return call.ReturnText(is_wide ? static_cast<void *>(io->units) : io->bytes, ends[0], is_wide);
 }
 
 void Read(const Call &call, const avl_traverser &from) {
@@ -150,9 +153,7 @@ void ReadAfter(Call &call) {
 
 void ReadKeys(Call &call) {
   uint32_t count;
-  if (!call.ReadCount(&count)) return;
-  call.io->result = WriteKeys(call, call.OnSlot(), count);
-  if (!call.io->result) call.Reject("No entry with a byte key has this slot");
+  if (call.ReadCount(&count)) WriteKeys(call, call.OnSlot(), count, true);
 }
 
 void MakeText(Call &call) {
@@ -170,9 +171,10 @@ void Pop(Call &call) {
   avl_traverser at;
   if (!avl_traverser_at(&at, call.order, rank)) return call.Removed(0);
   FillRows(call, at, kFirst, 1);
-  if (call.io->mode & kWithKey) WriteKeys(call, at, 1);
-  if (call.has_values && avl_is_blob(call.io->values[kFirst]) && !ReturnString(call, call.io->slots[kFirst]))
-    return;
+  bool has_string = call.has_values && avl_is_blob(call.io->values[kFirst]);
+  call.io->count = has_string;
+  if (call.io->mode & kWithKey && !WriteKeys(call, at, 1, !has_string)) return;
+  if (has_string && !ReturnString(call, call.io->slots[kFirst])) return;
   call.Removed(call.priorities ? avl_priorities_remove_ranks(call.priorities, rank, 1)
                                : avl_index_remove_from(call.index, &at, 1));
 }

@@ -23,16 +23,18 @@ void ReadAfter(Call &call);
 // with their ends in the marks. The result is how many, at least one. The members are all of one `kind`, and
 // a number is its double, big-endian.
 //
-// With kAsString, strings that are not ASCII are unpacked to the units instead, and `is_wide` says so. With
-// kTails, a prefix that the keys share comes first, and just once. After the last key come the ends of that
-// prefix and of each key, as four little-endian bytes each.
+// With kAsString, strings that are not ASCII are unpacked to the units instead, and `is_wide` says so. A
+// string that comes alone is returned too.
+//
+// With kTails it only returns them, a byte for each unit: a prefix that they share, the rest of each, and
+// then the ends of those parts as four little-endian bytes each.
 void ReadKeys(Call &call);
 
 // Returns the string that is `count` of those bytes or units, from number `from`.
 void MakeText(Call &call);
 
-// Reads the row of the entry that a walk would start with, and with kWithKey its key. It returns its value if
-// that is a string, and removes it.
+// Reads the row of the entry that a walk would start with, and with kWithKey its key, and removes it. If its
+// value is a string it returns that, and `count` is 1; otherwise it returns what ReadKeys would.
 void Pop(Call &call);
 
 } // namespace avlmap

@@ -67,7 +67,11 @@ export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is 
   if (plain === NUMBER) return typeof key === 'number' && !Number.isNaN(key)
   if (plain === STRING) return typeof key === 'string' && key.length <= MAX_KEY_SIZE
   if (plain === ANY) return key !== undefined && !Object.is(key, -0)
-  return plain === BIGINT && typeof key === 'bigint' && key < MOST_BIGINT && key > LEAST_BIGINT
+  return (
+    plain === BIGINT &&
+    typeof key === 'bigint' &&
+    (BigInt.asIntN(64, key) === key || (key < MOST_BIGINT && key > LEAST_BIGINT))
+  )
 }
 
 /** `derive`, with shortcuts for byte arrays, which gain 1.07, and for the commonest tuples, which gain 1.2 to 1.35. */

@@ -263,14 +263,12 @@ test.each([
   ['a unit that is cut short', [0xc1, 0], 1],
   ['more units than a key may have', new Array(2 ** 20 + 50).fill(98).fill(0x80, 0, 2), 2 ** 20],
 ])('bytes that no string packs into, such as %s, are read as some string', (_, packed, length) => {
-  const { operations, header, buffer, marks } = open(BYTES)
+  const { operations, header, buffer } = open(BYTES)
   new Uint8Array(buffer, BYTES_START).set(packed)
   header[KEY_LENGTH] = packed.length
   operations.insert()
   header.set([header[RESULT], AS_STRING, 1], FROM)
-  operations.readKeys()
-  header.set([0, 0, marks[0]], FROM)
-  expect(operations.makeText().length).toBe(length)
+  expect(operations.readKeys().length).toBe(length)
 })
 
 test('destroy frees at once', () => {

@@ -17,7 +17,7 @@ export interface Addon {
   readFrom(text: string | undefined): void
   readAt(): void
   readAfter(): void
-  readKeys(): void
+  readKeys(): string | undefined
   makeText(): string
   pop(): string | undefined
   readValues(): void

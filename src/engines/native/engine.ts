@@ -4,6 +4,7 @@ import { type Engine, SOUND } from '../engine.js'
 import { type Direction, FORWARD, NEARBY, type Place, stand } from '../place.js'
 import {
   BEHIND,
+  COUNT,
   FIRST,
   header,
   INCLUSIVE,
@@ -166,8 +167,9 @@ export class NativeEngine extends Table implements Engine {
     const { keys } = this
     const valueIn = this.layout.projection?.valueIn
     this.beginChange()
-    const string = this.core.pop(modeOf(direction) | keys.mode)
-    let entry = keys.popped()
+    const text = this.core.pop(modeOf(direction) | keys.mode)
+    const string = header[COUNT] === 1 ? text : undefined
+    let entry = keys.popped(string === undefined ? text : undefined)
     if (this.values.cells !== undefined) entry = [entry, string ?? this.values.heldIn(slots[FIRST], values[FIRST])]
     else if (valueIn !== undefined) entry = [entry, valueIn(keys.cells?.get(slots[FIRST]) as SortKey)]
     this.removed(1)

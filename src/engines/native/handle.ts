@@ -44,7 +44,7 @@ export class Handle {
     header[COUNT] = count
   }
 
-  // csrc/addon/reads.h describes these. Each read says how many entries it gave.
+  // csrc/addon/reads.h describes these. Each read leaves in RESULT how many entries it gave.
 
   readAt(rank: number, mode: number, count: number): number {
     this.aim(rank, mode, count)
@@ -58,10 +58,9 @@ export class Handle {
     return header[RESULT]
   }
 
-  readKeys(slot: number, mode: number, count: number): number {
+  readKeys(slot: number, mode: number, count: number): string | undefined {
     this.aim(slot, mode, count)
-    loaded.addon.readKeys()
-    return header[RESULT]
+    return loaded.addon.readKeys()
   }
 
   pop(mode: number): string | undefined {

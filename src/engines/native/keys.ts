@@ -4,15 +4,17 @@ import { BIGINT, type Kind, NUMBER, type SortKey, sortsAs } from '../../keys/kin
 import { type Projection, positionOf } from '../../keys/projection.js'
 import type { Layout } from '../engine.js'
 import { type Bookmark, FORWARD } from '../place.js'
-import { AS_STRING, FIRST, marks, numbers, slots, WITH_KEY } from './exchange.js'
+import { AS_STRING, FIRST, header, marks, numbers, RESULT, slots, WITH_KEY } from './exchange.js'
 import { type Handle, modeOf } from './handle.js'
 import { SlotArray } from './slot-array.js'
-import { Unpacker } from './unpack.js'
+import { beginBatch, unpackKey, unpackSortKey } from './unpack.js'
 import type { KeyReader, Window } from './window.js'
 
 export abstract class Keys implements KeyReader {
   /** The mode in which a read gives what `keyAt` needs of C. */
   readonly mode: number = 0
+  /** Whether its cells are only a cache, which a large table does without. */
+  readonly isCache: boolean = false
 
   /** `cells` is what the heap keeps for each slot, if anything. */
   constructor(
@@ -33,15 +35,15 @@ export abstract class Keys implements KeyReader {
     const { kind } = this.layout
     if (sortsAs(kind) === NUMBER) return window.numberAt(i)
     const { packed, keys, searched } = window
-    if (packed?.has(i)) return new Unpacker(0).sortKey(kind, packed.restore(i))
+    if (packed?.has(i)) return unpackSortKey(kind, packed.restore(i))
     return (searched ?? keys.items[i] ?? mark.anchor) as SortKey
   }
 
   abstract keyAt(window: Window, i: number): unknown
   abstract sortKeyAt(window: Window, i: number): SortKey
   abstract bookmark(window: Window, mark: Bookmark, i: number): void
-  /** The key of the entry that C has just popped, whose cell is still there. */
-  abstract popped(): unknown
+  /** The key of the entry that C has just popped, whose cell is still there. `text` is that key, if C gave it as a string. */
+  abstract popped(text: string | undefined): unknown
 }
 
 /** The sort keys are numbers, which come in the rows. */
@@ -71,8 +73,9 @@ class NumberKeys extends Keys {
 }
 
 /** The heap has the sort keys too: strings and bigints while they are few, and any that carry their entry. */
-export class KeptKeys extends Keys {
+class KeptKeys extends Keys {
   declare cells: SlotArray
+  override readonly isCache: boolean = this.layout.projection === undefined
   private readonly projection: Projection | undefined = this.layout.projection
 
   private keyOf(slot: number): unknown {
@@ -118,21 +121,23 @@ export class PackedKeys extends Keys {
   }
 
   /** Makes the key that lies from `start` up to `end` in the exchange. */
-  protected make(unpacker: Unpacker, start: number, end: number, slot: number): unknown {
-    return unpacker.key(this.kind, start, end, this.cells === undefined ? '' : (this.cells.get(slot) as Form))
+  protected make(start: number, end: number, slot: number): unknown {
+    return unpackKey(this.kind, start, end, this.cells === undefined ? '' : (this.cells.get(slot) as Form))
   }
 
   /** Makes a batch of keys from `i` on, and gives the first. One that comes alone is not kept, since it may be long. */
   private makeFrom(window: Window, i: number): unknown {
     const { direction } = window
-    const count = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, window.batchAt(window.keys, i))
-    const unpacker = new Unpacker(count === 1 ? 0 : marks[count - 1])
-    const key = this.make(unpacker, 0, marks[0], window.slotAt(i))
+    const text = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, window.batchAt(window.keys, i))
+    if (text !== undefined) return text
+    const count = header[RESULT]
+    beginBatch(count === 1 ? 0 : marks[count - 1])
+    const key = this.make(0, marks[0], window.slotAt(i))
     if (count === 1) return key
     window.keys = window.columnFor(window.keys, i, count)
     const { items } = window.keys
     for (let k = 1, at = i + direction; k < count; k++, at += direction)
-      items[at] = this.make(unpacker, marks[k - 1], marks[k], window.slotAt(at))
+      items[at] = this.make(marks[k - 1], marks[k], window.slotAt(at))
     if (this.isOwn) {
       items[i] = key
       window.secure(i, direction, count)
@@ -152,7 +157,7 @@ export class PackedKeys extends Keys {
     if (window.searched !== undefined) return window.searched
     if (this.isOwn) return this.keyAt(window, i) as SortKey
     this.core.readKeys(window.slotAt(i), 0, 1)
-    return new Unpacker(0).sortKey(this.kind, marks[0])
+    return unpackSortKey(this.kind, marks[0])
   }
 
   /** A change would lose the bytes of a key that has not been made, so they are fetched now. */
@@ -160,9 +165,11 @@ export class PackedKeys extends Keys {
     if (window.searched === undefined) window.pack(i)
   }
 
-  popped(): unknown {
+  popped(text: string | undefined): unknown {
+    if (text !== undefined) return text
     const slot = slots[FIRST]
-    return this.isMade === true ? this.make(new Unpacker(0), 0, marks[0], slot) : this.cells?.get(slot)
+    beginBatch(0)
+    return this.isMade === true ? this.make(0, marks[0], slot) : this.cells?.get(slot)
   }
 }
 

@@ -21,11 +21,13 @@ import { bytes, byteView } from './exchange.js'
 export const END = 0
 
 const scalar = new ArrayBuffer(8)
-const asFloat = new Float64Array(scalar)
-const halves = new Int32Array(scalar)
-asFloat[0] = 1
-const LOW = halves[0] === 0 ? 0 : 1
-const HIGH = 1 - LOW
+export const asFloat = new Float64Array(scalar)
+/** V8 compiles these inline, and not a DataView's methods for bigints. */
+export const asLimb = new BigUint64Array(scalar)
+export const halves = new Int32Array(scalar)
+asLimb[0] = 1n
+export const LOW = halves[0] === 1 ? 0 : 1
+export const HIGH = 1 - LOW
 
 /**
  * One to ten bytes: the double's bits seven at a time, without its trailing zeros, each byte's low bit saying whether
@@ -119,6 +121,12 @@ function packWideString(text: string, at: number): number {
 export const NO_LIMBS = 0x80
 export const MANY_LIMBS = 0x7f
 
+function packLimb(value: bigint, at: number): void {
+  asLimb[0] = value
+  byteView.setInt32(at, halves[HIGH])
+  byteView.setInt32(at + 4, halves[LOW])
+}
+
 /** By halves, so that a long one takes no quadratic time. */
 function packLimbs(value: bigint, at: number, count: number): void {
   const low = count >> 1
@@ -127,17 +135,21 @@ function packLimbs(value: bigint, at: number, count: number): void {
     packLimbs(BigInt.asUintN(64 * low, value), at + 8 * (count - low), low)
     return
   }
-  if (count === 2) byteView.setBigUint64(at, value >> 64n)
-  byteView.setBigUint64(at + 8 * low, value)
+  if (count === 2) packLimb(value >> 64n, at)
+  packLimb(value, at + 8 * low)
 }
 
 const ONE_LIMB = 2n ** 64n
 const TWO_LIMBS = 2n ** 128n
 
+function limbsOf(magnitude: bigint): number {
+  return magnitude >= TWO_LIMBS ? (lengthOfMagnitude(magnitude) + 7) >> 3 : magnitude >= ONE_LIMB ? 2 : 1
+}
+
 function packBigInt(value: bigint, at: number): number {
-  const sign = value < 0n ? -1 : 1
-  const magnitude = sign < 0 ? ~value : value
-  const count = magnitude < ONE_LIMB ? 1 : magnitude < TWO_LIMBS ? 2 : (lengthOfMagnitude(magnitude) + 7) >> 3
+  const isWord = BigInt.asUintN(64, value) === value
+  const sign = isWord || value > 0n ? 1 : -1
+  const count = isWord ? 1 : limbsOf(sign < 0 ? ~value : value)
   const start = count < MANY_LIMBS ? at + 1 : at + 5
   bytes[at] = NO_LIMBS + sign * Math.min(count, MANY_LIMBS)
   if (count >= MANY_LIMBS) byteView.setInt32(at + 1, sign * count)

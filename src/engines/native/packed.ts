@@ -1,8 +1,7 @@
 import { writeBytes } from '../../keys/bytes.js'
 import type { Direction } from '../place.js'
-import { bytes, header, KIND, marks, TAILS } from './exchange.js'
+import { bytes, header, KIND, RESULT, TAILS } from './exchange.js'
 import { type Handle, modeOf } from './handle.js'
-import { makeText } from './unpack.js'
 
 /**
  * The keys of some neighbours in a window, as they lie in their run: the prefix that they share, and then the tail of each. A walk that
@@ -23,9 +22,9 @@ export class Packed {
     private readonly direction: Direction,
     most: number,
   ) {
-    this.count = core.readKeys(slot, modeOf(direction) | TAILS, most)
+    this.text = core.readKeys(slot, modeOf(direction) | TAILS, most) as string
+    this.count = header[RESULT]
     this.kind = header[KIND]
-    this.text = makeText(0, marks[this.count - 1] + 4 * (this.count + 1))
   }
 
   has(i: number): boolean {

@@ -2,7 +2,7 @@ import type { SortKey } from '../../keys/kind.js'
 import { ABSENT, CHANGING, type IfPresent, type Layout, READ, REPLACE, SOUND } from '../engine.js'
 import { Core } from './core.js'
 import { FIRST, header, INCLUSIVE, MOVE_COUNT, NO_SLOT, SLOT_LIMIT, values } from './exchange.js'
-import { KeptKeys, type Keys, keysFor, PackedKeys } from './keys.js'
+import { type Keys, keysFor, PackedKeys } from './keys.js'
 import { NativeTree } from './tree.js'
 import { NOTHING, type Values, valuesFor } from './values.js'
 
@@ -36,9 +36,9 @@ export class Table extends NativeTree {
     this.core.keepValues(this.values.keeps)
   }
 
-  /** Drops the heap's copy of the sort keys if a table of `size` has too many. Those that carry their entries stay. */
+  /** Drops the heap's copy of the sort keys if a table of `size` has too many. */
   dropKeptKeys(size: number): void {
-    if (size > this.mostKept && this.keys instanceof KeptKeys && this.layout.projection === undefined)
+    if (size > this.mostKept && this.keys.isCache === true)
       this.keys = new PackedKeys(this.layout, undefined, this.core)
   }
 

@@ -7,7 +7,7 @@ import type { Core } from './core.js'
 import { header, marks, RESULT } from './exchange.js'
 import { modeOf } from './handle.js'
 import { SlotArray } from './slot-array.js'
-import { Unpacker } from './unpack.js'
+import { beginBatch, unpackText } from './unpack.js'
 import type { Window } from './window.js'
 
 // What C keeps of each value.
@@ -101,9 +101,9 @@ class StringValues extends NumberValues {
     window.strings = window.columnFor(window.strings, i, count)
     if (count === 0) return alone
     const { items } = window.strings
-    const unpacker = new Unpacker(Math.max(marks[count - 1], ~marks[count - 1]))
+    beginBatch(Math.max(marks[count - 1], ~marks[count - 1]))
     for (let k = 0, at = i, from = 0; k < count; k++, at += direction) {
-      items[at] = marks[k] < 0 ? null : unpacker.text(from, marks[k])
+      items[at] = marks[k] < 0 ? null : unpackText(from, marks[k])
       from = Math.max(from, marks[k])
     }
     return items[i]

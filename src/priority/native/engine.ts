@@ -131,10 +131,10 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
 
   pop(direction: Direction): [unknown, number] {
     this.health = CHANGING
-    this.core.pop(modeOf(direction) | this.keys.mode)
+    const text = this.core.pop(modeOf(direction) | this.keys.mode)
     this.size--
     this.health = SOUND
-    return [this.keys.popped(), values[FIRST]]
+    return [this.keys.popped(text), values[FIRST]]
   }
 
   // ---- By sort key: an entry's score and tie, or a bound that lies before or after all the ties of a score ----

@@ -7,7 +7,7 @@ import type { Handle } from '../../engines/native/handle.js'
 import { PackedKeys } from '../../engines/native/keys.js'
 import { pack } from '../../engines/native/pack.js'
 import { SlotArray } from '../../engines/native/slot-array.js'
-import { Unpacker } from '../../engines/native/unpack.js'
+import { unpackKey, unpackSortKey } from '../../engines/native/unpack.js'
 import type { Window } from '../../engines/native/window.js'
 import { type Bookmark, FORWARD } from '../../engines/place.js'
 import { BIGINT, type SortKey, STRING } from '../../keys/kind.js'
@@ -120,9 +120,9 @@ export class Members extends PackedKeys {
   }
 
   /** An id is given in an array, and not as its key, which a window must not keep alive. */
-  protected override make(unpacker: Unpacker, start: number, end: number): unknown {
+  protected override make(start: number, end: number): unknown {
     const kind = header[KIND]
-    if (kind < NUMBER_MEMBER) return unpacker.key(KINDS[kind], start, end, '')
+    if (kind < NUMBER_MEMBER) return unpackKey(KINDS[kind], start, end, '')
     return kind === NUMBER_MEMBER ? byteView.getFloat64(start) : [byteView.getFloat64(start)]
   }
 
@@ -151,13 +151,13 @@ export class Members extends PackedKeys {
     let tie = this.tiesByKey ? keys.items[i] : window.numberAt(i)
     if (tie === undefined && packed !== undefined) {
       const end = packed.restore(i)
-      tie = packed.kind === NUMBER_MEMBER ? byteView.getFloat64(0) : new Unpacker(0).sortKey(KINDS[packed.kind], end)
+      tie = packed.kind === NUMBER_MEMBER ? byteView.getFloat64(0) : unpackSortKey(KINDS[packed.kind], end)
     }
     return new Tuple(window.wordAt(i), tie as Tie, undefined)
   }
 
-  override popped(): unknown {
-    const member = super.popped()
+  override popped(text: string | undefined): unknown {
+    const member = super.popped(text)
     if (typeof member !== 'object') return member
     const [id] = member as number[]
     const key = this.ids.keyOf(id)
