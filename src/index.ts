@@ -3,6 +3,7 @@ import { type NativeStatus, setHost, VAST } from './engines/choice.js'
 import { NativeEngine } from './engines/native/engine.js'
 import { addonStatus } from './engines/native/loader/load.js'
 import { ScoreEngine } from './priority/native/engine.js'
+import type { ScoreLayout } from './priority/ranked.js'
 
 export * from './pure.js'
 
@@ -18,7 +19,7 @@ setHost({
   status: addonStatus,
   preference,
   createEngine: (layout, large) =>
-    layout.ties === undefined ? new NativeEngine(layout, VAST * large) : new ScoreEngine(layout.ties === 'key'),
+    'tiesByKey' in layout ? new ScoreEngine((layout as ScoreLayout).tiesByKey) : new NativeEngine(layout, VAST * large),
 })
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */

@@ -6,6 +6,7 @@ import { ENTRIES } from '../operations/contents.js'
 import { freeze } from '../operations/frozen.js'
 import { contentsOf } from '../operations/iterators.js'
 import { freezePriorities } from '../priority/frozen.js'
+import { TIES_BY_KEY } from '../priority/ranked.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
 import { TRAITS, type Traits } from './traits.js'
@@ -37,14 +38,14 @@ export function toArray<T>(store: Readable): T[] {
 }
 
 function traitsOf(store: Readable): Traits {
-  const { direction, copyKeys, tiesByKey, sortKey, compare, byValue } = store.settings
+  const { direction, copyKeys, scheme, sortKey, compare } = store.settings
   return {
     descending: direction === BACKWARD,
     copyKeys,
-    tiesByKey,
+    tiesByKey: scheme === TIES_BY_KEY,
     hasOrder: sortKey !== undefined || compare !== undefined,
     origin: store.origin,
-    freeze: () => (byValue ? freezePriorities(store) : freeze(store)),
+    freeze: () => (scheme.noun === 'value' ? freezePriorities(store) : freeze(store)),
   }
 }
 

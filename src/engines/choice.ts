@@ -8,9 +8,6 @@ export type Backend = 'auto' | 'native' | 'ts'
 /** The size beyond which a map gains from C. Writes gain from a few thousand entries, and walks never do. */
 export const LARGE = 16_384
 
-/** The same for a priority map of numbers, whose every operation is one call there. From here its writes gain more than its reads lose. */
-export const LARGE_PRIORITIES = 512
-
 /** Beyond this many times LARGE, strings and bigints live in C alone. Until then they are quicker kept than made again. */
 export const VAST = 16
 

@@ -37,8 +37,6 @@ export interface Layout {
   readonly projection?: Projection | undefined
   /** A hint that values which are strings should leave the heap, if the engine can do that. */
   readonly offHeapValues?: boolean
-  /** For a priority map whose values are plain numbers: how it orders equal ones. In C it has an engine of its own. */
-  readonly ties?: 'arrival' | 'key'
 }
 
 /** The shape of a map's AVL tree. It may change between releases, and differs between engines. */

@@ -19,8 +19,8 @@ export const KIND_NAMES = ['no', 'number', 'string', 'bigint', 'Date', 'Uint8Arr
 
 /**
  * What an engine orders: a number for a number or a Date, a string for a string or bytes, a bigint, a `Tuple`, or
- * with `compare` the user's own key. Reading it runs no user code. It never changes, but for a priority map's entry
- * and, with `compare`, a key on its way to `setKey`.
+ * with `compare` the user's own key. Reading it runs no user code. It never changes, but for, with `compare`,
+ * a key on its way to `setKey`.
  */
 export type SortKey = NonNullable<unknown> | null
 
@@ -31,16 +31,16 @@ export class Rejection {
 
   constructor(
     readonly code: ErrorCode,
-    /** It has `{key}` where a priority map says "value". */
+    /** It has `{key}` where its map names what it orders. */
     readonly reason: string,
     readonly value: unknown,
   ) {}
 
   /** `whole` is what was to be ordered, and `source` names the key that `sortKey` made it from, if it did. */
-  toError(whole: unknown, byValue: boolean, source?: { key: unknown }): Error {
+  toError(whole: unknown, noun: string, source?: { key: unknown }): Error {
     const what = this.path === '' ? show(this.value) : `${show(this.value)} at ${this.path} in ${show(whole)}`
     const origin = source === undefined ? `got ${what}` : `sortKey gave ${what} for ${show(source.key)}`
-    return failure(this.code, `${this.reason.replace('{key}', byValue ? 'value' : 'key')}; ${origin}`)
+    return failure(this.code, `${this.reason.replace('{key}', noun)}; ${origin}`)
   }
 }
 
@@ -51,10 +51,10 @@ export function wrongKind(expected: Kind, got: Kind, value: unknown): Rejection 
 
 export const KEY_KINDS = 'a number other than NaN, a string, a bigint, a valid Date, a Uint8Array or an array of these'
 
-export function notAKey(value: unknown, isDerived: boolean, byValue: boolean): Rejection {
+export function notAKey(value: unknown, isDerived: boolean, cure: string): Rejection {
   const reason = isDerived
-    ? `A ${byValue ? "value's " : ''}sort key must be ${KEY_KINDS}`
-    : `A {key} must be ${KEY_KINDS} (for others, use sortKey${byValue ? '' : ' or compare'})`
+    ? `A {key}'s sort key must be ${KEY_KINDS}`
+    : `A {key} must be ${KEY_KINDS} (for others, use ${cure})`
   return new Rejection('ERR_AVL_KEY', reason, value)
 }
 

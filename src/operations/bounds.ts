@@ -3,7 +3,6 @@ import { BACKWARD, type Direction, FORWARD } from '../engines/place.js'
 import { badArgument, failure, show } from '../errors.js'
 import { BYTES, type Kind, NONE, type SortKey, STRING, TUPLE } from '../keys/kind.js'
 import { pastPrefix } from '../keys/prefix.js'
-import { besideAll } from '../keys/ranked.js'
 import type { Tuple } from '../keys/tuple.js'
 import { derive, PREFIX, QUERY, sortKeyOf } from '../store/derive.js'
 import { isRecord } from '../store/options.js'
@@ -63,10 +62,7 @@ export function readCount(value: unknown, name: string): number {
 
 /** Takes a bound, unless the one on that side is tighter. */
 function narrow(store: Readable, bounds: Bounds, order: SortKey, inclusive: boolean, isNear: boolean): void {
-  // In a priority map a bound is a value, and takes in or leaves out all the entries that have it.
-  const sortKey = store.settings.byValue
-    ? besideAll(order, (isNear === (bounds.direction === FORWARD)) !== inclusive)
-    : order
+  const sortKey = store.settings.scheme.bound(order, (isNear === (bounds.direction === FORWARD)) !== inclusive)
   const other = isNear ? bounds.near : bounds.far
   if (other !== undefined) {
     const inwards = store.compare(sortKey, other) * (isNear ? bounds.direction : -bounds.direction)

@@ -8,7 +8,7 @@ import { type Aggregates, newWeights, type Weights } from '../totals/aggregates.
 
 /** What `keyAt` will give once the key is stored. */
 function keyToCome(store: Store, kind: Kind, sortKey: SortKey, stored: unknown): unknown {
-  const projection = store.projection(kind)
+  const projection = store.settings.scheme.projection(kind)
   if (projection !== undefined) return projection.keyOf(sortKey, stored)
   const { sortKey: derive, copyKeys } = store.settings
   return derive === undefined && (copyKeys || stored === undefined) ? canonical(sortKey) : stored
@@ -42,7 +42,7 @@ export function weighStored(
   value: unknown,
 ): Weights {
   const key = keyToCome(store, kind, sortKey, stored)
-  const valueIn = store.projection(kind)?.valueIn
+  const valueIn = store.settings.scheme.projection(kind)?.valueIn
   return weighEntry(store, aggregates, key, valueIn === undefined ? (store.hasValues ? value : key) : valueIn(sortKey))
 }
 

@@ -3,12 +3,12 @@ import { visitRanks } from '../engines/engine.js'
 import { sortKeyAt } from '../engines/place.js'
 import type { History } from '../history/history.js'
 import { NONE } from '../keys/kind.js'
-import { besideAll, type Ranked } from '../keys/ranked.js'
 import { type Frozen, freeze } from '../operations/frozen.js'
 import { isObject } from '../operations/loadable.js'
 import { STORING, sortKeyOf } from '../store/derive.js'
 import { emptyStore, engineOf, type Readable, type Store } from '../store/store.js'
 import { isKeyed } from './keyed.js'
+import { besideAll, type Ranked, TIES_BY_KEY } from './ranked.js'
 import { checkTie } from './ties.js'
 
 export function freezePriorities(store: Readable): Frozen {
@@ -39,7 +39,7 @@ function byListing(store: Readable): Frozen {
   /** Throws what storing the entry would, if its value has been changed in place. */
   function checkEntry(i: number): void {
     const order = sortKeyOf(checker, values[i], STORING)
-    if (checker.settings.tiesByKey) checkTie(checker, NONE, keys[i], order)
+    if (checker.settings.scheme === TIES_BY_KEY) checkTie(checker, NONE, keys[i], order)
     // Any neighbour will do. All that matters is whether `compare` throws.
     if (checker.comparator !== undefined)
       checker.compare(besideAll(order, false), besideAll(values[(i || size) - 1] as never, false))

@@ -1,5 +1,5 @@
 import type { Engine } from '../engines/engine.js'
-import type { Ranked, Tie } from '../keys/ranked.js'
+import type { Ranked, Tie } from './ranked.js'
 
 /**
  * The engine of a priority map of numbers in C. Like any priority map's, its sort keys are `Ranked` entries, so walks, ranges,

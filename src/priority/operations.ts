@@ -6,7 +6,6 @@ import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import { canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { compareSortKeys } from '../keys/order.js'
-import { Ranked, type Tie } from '../keys/ranked.js'
 import type { Element } from '../keys/tuple.js'
 import { pop, putDerived, removeDerived } from '../operations/changes.js'
 import { isWatched, removeAt, removeRanks, setKeyAt } from '../operations/edits.js'
@@ -16,6 +15,7 @@ import { measure } from '../operations/range.js'
 import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
 import type { Store } from '../store/store.js'
 import { isKeyed } from './keyed.js'
+import { Ranked, TIES_BY_KEY, type Tie } from './ranked.js'
 import { checked, dropDirectoryIfKeyed, type Priorities, writable } from './state.js'
 import { checkTie, keepsPlace } from './ties.js'
 
@@ -113,7 +113,8 @@ function insert(priorities: Priorities, kind: Kind, entry: Ranked): void {
 export function assign(priorities: Priorities, key: unknown, value: unknown, overwrite: boolean): boolean {
   const store = writable(priorities)
   const { engine } = store
-  const { tiesByKey, direction } = store.settings
+  const { scheme, direction } = store.settings
+  const tiesByKey = scheme === TIES_BY_KEY
   const expected = expectationOf(store)
   const order = sortKeyOf(store, value, STORING, expected)
   const keyKind = tiesByKey === true ? checkTie(store, priorities.keyKind, key, order) : NONE

@@ -1,5 +1,6 @@
 import { badArgument } from '../errors.js'
-import { isRecord, type Options, readOptions, type Settings } from '../store/options.js'
+import { isRecord, type Options, readOptions, type Settings, settingsOf } from '../store/options.js'
+import { TIES_BY_ARRIVAL, TIES_BY_KEY } from './ranked.js'
 
 /** How a priority map orders its values, and on which engine. `sortKey` and `compare` are given values. */
 export interface PriorityOptions<V> extends Omit<Options<V>, 'copyKeys' | 'offHeapValues'> {
@@ -14,16 +15,6 @@ export function readPriorityOptions(options: unknown): Settings {
   const ties = isRecord(options) ? options.ties : undefined
   if (ties !== undefined && ties !== 'arrival' && ties !== 'key')
     throw badArgument("ties must be 'arrival' or 'key'", ties)
-  const { sortKey, compare, direction, backend, large } = readOptions(options, PRIORITY_NAMES)
-  return {
-    sortKey,
-    compare,
-    direction,
-    copyKeys: false,
-    offHeapValues: false,
-    byValue: true,
-    tiesByKey: ties === 'key',
-    backend,
-    large,
-  }
+  const settings = readOptions(options, PRIORITY_NAMES)
+  return settingsOf(settings.backend, { ...settings, scheme: ties === 'key' ? TIES_BY_KEY : TIES_BY_ARRIVAL })
 }

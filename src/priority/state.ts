@@ -7,7 +7,6 @@ import { gather } from '../engines/gather.js'
 import { sortKeyAt } from '../engines/place.js'
 import { failure } from '../errors.js'
 import { type Kind, NONE } from '../keys/kind.js'
-import { Ranked } from '../keys/ranked.js'
 import { putBatch } from '../operations/batch-changes.js'
 import { clear, putDerived } from '../operations/changes.js'
 import { validate } from '../operations/queries.js'
@@ -16,6 +15,7 @@ import type { Settings } from '../store/options.js'
 import { abandonChange, checkAlive, checkUnlocked, emptyStore, type Store } from '../store/store.js'
 import { Directory } from './directory.js'
 import { isKeyed } from './keyed.js'
+import { Ranked } from './ranked.js'
 
 export interface Priorities {
   readonly store: Store

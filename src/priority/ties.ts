@@ -5,10 +5,10 @@ import { failure, show } from '../errors.js'
 import { KIND_NAMES, type Kind, kindOf, NONE, type SortKey } from '../keys/kind.js'
 import { MAX_KEY_SIZE } from '../keys/limits.js'
 import { compareSortKeys } from '../keys/order.js'
-import { besideAll, type Ranked, type Tie } from '../keys/ranked.js'
 import { sizeOf } from '../keys/size.js'
 import type { Element } from '../keys/tuple.js'
 import type { Readable, Store } from '../store/store.js'
+import { besideAll, type Ranked, type Tie } from './ranked.js'
 
 /** Checks that `key` can break the ties of a value with this sort key, among keys of the kind `expected`. Gives its kind. */
 export function checkTie(store: Readable, expected: Kind, key: unknown, order: SortKey): Kind {

@@ -98,7 +98,7 @@ function deriveQuickly(store: Readable, key: unknown, use: Use, expected?: Expec
 /** `sortKeyOf` in full. Reading a tuple can run user code too, so the map is locked for all of it. */
 export function derive(store: Readable, key: unknown, use: Use, expected: Expectation): SortKey | undefined {
   checkAlive(store)
-  const { sortKey, compare, byValue } = store.settings
+  const { sortKey, compare, scheme } = store.settings
   const isDerived = sortKey !== undefined && use !== PREFIX
   let value = key
   store.origin.locks++
@@ -112,7 +112,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
     const kind = kindOf(value)
     if (kind === NONE || (kind !== expected.kind && expected.kind !== NONE)) {
       if (use === LOOKUP) return undefined
-      throw kind === NONE ? notAKey(value, isDerived, byValue) : wrongKind(expected.kind, kind, value)
+      throw kind === NONE ? notAKey(value, isDerived, scheme.cure) : wrongKind(expected.kind, kind, value)
     }
     const derived = toSortKey(value, kind, use >= QUERY)
     expected.kind = kind
@@ -120,7 +120,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
   } catch (thrown) {
     if (!(thrown instanceof Rejection)) throw thrown
     if (use === LOOKUP) return undefined
-    throw thrown.toError(value, byValue, isDerived ? { key } : undefined)
+    throw thrown.toError(value, scheme.noun, isDerived ? { key } : undefined)
   } finally {
     store.origin.locks--
   }
@@ -129,7 +129,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
 /** Throws if the map has taken another kind since `sample` was accepted as one of `kind`. */
 export function checkKind(store: Readable, kind: Kind, sample: unknown): void {
   if (kind !== NONE && store.kind !== NONE && kind !== store.kind) {
-    throw wrongKind(store.kind, kind, sample).toError(sample, store.settings.byValue)
+    throw wrongKind(store.kind, kind, sample).toError(sample, store.settings.scheme.noun)
   }
 }
 

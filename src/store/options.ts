@@ -3,6 +3,7 @@ import { BACKWARD, type Direction, FORWARD } from '../engines/place.js'
 import { badArgument, failure, requireFunction, show } from '../errors.js'
 import type { Compare } from '../keys/order.js'
 import type { KeyOrBound } from '../keys/types.js'
+import { BY_COPY, BY_REFERENCE, type Scheme } from './scheme.js'
 
 /** How a map orders its keys, and on which engine. */
 export interface Options<K> {
@@ -34,10 +35,7 @@ export interface Settings {
   readonly direction: Direction
   readonly copyKeys: boolean
   readonly offHeapValues: boolean
-  /** Whether it is a priority map, whose engine is a set of entries that order by their values. */
-  readonly byValue: boolean
-  /** Whether its equal values are in order of their keys, and not of arrival. */
-  readonly tiesByKey: boolean
+  readonly scheme: Scheme
   readonly backend: Backend
   /** The size beyond which the map counts as large. */
   readonly large: number
@@ -49,22 +47,14 @@ const LARGE_OPTION = Symbol.for('avlmap.large')
 export const SET_OPTIONS = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
 export const MAP_OPTIONS = [...SET_OPTIONS, 'offHeapValues']
 
-function plainSettings(backend: Backend): Settings {
-  return {
-    sortKey: undefined,
-    compare: undefined,
-    direction: FORWARD,
-    copyKeys: false,
-    offHeapValues: false,
-    byValue: false,
-    tiesByKey: false,
-    backend,
-    large: LARGE,
-  }
+export function settingsOf(backend: Backend, given: Partial<Settings> = {}): Settings {
+  const { sortKey, compare, direction = FORWARD, copyKeys = false, offHeapValues = false, large = LARGE } = given
+  const { scheme = copyKeys ? BY_COPY : BY_REFERENCE } = given
+  return { sortKey, compare, direction, copyKeys, offHeapValues, scheme, backend, large }
 }
 
 /** Shared, so that a plain map costs no settings of its own. */
-const PLAIN = { auto: plainSettings('auto'), native: plainSettings('native'), ts: plainSettings('ts') }
+const PLAIN = { auto: settingsOf('auto'), native: settingsOf('native'), ts: settingsOf('ts') }
 
 /** Whether `value` is an object of named fields, and not an array, a Date or the like. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -92,12 +82,11 @@ export function readOptions(options: unknown, names: readonly string[]): Setting
   if (typeof options === 'function') throw badArgument('Pass a comparator as { compare: fn }', options)
   if (!isRecord(options)) throw badArgument('The options must be an object', options)
   for (const name of Object.keys(options)) {
-    if (!names.includes(name)) {
-      const advice = names.includes('copyKeys')
-        ? `write sortKey, compare or backend, or the flag ${names.slice(3).join(' or ')}`
-        : `a priority map has ${names.join(', ')}`
-      throw failure('ERR_AVL_OPTION', `Unknown option ${show(name)}; ${advice}`)
-    }
+    if (!names.includes(name))
+      throw failure(
+        'ERR_AVL_OPTION',
+        `Unknown option ${show(name)}; write sortKey, compare or backend, or ${names.slice(3).join(' or ')}`,
+      )
   }
   const { sortKey, compare, backend } = options
   if (sortKey !== undefined) requireFunction(sortKey, 'sortKey')
@@ -114,15 +103,5 @@ export function readOptions(options: unknown, names: readonly string[]): Setting
   const offHeapValues = isHinted && chosen !== 'ts'
   const large = (options as { [LARGE_OPTION]?: number })[LARGE_OPTION] ?? LARGE
   if (!isOrdered && !copyKeys && !offHeapValues && direction === FORWARD && large === LARGE) return PLAIN[chosen]
-  return {
-    sortKey,
-    compare,
-    direction,
-    copyKeys,
-    offHeapValues,
-    byValue: false,
-    tiesByKey: false,
-    backend: chosen,
-    large,
-  } as Settings
+  return settingsOf(chosen, { sortKey, compare, direction, copyKeys, offHeapValues, large } as Settings)
 }

@@ -1,13 +1,9 @@
-import { LARGE, LARGE_PRIORITIES } from '../engines/choice.js'
 import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import type { History, Past } from '../history/history.js'
-import { COPIES, hasForm } from '../keys/copy.js'
-import { ANY, BIGINT, type Kind, NONE, NUMBER, type SortKey, TUPLE } from '../keys/kind.js'
+import { ANY, BIGINT, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
-import type { Projection } from '../keys/projection.js'
-import { byValueThenTie, RANKED } from '../keys/ranked.js'
 import type { Aggregates } from '../totals/aggregates.js'
 import type { Settings } from './options.js'
 
@@ -49,7 +45,7 @@ export class Store<E extends Reader = Engine> {
   ) {
     const { compare } = settings
     this.origin = map ?? this
-    this.comparator = compare && new Comparator(settings.byValue ? byValueThenTie(compare) : compare, this.origin)
+    this.comparator = compare && new Comparator(settings.scheme.comparing(compare), this.origin)
   }
 
   /** Makes every walk find its place again at its next step. */
@@ -74,36 +70,13 @@ export class Store<E extends Reader = Engine> {
     this.plain = (kind <= BIGINT || kind === ANY) && this.settings.sortKey === undefined ? kind : NONE
   }
 
-  /** Whether it is a priority map whose values are plain numbers. */
-  private hasScores(kind: Kind): boolean {
-    return this.settings.byValue && kind === NUMBER && this.settings.sortKey === undefined
-  }
-
   /** The size beyond which an 'auto' map moves to C. */
   threshold(kind = this.kind): number {
-    const { large } = this.settings
-    return large === LARGE && this.hasScores(kind) ? LARGE_PRIORITIES : large
-  }
-
-  projection(kind: Kind): Projection | undefined {
-    return this.settings.byValue ? RANKED : this.settings.copyKeys ? COPIES[kind] : undefined
+    return this.settings.scheme.threshold(this.settings, kind)
   }
 
   layout(kind = this.kind): Layout {
-    const projection = this.projection(kind)
-    if (this.hasScores(kind))
-      return {
-        kind: TUPLE,
-        hasKeys: false,
-        hasValues: false,
-        projection,
-        ties: this.settings.tiesByKey ? 'key' : 'arrival',
-      }
-    if (this.settings.byValue)
-      return { kind: this.comparator === undefined ? TUPLE : ANY, hasKeys: false, hasValues: false, projection }
-    const { sortKey, copyKeys, offHeapValues } = this.settings
-    const hasKeys = copyKeys ? hasForm(kind) : sortKey !== undefined || (kind > BIGINT && kind !== ANY)
-    return { kind, hasKeys, hasValues: this.hasValues, projection, offHeapValues }
+    return this.settings.scheme.layout(this.settings, kind, this.hasValues)
   }
 
   /** The engine's order, which `descending` does not change. */

@@ -22,9 +22,9 @@ import type { Window } from '../../engines/native/window.js'
 import { type Direction, FORWARD, ONE_ENTRY, type Place } from '../../engines/place.js'
 import { isRefusal } from '../../errors.js'
 import { canonical, type SortKey } from '../../keys/kind.js'
-import { Ranked, type Tie } from '../../keys/ranked.js'
 import { GREATEST, type Tuple } from '../../keys/tuple.js'
 import type { KeyedEngine } from '../keyed.js'
+import { Ranked, type Tie } from '../ranked.js'
 import { Ids, isMember, Members, NO_ID, passId, passMember } from './members.js'
 
 /** Where an entry's arrival is among the exchange's `numbers`. */

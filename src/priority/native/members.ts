@@ -12,9 +12,9 @@ import type { Window } from '../../engines/native/window.js'
 import { type Bookmark, FORWARD } from '../../engines/place.js'
 import { BIGINT, type SortKey, STRING } from '../../keys/kind.js'
 import { MAX_KEY_SIZE } from '../../keys/limits.js'
-import { Ranked, type Tie } from '../../keys/ranked.js'
 import { Tuple } from '../../keys/tuple.js'
 import { Directory } from '../directory.js'
+import { Ranked, type Tie } from '../ranked.js'
 
 // The kinds of member.
 const STRING_MEMBER = 0
