@@ -118,6 +118,7 @@ export class LiveSetCursor<K> extends MovingCursor<K> implements SetCursor<K> {
     checkUnlocked(store)
     const expected = expectationOf(store)
     const sortKey = sortKeyOf(store, key, STORING, expected)
+    store.chargeValue(value)
     const place = newPlace() // If the insertion fails, the cursor stays where it was.
     const found = store.engine.locate(place, sortKey)
     if (!found) insertAt(store, place, expected.kind, sortKey, keyToStore(store, key, sortKey, expected.kind), value)
@@ -153,6 +154,7 @@ export class LiveMapCursor<K, V> extends LiveSetCursor<K> implements Cursor<K, V
     const walk = walkBehind(this)
     checkWritable(walk.store)
     if (!isValid(walk)) return false
+    walk.store.chargeValue(value)
     setValueAt(walk.store, walk, value)
     return arrive(walk, true)
   }

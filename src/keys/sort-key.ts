@@ -15,7 +15,7 @@ import {
   STRING,
   TUPLE,
 } from './kind.js'
-import { MAX_DEPTH, MAX_KEY_SIZE } from './limits.js'
+import { MAX_DEPTH, MAX_KEY_SIZE, SHORT_KEY } from './limits.js'
 import { sizeOfBigInt, tooLarge } from './size.js'
 import {
   BYTES_TAG,
@@ -111,11 +111,10 @@ class Capture {
 }
 
 const MOST_SIMPLE_ELEMENTS = 16
-const MOST_SIMPLE_UNITS = MAX_KEY_SIZE / MOST_SIMPLE_ELEMENTS
 
 function isSimple(element: unknown): element is number | string {
   if (typeof element === 'number') return !Number.isNaN(element)
-  return typeof element === 'string' && element.length <= MOST_SIMPLE_UNITS
+  return typeof element === 'string' && element.length < SHORT_KEY / 2
 }
 
 /** The sort key of a short tuple of numbers and strings, which needs no accounting; or `undefined` for any other. */

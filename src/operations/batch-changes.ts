@@ -3,8 +3,7 @@ import type { Batch } from '../engines/batch.js'
 import { REPLACE, visitRanks } from '../engines/engine.js'
 import { newPlace, sortKeyAt, valueAt } from '../engines/place.js'
 import { ANY, type Kind } from '../keys/kind.js'
-import { MAX_ENTRIES } from '../keys/limits.js'
-import { bulkOf, grow, outgrows } from '../store/lifetime.js'
+import { grow, outgrows } from '../store/lifetime.js'
 import type { Store } from '../store/store.js'
 import type { Aggregates } from '../totals/aggregates.js'
 import { putDerived, putLocated, removeDerived } from './changes.js'
@@ -45,9 +44,7 @@ function putEach(store: Store, batch: Batch, weighed: WeighedBatch | undefined):
 
 function putAll(store: Store, kind: Kind, batch: Batch, weighed: WeighedBatch | undefined): void {
   record(store, batch, store.hasValues, true)
-  // A batch that is sure to end in C need not be read.
-  for (let i = 0; i < batch.length && store.limit !== MAX_ENTRIES && store.limit + store.threshold(kind) > i; i++)
-    store.limit -= bulkOf(store, batch.sortKeyAt(i), batch.values[i])
+  for (let i = 0; store.settings.offHeapValues && i < batch.length; i++) store.chargeValue(batch.values[i])
   store.beginChange()
   try {
     if (outgrows(store, batch.length)) grow(store, kind, batch.length, (engine) => engine.putMany(batch))

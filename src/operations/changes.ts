@@ -3,14 +3,14 @@ import { ABSENT, CHANGING, type IfPresent, READ, REPLACE, seekEnd } from '../eng
 import { type Direction, newPlace, ONE_ENTRY, valueAt } from '../engines/place.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { expectationOf, isOwnSortKey, keyToStore, LOOKUP, STORING, sortKeyOf } from '../store/derive.js'
-import { bulkOf, reset } from '../store/lifetime.js'
+import { reset } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Weights } from '../totals/aggregates.js'
 import { insertAt, isWatched, removeAt, setValueAt } from './edits.js'
 import { entryFor } from './entries.js'
 
-function isDirect(store: Store, sortKey: SortKey, value: unknown): boolean {
-  return !isWatched(store) && store.engine.size < store.limit && bulkOf(store, sortKey, value) === 0
+function isDirect(store: Store): boolean {
+  return !isWatched(store) && store.engine.size < store.limit
 }
 
 function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unknown, ifPresent: IfPresent): unknown {
@@ -22,8 +22,9 @@ function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unk
 
 /** As an engine's `put`. */
 export function put(store: Store, key: unknown, value: unknown, ifPresent: IfPresent): unknown {
+  store.chargeValue(value)
   // A key that is its own sort key has no stored form apart from that. This shortcut gains 1.1 for small maps.
-  if (store.locks === 0 && isOwnSortKey(store, key) && isDirect(store, key, value))
+  if (store.locks === 0 && isDirect(store) && isOwnSortKey(store, key))
     return putDirectly(store, key, undefined, value, ifPresent)
   checkUnlocked(store)
   const expected = expectationOf(store)
@@ -40,7 +41,7 @@ export function putDerived(
   value: unknown,
   ifPresent: IfPresent,
 ): unknown {
-  if (isDirect(store, sortKey, value)) return putDirectly(store, sortKey, stored, value, ifPresent)
+  if (isDirect(store)) return putDirectly(store, sortKey, stored, value, ifPresent)
   return putLocated(store, kind, sortKey, stored, value, ifPresent)
 }
 

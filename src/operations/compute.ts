@@ -30,6 +30,7 @@ export function computeValue(
   const value = onlyIfAbsent ? compute(canonical(key)) : compute(old, canonical(key))
 
   checkWritable(store)
+  store.chargeValue(value)
   if (store.version !== version) {
     checkKind(store, kind, key)
     putDerived(store, kind, sortKey, kept, value, REPLACE)

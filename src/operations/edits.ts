@@ -10,7 +10,7 @@ import { isRefusal } from '../errors.js'
 import type { History } from '../history/history.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { bulkOf, grow } from '../store/lifetime.js'
+import { grow } from '../store/lifetime.js'
 import { abandonChange, type Store } from '../store/store.js'
 import type { Aggregates, Weights } from '../totals/aggregates.js'
 import { weighEntry, weighStored } from './weigh.js'
@@ -60,7 +60,6 @@ export function insertAt(
   const aggregates = aggregatesFor(store, 1)
   const weights = weighed ?? (aggregates && weighStored(store, aggregates, kind, sortKey, stored, value))
   historyFor(store, 1)?.addState(sortKey, undefined)
-  store.limit -= bulkOf(store, sortKey, value)
   store.beginChange()
   try {
     if (store.engine.size < store.limit) store.engine.insertAt(place, sortKey, stored, value)
@@ -76,7 +75,6 @@ export function setValueAt(store: Store, place: Place, value: unknown, weighed?:
   const aggregates = aggregatesFor(store, 0)
   const weights = weighed ?? (aggregates && weighEntry(store, aggregates, keyAt(place), value))
   historyFor(store, 1)?.addState(sortKeyAt(place), place)
-  store.limit -= bulkOf(store, 0, value)
   store.beginChange()
   try {
     if (store.engine.size <= store.limit) store.engine.setValueAt(place, value)

@@ -18,7 +18,7 @@ export type Copy = () => Store
 function addFrom(result: Store, place: Place, source: Readable): boolean {
   const sortKey = sortKeyAt(place)
   const stored = keyToStore(result, keyAt(place), sortKey, source.kind)
-  return putDerived(result, source.kind, sortKey, stored, undefined, KEEP) === ABSENT
+  return putDerived(result, source.kind, result.chargeKey(sortKey), stored, undefined, KEEP) === ABSENT
 }
 
 function merged(ours: Readable, theirs: Readable, wanted: number): Store {
@@ -49,7 +49,7 @@ function filtered(ours: Readable, other: Operand, answer: boolean): Store {
   const result = emptyStore(ours.settings, false)
   for (const walk = walkOf(ours); advance(walk); ) {
     const [kind, sortKey, stored] = [ours.kind, sortKeyAt(walk), storedAt(walk)]
-    if (other.has(keyAt(walk)) === answer) putDerived(result, kind, sortKey, stored, undefined, KEEP)
+    if (other.has(keyAt(walk)) === answer) putDerived(result, kind, result.chargeKey(sortKey), stored, undefined, KEEP)
   }
   return result
 }

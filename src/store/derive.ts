@@ -18,7 +18,7 @@ import {
   TUPLE,
   wrongKind,
 } from '../keys/kind.js'
-import { MAX_KEY_SIZE } from '../keys/limits.js'
+import { SHORT_KEY } from '../keys/limits.js'
 import { captureSimple, toSortKey } from '../keys/sort-key.js'
 import { lengthOfBytes, typedArrayNameOf } from '../typed-arrays.js'
 import { checkAlive, type Readable } from './store.js'
@@ -57,7 +57,7 @@ export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Ex
   return isOwnSortKey(store, key) ? key : deriveQuickly(store, key, use, expected)
 }
 
-/** Those between are far from the limit on a key's size. */
+/** Those between are short. */
 const MOST_BIGINT = 2n ** 512n
 const LEAST_BIGINT = -MOST_BIGINT
 
@@ -65,7 +65,7 @@ const LEAST_BIGINT = -MOST_BIGINT
 export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is SortKey {
   if (engine.health !== SOUND) return false
   if (plain === NUMBER) return typeof key === 'number' && !Number.isNaN(key)
-  if (plain === STRING) return typeof key === 'string' && key.length <= MAX_KEY_SIZE
+  if (plain === STRING) return typeof key === 'string' && key.length < SHORT_KEY
   if (plain === ANY) return key !== undefined && !Object.is(key, -0)
   return (
     plain === BIGINT &&
@@ -80,7 +80,7 @@ function deriveQuickly(store: Readable, key: unknown, use: Use, expected?: Expec
   if (kind === BYTES && typedArrayNameOf(key) === 'Uint8Array') {
     const length = lengthOfBytes(key as Uint8Array)
     checkAlive(store)
-    if (length !== 0 && length <= MAX_KEY_SIZE) return bytesToLatin1(key as Uint8Array, length)
+    if (length !== 0 && length < SHORT_KEY) return bytesToLatin1(key as Uint8Array, length)
   } else if (kind === TUPLE && Array.isArray(key)) {
     const { origin } = store
     checkAlive(store)
@@ -115,6 +115,7 @@ export function derive(store: Readable, key: unknown, use: Use, expected: Expect
       throw kind === NONE ? notAKey(value, isDerived, scheme.cure) : wrongKind(expected.kind, kind, value)
     }
     const derived = toSortKey(value, kind, use >= QUERY)
+    if (use === STORING) store.chargeKey(derived)
     expected.kind = kind
     return derived
   } catch (thrown) {

@@ -1,11 +1,10 @@
 /** Giving a store its engine, and replacing it: for the first key, for the move to C, and by `clear` and `destroy`. */
-import { createNativeEngine, LARGE, reachesC } from '../engines/choice.js'
+import { createNativeEngine, reachesC } from '../engines/choice.js'
 import { DESTROYED, type Engine, SOUND } from '../engines/engine.js'
 import { gather } from '../engines/gather.js'
 import { TsEngine } from '../engines/ts/engine.js'
-import { type Kind, NONE, type SortKey } from '../keys/kind.js'
+import { type Kind, NONE } from '../keys/kind.js'
 import { MAX_ENTRIES } from '../keys/limits.js'
-import { bytesOfPrimitive, roughBytesOf } from '../keys/size.js'
 import { checkUnlocked, DEAD_ENGINE, emptyStore, engineOf, NO_ENGINE, type Readable, type Store } from './store.js'
 
 function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
@@ -13,16 +12,6 @@ function adopt(store: Store, kind: Kind, engine: Engine, limit: number): void {
   store.fixKind(kind)
   store.limit = limit
   store.engine = engine
-}
-
-/** Towards the move to C, an entry counts once more for each 2 ** BULK_BITS bytes. So the move copies a few megabytes at most. */
-const BULK_BITS = 10
-
-/** How much sooner a write of this entry makes the map move. */
-export function bulkOf({ limit, settings }: Store, sortKey: SortKey, value: unknown): number {
-  if (limit === MAX_ENTRIES || settings.backend === 'ts' || settings.large !== LARGE) return 0
-  const ofValue = settings.offHeapValues === true ? bytesOfPrimitive(value) : 0
-  return (typeof sortKey === 'number' ? ofValue : ofValue + roughBytesOf(sortKey)) >> BULK_BITS
 }
 
 /** Whether `added` more keys call for `grow`. */

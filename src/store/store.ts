@@ -1,9 +1,12 @@
+import { LARGE } from '../engines/choice.js'
 import { DESTROYED, type Engine, type Layout, type Reader, SOUND } from '../engines/engine.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { failure } from '../errors.js'
 import type { History, Past } from '../history/history.js'
 import { ANY, BIGINT, type Kind, NONE, type SortKey } from '../keys/kind.js'
+import { MAX_ENTRIES } from '../keys/limits.js'
 import { Comparator, compareSortKeys } from '../keys/order.js'
+import { bytesOfPrimitive, roughBytesOf } from '../keys/size.js'
 import type { Aggregates } from '../totals/aggregates.js'
 import type { Settings } from './options.js'
 
@@ -73,6 +76,22 @@ export class Store<E extends Reader = Engine> {
   /** The size beyond which an 'auto' map moves to C. */
   threshold(kind = this.kind): number {
     return this.settings.scheme.threshold(this.settings, kind)
+  }
+
+  /** Towards the move to C each KiB counts as an entry, so that the move copies 16 MiB or so at most. */
+  private charge(bytes: number): void {
+    if (this.limit !== MAX_ENTRIES && this.settings.large === LARGE) this.limit -= bytes >> 10
+  }
+
+  /** Call before storing a sort key that may be long. */
+  chargeKey(sortKey: SortKey): SortKey {
+    if (this.comparator === undefined) this.charge(roughBytesOf(sortKey))
+    return sortKey
+  }
+
+  /** The same for a value, which the move copies only with `offHeapValues`. */
+  chargeValue(value: unknown): void {
+    if (this.settings.offHeapValues === true) this.charge(bytesOfPrimitive(value))
   }
 
   layout(kind = this.kind): Layout {
