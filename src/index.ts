@@ -1,5 +1,6 @@
 /** The entry for Node.js: native if the addon loads. */
 import { type NativeStatus, setHost, VAST } from './engines/choice.js'
+import type { Engine, Order } from './engines/engine.js'
 import { NativeEngine } from './engines/native/engine.js'
 import { addonStatus } from './engines/native/loader/load.js'
 import { ScoreEngine } from './priority/native/engine.js'
@@ -19,7 +20,9 @@ setHost({
   status: addonStatus,
   preference,
   createEngine: (layout, large) =>
-    'tiesByKey' in layout ? new ScoreEngine((layout as ScoreLayout).tiesByKey) : new NativeEngine(layout, VAST * large),
+    'tiesByKey' in layout
+      ? (new ScoreEngine((layout as ScoreLayout).tiesByKey) as Order as Engine)
+      : new NativeEngine(layout, VAST * large),
 })
 
 /** Whether the addon loaded and from which file, or else why not and what to do about it. O(1). */

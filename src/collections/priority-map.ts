@@ -6,29 +6,11 @@ import type { Bound } from '../keys/types.js'
 import { type Cloned, checkPair, readContents } from '../operations/contents.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
 import { backendOf, endKey, entryAt } from '../operations/queries.js'
-import { countRange, type Range } from '../operations/range.js'
-import {
-  assign,
-  entryOfKey,
-  hasKey,
-  popEntry,
-  rankOfKey,
-  removeKey,
-  removeRange,
-  valueOfKey,
-} from '../priority/operations.js'
+import { countRange, measure, type Range } from '../operations/range.js'
 import { type PriorityOptions, readPriorityOptions } from '../priority/options.js'
-import {
-  checked,
-  clearPriorities,
-  copyPriorities,
-  destroyPriorities,
-  emptyPriorities,
-  type Priorities,
-  validatePriorities,
-  writable,
-} from '../priority/state.js'
-import type { Store } from '../store/store.js'
+import { Priorities } from '../priority/priorities.js'
+import { TIES_BY_KEY } from '../priority/ranked.js'
+import { emptyStore, type Store } from '../store/store.js'
 import { entriesExposer, installProtocols, toArray, wrongReceiver } from './protocols.js'
 import { openTotals, type Totals } from './totals.js'
 
@@ -36,7 +18,9 @@ let stateOf: <K, V>(map: AvlPriorityMap<K, V>) => Priorities
 let exposeEntries: (map: object) => void
 
 function storeOf<K, V>(map: AvlPriorityMap<K, V>): Store {
-  return checked(stateOf(map))
+  const state = stateOf(map)
+  state.reader()
+  return state.store
 }
 
 /**
@@ -64,13 +48,25 @@ export class AvlPriorityMap<K, V> {
       return store.engine.health === DESTROYED ? store : storeOf(map)
     }
     exposeEntries = entriesExposer(storeBehind)
-    installProtocols(AvlPriorityMap.prototype, 'AvlPriorityMap', storeBehind, [[Symbol.iterator, 'entries']])
+    installProtocols(
+      AvlPriorityMap.prototype,
+      'AvlPriorityMap',
+      storeBehind,
+      [[Symbol.iterator, 'entries']],
+      (map: AvlPriorityMap<unknown, unknown>) => {
+        const state = stateOf(map)
+        return {
+          tiesByKey: state.store.settings.scheme === TIES_BY_KEY,
+          freeze: () => state.reader().freeze(state.store),
+        }
+      },
+    )
   }
 
   /** `sortKey` and `compare` are given values. O(k log k). */
   constructor(entries?: Iterable<readonly [K, V]> | Cloned<readonly [K, V]> | null, options?: PriorityOptions<V>) {
     const contents = readContents(entries, 'AvlPriorityMap', 'sortKey')
-    this.#state = emptyPriorities(readPriorityOptions(options))
+    this.#state = new Priorities(emptyStore(readPriorityOptions(options), true))
     exposeEntries(this)
     if (contents === undefined) return
     for (const entry of contents) {
@@ -91,32 +87,31 @@ export class AvlPriorityMap<K, V> {
 
   /** The value stored for `key`, or `undefined`. O(1). */
   get(key: K): V | undefined {
-    return valueOfKey(stateOf(this), key) as V | undefined
+    return stateOf(this).reader().valueOfKey(key) as V | undefined
   }
 
   /** Whether `key` is stored. O(1). */
   has(key: K): boolean {
-    return hasKey(stateOf(this), key)
+    return stateOf(this).reader().hasKey(key)
   }
 
   /** Stores `value` for `key`, behind any equal values. If it orders equal to the old value, the key keeps its place. O(log n). */
   set(key: K, value: V): this {
-    assign(stateOf(this), key, value, true)
+    stateOf(this).assign(key, value, true)
     return this
   }
 
   /** Stores the entry only if `key` is absent, and says whether it did. O(log n). */
   insert(key: K, value: V): boolean {
-    return assign(stateOf(this), key, value, false)
+    return stateOf(this).assign(key, value, false)
   }
 
   /** Stores and returns `compute(old, key)`. O(log n). */
   update(key: K, compute: (old: V | undefined, key: K) => V): V {
     const state = stateOf(this)
     requireFunction(compute, 'The callback')
-    writable(state)
-    const value = compute(valueOfKey(state, key) as V | undefined, canonical(key) as K)
-    assign(state, key, value, true)
+    const value = compute(state.writer().valueOfKey(key) as V | undefined, canonical(key) as K)
+    state.assign(key, value, true)
     return value
   }
 
@@ -129,22 +124,22 @@ export class AvlPriorityMap<K, V> {
   getOrInsertComputed(key: K, compute: (key: K) => V): V {
     const state = stateOf(this)
     requireFunction(compute, 'The callback')
-    writable(state)
-    const entry = entryOfKey(state, key)
-    if (entry !== undefined) return entry.value as V
+    const lookup = state.writer()
+    if (lookup.hasKey(key)) return lookup.valueOfKey(key) as V
     const value = compute(canonical(key) as K)
-    assign(state, key, value, true)
+    state.assign(key, value, true)
     return value
   }
 
   /** Removes `key` and says whether it was there. O(log n). */
   delete(key: K): boolean {
-    return removeKey(stateOf(this), key)
+    const state = stateOf(this)
+    return state.writer().removeKey(state.store, key)
   }
 
   /** Removes every entry. The kind of value stays fixed. O(n). */
   clear(): void {
-    clearPriorities(stateOf(this))
+    stateOf(this).clear()
   }
 
   /** The entry with the first value. O(1). */
@@ -169,12 +164,14 @@ export class AvlPriorityMap<K, V> {
 
   /** Removes and returns the entry with the first value. O(log n). */
   popFirst(): [K, V] | undefined {
-    return popEntry(stateOf(this), FORWARD)
+    const state = stateOf(this)
+    return state.writer().popEntry(state.store, FORWARD) as [K, V] | undefined
   }
 
   /** Removes and returns the entry with the last value. O(log n). */
   popLast(): [K, V] | undefined {
-    return popEntry(stateOf(this), BACKWARD)
+    const state = stateOf(this)
+    return state.writer().popEntry(state.store, BACKWARD) as [K, V] | undefined
   }
 
   /** The entry at a position; a negative one counts from the end, as in `Array.prototype.at`. O(log n). */
@@ -184,7 +181,7 @@ export class AvlPriorityMap<K, V> {
 
   /** The position of `key`, or `undefined` if it is absent. For a rank that ties share, use `count({ lt: value })`. O(log n). */
   rank(key: K): number | undefined {
-    return rankOfKey(stateOf(this), key)
+    return stateOf(this).rankOf(key)
   }
 
   /** The keys whose values are in `range`, lazily. The map may change meanwhile. O(log n + k). */
@@ -214,18 +211,22 @@ export class AvlPriorityMap<K, V> {
 
   /** Removes what `entries(range)` would yield, and says how many. O(k), plus O(log n) for each run of entries. */
   deleteRange(range: Range<Bound<V>>): number {
-    return removeRange(stateOf(this), range)
+    const state = stateOf(this)
+    state.writer()
+    const [rank, count] = measure(state.store, range)
+    state.writer().removeSpan(state.store, rank, count)
+    return count
   }
 
   /** Running totals of `weight(value, key)`, for sums over ranges of values and search by weight. O(n). */
   totals(weight: (value: V, key: K) => number): Totals<V, [K, V]> {
     const state = stateOf(this)
-    return openTotals(checked(state), weight, () => checked(state))
+    return openTotals(storeOf(this), weight, () => state.reader())
   }
 
   /** An independent `AvlPriorityMap` with the same options, keys, values and order. O(n). */
   clone(): AvlPriorityMap<K, V> {
-    const state = copyPriorities(stateOf(this))
+    const state = stateOf(this).copy()
     const map = new AvlPriorityMap<K, V>(null, { backend: 'ts' })
     map.#state = state
     return map
@@ -238,12 +239,12 @@ export class AvlPriorityMap<K, V> {
 
   /** Frees everything now; every other later use throws. Optional: a forgotten map is freed too. O(n). */
   destroy(): void {
-    destroyPriorities(stateOf(this))
+    stateOf(this).destroy()
   }
 
   /** Recomputes every invariant, and throws `ERR_AVL_CORRUPT` naming the first broken one. O(n log n). */
   validate(): void {
-    validatePriorities(stateOf(this))
+    stateOf(this).validate()
   }
 }
 

@@ -5,8 +5,6 @@ import { badArgument, failure } from '../errors.js'
 import { ENTRIES } from '../operations/contents.js'
 import { freeze } from '../operations/frozen.js'
 import { contentsOf } from '../operations/iterators.js'
-import { freezePriorities } from '../priority/frozen.js'
-import { TIES_BY_KEY } from '../priority/ranked.js'
 import type { Readable } from '../store/store.js'
 import { INSPECT, type Inspect, type InspectOptions, inspectStore } from './inspect.js'
 import { TRAITS, type Traits } from './traits.js'
@@ -38,14 +36,14 @@ export function toArray<T>(store: Readable): T[] {
 }
 
 function traitsOf(store: Readable): Traits {
-  const { direction, copyKeys, scheme, sortKey, compare } = store.settings
+  const { direction, copyKeys, sortKey, compare } = store.settings
   return {
     descending: direction === BACKWARD,
     copyKeys,
-    tiesByKey: scheme === TIES_BY_KEY,
+    tiesByKey: false,
     hasOrder: sortKey !== undefined || compare !== undefined,
     origin: store.origin,
-    freeze: () => (scheme.noun === 'value' ? freezePriorities(store) : freeze(store)),
+    freeze: () => freeze(store),
   }
 }
 
@@ -68,11 +66,12 @@ export function installProtocols(
   tag: string,
   storeOf: StoreOf,
   aliases: readonly (readonly [PropertyKey, string])[],
+  ownTraits?: (receiver: never) => Partial<Traits>,
 ): void {
   installDisposal(prototype, tag)
   for (const [alias, name] of aliases) define(prototype, alias, Reflect.get(prototype, name))
   define(prototype, TRAITS, function (this: never): Traits {
-    return traitsOf(storeOf(this))
+    return { ...traitsOf(storeOf(this)), ...ownTraits?.(this) }
   })
   define(
     prototype,

@@ -115,6 +115,9 @@ export interface Engine extends Reader {
   verify(): string | undefined
 }
 
+/** The engine of a collection that has no values of its own to get or set, and no batches, needs only this much. */
+export type Order = Omit<Engine, 'get' | 'lookUpMany' | 'setValueAt' | 'removeMany'>
+
 export function tooManyEntries(): Error {
   return failure('ERR_AVL_LIMIT', `A map holds at most ${MAX_ENTRIES} entries`)
 }
@@ -140,14 +143,19 @@ export function seekFrom(
 }
 
 /** Goes to the neighbour, at hand or not. Nothing has been inserted or removed since the place last moved. */
-export function stepOn(reader: Reader, place: Place, direction: Direction, ahead: number): boolean {
+export function stepOn(reader: Pick<Reader, 'onward'>, place: Place, direction: Direction, ahead: number): boolean {
   if (!isAtHand(place, place.index + direction)) return reader.onward(place, direction, ahead)
   place.index += direction
   return true
 }
 
 /** Calls `visit` with a place on each of `count` entries, which exist, from the one at `rank` on. */
-export function visitRanks(reader: Reader, rank: number, count: number, visit: (place: Place) => void): void {
+export function visitRanks(
+  reader: Pick<Reader, 'seekRank' | 'onward'>,
+  rank: number,
+  count: number,
+  visit: (place: Place) => void,
+): void {
   const place = newPlace()
   for (let left = count; left > 0; left--) {
     if (left === count) reader.seekRank(place, rank, FORWARD, count)

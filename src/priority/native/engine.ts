@@ -1,5 +1,5 @@
 import type { Batch } from '../../engines/batch.js'
-import { ABSENT, CHANGING, SOUND, visitRanks } from '../../engines/engine.js'
+import { ABSENT, CHANGING, type Engine, type Order, SOUND, visitRanks } from '../../engines/engine.js'
 import { loaded } from '../../engines/native/addon.js'
 import {
   COUNT,
@@ -19,11 +19,18 @@ import {
 import { Handle, modeOf, PRIORITIES_BY_ARRIVAL, PRIORITIES_BY_MEMBER } from '../../engines/native/handle.js'
 import { NativeTree } from '../../engines/native/tree.js'
 import type { Window } from '../../engines/native/window.js'
-import { type Direction, FORWARD, ONE_ENTRY, type Place } from '../../engines/place.js'
+import { type Direction, FORWARD, newPlace, ONE_ENTRY, type Place, sortKeyAt, valueAt } from '../../engines/place.js'
 import { isRefusal } from '../../errors.js'
-import { canonical, type SortKey } from '../../keys/kind.js'
+import type { History } from '../../history/history.js'
+import { canonical, type Kind, type SortKey } from '../../keys/kind.js'
 import { GREATEST, type Tuple } from '../../keys/tuple.js'
-import type { KeyedEngine } from '../keyed.js'
+import { pop } from '../../operations/changes.js'
+import { insertAt, isWatched, removeAt, removeRanks, setKeyAt } from '../../operations/edits.js'
+import { type Frozen, freeze } from '../../operations/frozen.js'
+import { copy } from '../../store/lifetime.js'
+import type { Store } from '../../store/store.js'
+import { byListing } from '../listing.js'
+import type { Lookup } from '../lookup.js'
 import { Ranked, type Tie } from '../ranked.js'
 import { Ids, isMember, Members, NO_ID, passId, passMember } from './members.js'
 
@@ -33,8 +40,7 @@ const ARRIVAL = 1
 const SCORES = { valueAt: (window: Window, i: number): number => window.wordAt(i) }
 
 /** The priority map of csrc/priorities.h as an engine. Each change is one call, so an interruption can leave only `size` behind, and an id in use. */
-export class ScoreEngine extends NativeTree implements KeyedEngine {
-  readonly isKeyed = true
+export class ScoreEngine extends NativeTree implements Order, Lookup {
   readonly core: Handle
   readonly keys: Members
   readonly values = SCORES
@@ -57,6 +63,10 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     this.health = SOUND
   }
 
+  repair(): void {
+    this.recover()
+  }
+
   // ---- By key ----
 
   /** Puts the tree and the key in the exchange, and returns the call's argument. */
@@ -75,7 +85,7 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     return this.find(key, 0) >= 0
   }
 
-  scoreOf(key: unknown): number | undefined {
+  valueOfKey(key: unknown): number | undefined {
     return this.find(key, WITH_ENTRY) < 0 ? undefined : numberKey[0]
   }
 
@@ -83,14 +93,40 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     return this.find(key, WITH_RANK)
   }
 
-  entryOf(given: unknown): Ranked | undefined {
-    const [score, key] = [this.scoreOf(given), canonical(given)]
-    return score === undefined
-      ? undefined
-      : new Ranked(score, this.tiesByKey ? (key as Tie) : numbers[ARRIVAL], key, score)
+  /** Puts the place on the key's entry, if it has one. */
+  private locateKey(place: Place, key: unknown): boolean {
+    const rank = this.rankOfKey(key)
+    return rank >= 0 && this.seekRank(place, rank, FORWARD, ONE_ENTRY)
   }
 
-  assign(key: unknown, score: number, tie: Tie, overwrite: boolean): boolean {
+  /** With no save or totals to tell, that is one call. */
+  assign(
+    store: Store,
+    kind: Kind,
+    key: unknown,
+    order: SortKey,
+    tie: Tie,
+    _value: unknown,
+    overwrite: boolean,
+  ): boolean {
+    if (!isWatched(store)) {
+      store.outdateWalks()
+      return this.setMember(key, order as number, tie, overwrite)
+    }
+    const place = newPlace()
+    const [score, isNew] = [canonical(order) as number, !this.locateKey(place, key)]
+    const entry = new Ranked(
+      score,
+      !isNew && valueAt(place) === score ? (sortKeyAt(place) as Ranked).second : tie,
+      canonical(key),
+      score,
+    )
+    if (isNew) insertAt(store, place, kind, entry, undefined, undefined)
+    else if (overwrite) setKeyAt(store, place, entry, undefined)
+    return isNew
+  }
+
+  private setMember(key: unknown, score: number, tie: Tie, overwrite: boolean): boolean {
     const mode = overwrite === true ? OVERWRITE : 0
     return isMember(key) ? this.store(passMember(key, mode), score, tie) : this.assignById(key, score, tie, mode)
   }
@@ -117,7 +153,14 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     }
   }
 
-  removeKey(key: unknown): boolean {
+  removeKey(store: Store, key: unknown): boolean {
+    if (isWatched(store)) {
+      const place = newPlace()
+      const isThere = this.locateKey(place, key)
+      if (isThere) removeAt(store, place)
+      return isThere
+    }
+    store.outdateWalks()
     const member = this.pass(key, 0)
     const id = isMember(key) ? NO_ID : numbers[0]
     this.health = CHANGING
@@ -127,6 +170,21 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     this.health = SOUND
     if (id !== NO_ID) this.ids.release(id)
     return count === 1
+  }
+
+  readonly popEntry = pop
+  readonly removeSpan = removeRanks
+
+  copyMap(store: Store): [Store] {
+    return [copy(store)]
+  }
+
+  /** No snapshot can be taken inside a user's function. */
+  freeze(store: Store): Frozen {
+    if (this.size === 0 || store.locks !== 0) return byListing(store)
+    const frozen = freeze(store)
+    ;(store.history as History).outlivesMap = true
+    return frozen
   }
 
   pop(direction: Direction): [unknown, number] {
@@ -156,14 +214,6 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
 
   has(sortKey: SortKey): boolean {
     return this.search(sortKey) >= 0
-  }
-
-  get(sortKey: SortKey): unknown {
-    return this.has(sortKey) ? sortKey : undefined
-  }
-
-  lookUpMany(batch: Batch, wantsValues: boolean, results: unknown[], at: number): void {
-    for (let i = 0; i < batch.length; i++) results[at + i] = this[wantsValues ? 'get' : 'has'](batch.sortKeys[i])
   }
 
   rank(sortKey: SortKey, inclusive: boolean): number {
@@ -197,7 +247,7 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
 
   put(sortKey: SortKey): unknown {
     const { key, first, second } = sortKey as Ranked
-    return this.assign(key, first as number, second, true) ? ABSENT : undefined
+    return this.setMember(key, first as number, second, true) ? ABSENT : undefined
   }
 
   /** Only a new engine is given a batch, and that is destroyed if this throws. */
@@ -210,10 +260,6 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     this.locate(place, sortKey)
   }
 
-  setValueAt(): void {
-    // It is a set of entries, and so has no values of its own.
-  }
-
   /** The new entry has the key of the old. */
   setKeyAt(place: Place, sortKey: SortKey): boolean {
     this.insertAt(place, sortKey)
@@ -224,10 +270,6 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
     const rank = this.search(sortKey)
     if (rank >= 0) this.removeRanks(rank, 1)
     return rank >= 0
-  }
-
-  removeMany(batch: Batch): void {
-    for (let i = 0; i < batch.length; i++) this.remove(batch.sortKeys[i])
   }
 
   removeAt(place: Place): void {
@@ -252,8 +294,8 @@ export class ScoreEngine extends NativeTree implements KeyedEngine {
 
   // ---- The whole ----
 
-  copy(): ScoreEngine {
-    return new ScoreEngine(this.tiesByKey, this)
+  copy(): Engine {
+    return new ScoreEngine(this.tiesByKey, this) as Order as Engine
   }
 
   clear(): void {
