@@ -4,7 +4,7 @@
  * A change only marks the sums above it as stale. They are added up again from their children when they are asked for, and
  * never adjusted by a difference, so no weight that is gone leaves its rounding behind.
  */
-import { Branch, FANOUT, STALE } from './branch.js'
+import { Branch, FANOUT } from './branch.js'
 import { LEAF, Leaves, startOf } from './leaves.js'
 
 /** A leaf this short joins a neighbour, if the result is no longer than JOINED. A new list's leaves are as long. */
@@ -32,7 +32,7 @@ export class WeightList {
       const { counts } = branch
       let i = 0
       for (; rest >= counts[i]; i++) rest -= counts[i]
-      branch.sums[i] = STALE
+      branch.outdate(i)
       if (!branch.isLowest) {
         branch = branch.children[i] as Branch
         continue
@@ -71,7 +71,7 @@ export class WeightList {
       this.splitLeaf(branch, i, cut)
       if (rest > cut) rest -= counts[i++]
     }
-    branch.sums[i] = STALE
+    branch.outdate(i)
     const count = counts[i]++
     if (branch.isLowest) {
       const leaf = branch.children[i] as number
@@ -91,7 +91,7 @@ export class WeightList {
     this.leaves.copy(branch.children[i] as number, cut, fresh, 0, LEAF - cut)
     branch.insert(i + 1, fresh, LEAF - cut)
     branch.counts[i] = cut
-    branch.sums[i] = STALE
+    branch.outdate(i)
   }
 
   private splitBranch(parent: Branch, i: number): void {
@@ -130,7 +130,7 @@ export class WeightList {
       ? this.removeFromLeaf(children[i] as number, counts[i], rest, most)
       : this.removeBelow(children[i] as Branch, rest, most)
     counts[i] -= removed
-    branch.sums[i] = STALE
+    branch.outdate(i)
     if (counts[i] === 0) this.drop(branch, i)
     else if (this.isThin(branch, i) && !this.join(branch, i - 1)) this.join(branch, i)
     return removed
@@ -168,7 +168,7 @@ export class WeightList {
       this.moveChildren(right, 0, left)
     }
     counts[i] += counts[i + 1]
-    branch.sums[i] = STALE
+    branch.outdate(i)
     this.drop(branch, i + 1)
     return true
   }
