@@ -3,13 +3,14 @@ import { BACKWARD, FORWARD } from '../engines/place.js'
 import { badArgument, requireFunction } from '../errors.js'
 import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
-import { clear, pop, put, remove } from '../operations/changes.js'
+import { clear, put, remove } from '../operations/changes.js'
 import { computeValue } from '../operations/compute.js'
 import { type Cloned, checkPair, iterableOf, readContents } from '../operations/contents.js'
 import { type Change, diff } from '../operations/diff.js'
+import { endEntry, endKey, popEnd } from '../operations/ends.js'
 import { fill } from '../operations/fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
-import { backendOf, endKey, entryAt, get, has, nearest, rankOf, validate } from '../operations/queries.js'
+import { backendOf, entryAt, get, has, nearest, rankOf, validate } from '../operations/queries.js'
 import { countRange, deleteRange, type Range } from '../operations/range.js'
 import { openSnapshot } from '../operations/snapshots.js'
 import { walkOf } from '../operations/walk.js'
@@ -145,34 +146,34 @@ export class AvlMap<K, V> {
     clear(storeOf(this))
   }
 
-  /** The entry with the first key. O(1). */
-  first(): [K, V] | undefined {
-    return entryAt(storeOf(this), 0)
+  /** The first entry, of all or in `range`. O(1), or O(log n) with a range. */
+  first(range?: Range<Bound<K>>): [K, V] | undefined {
+    return endEntry(storeOf(this), range, FORWARD)
   }
 
-  /** The entry with the last key. O(1). */
-  last(): [K, V] | undefined {
-    return entryAt(storeOf(this), -1)
+  /** The last entry, of all or in `range`. O(1), or O(log n) with a range. */
+  last(range?: Range<Bound<K>>): [K, V] | undefined {
+    return endEntry(storeOf(this), range, BACKWARD)
   }
 
-  /** The first key. O(1). */
-  firstKey(): K | undefined {
-    return endKey(storeOf(this), FORWARD)
+  /** The first key, of all or in `range`. O(1), or O(log n) with a range. */
+  firstKey(range?: Range<Bound<K>>): K | undefined {
+    return endKey(storeOf(this), range, FORWARD)
   }
 
-  /** The last key. O(1). */
-  lastKey(): K | undefined {
-    return endKey(storeOf(this), BACKWARD)
+  /** The last key, of all or in `range`. O(1), or O(log n) with a range. */
+  lastKey(range?: Range<Bound<K>>): K | undefined {
+    return endKey(storeOf(this), range, BACKWARD)
   }
 
-  /** Removes and returns the entry with the first key. O(log n). */
-  popFirst(): [K, V] | undefined {
-    return pop(storeOf(this), FORWARD)
+  /** Removes and returns the first entry, of all or in `range`. O(log n). */
+  popFirst(range?: Range<Bound<K>>): [K, V] | undefined {
+    return popEnd(storeOf(this), range, FORWARD)
   }
 
-  /** Removes and returns the entry with the last key. O(log n). */
-  popLast(): [K, V] | undefined {
-    return pop(storeOf(this), BACKWARD)
+  /** Removes and returns the last entry, of all or in `range`. O(log n). */
+  popLast(range?: Range<Bound<K>>): [K, V] | undefined {
+    return popEnd(storeOf(this), range, BACKWARD)
   }
 
   /** The entry with the greatest key ≤ `key`. O(log n). */

@@ -4,9 +4,10 @@ import { requireFunction } from '../errors.js'
 import { canonical } from '../keys/kind.js'
 import type { Bound } from '../keys/types.js'
 import { type Cloned, checkPair, readContents } from '../operations/contents.js'
+import { endEntry, endKey, popEnd } from '../operations/ends.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
-import { backendOf, endKey, entryAt } from '../operations/queries.js'
-import { countRange, measure, type Range } from '../operations/range.js'
+import { backendOf, entryAt } from '../operations/queries.js'
+import { countRange, deleteRange, type Range } from '../operations/range.js'
 import { type PriorityOptions, readPriorityOptions } from '../priority/options.js'
 import { Priorities } from '../priority/priorities.js'
 import { TIES_BY_KEY } from '../priority/ranked.js'
@@ -142,36 +143,34 @@ export class AvlPriorityMap<K, V> {
     stateOf(this).clear()
   }
 
-  /** The entry with the first value. O(1). */
-  first(): [K, V] | undefined {
-    return entryAt(storeOf(this), 0)
+  /** The first entry, of all or in `range`. O(1), or O(log n) with a range. */
+  first(range?: Range<Bound<V>>): [K, V] | undefined {
+    return endEntry(storeOf(this), range, FORWARD)
   }
 
-  /** The entry with the last value. O(1). */
-  last(): [K, V] | undefined {
-    return entryAt(storeOf(this), -1)
+  /** The last entry, of all or in `range`. O(1), or O(log n) with a range. */
+  last(range?: Range<Bound<V>>): [K, V] | undefined {
+    return endEntry(storeOf(this), range, BACKWARD)
   }
 
-  /** The key of the first entry. O(1). */
-  firstKey(): K | undefined {
-    return endKey(storeOf(this), FORWARD)
+  /** The first key, of all or in `range`. O(1), or O(log n) with a range. */
+  firstKey(range?: Range<Bound<V>>): K | undefined {
+    return endKey(storeOf(this), range, FORWARD)
   }
 
-  /** The key of the last entry. O(1). */
-  lastKey(): K | undefined {
-    return endKey(storeOf(this), BACKWARD)
+  /** The last key, of all or in `range`. O(1), or O(log n) with a range. */
+  lastKey(range?: Range<Bound<V>>): K | undefined {
+    return endKey(storeOf(this), range, BACKWARD)
   }
 
-  /** Removes and returns the entry with the first value. O(log n). */
-  popFirst(): [K, V] | undefined {
-    const state = stateOf(this)
-    return state.writer().popEntry(state.store, FORWARD) as [K, V] | undefined
+  /** Removes and returns the first entry, of all or in `range`. O(log n). */
+  popFirst(range?: Range<Bound<V>>): [K, V] | undefined {
+    return popEnd(storeOf(this), range, FORWARD, stateOf(this))
   }
 
-  /** Removes and returns the entry with the last value. O(log n). */
-  popLast(): [K, V] | undefined {
-    const state = stateOf(this)
-    return state.writer().popEntry(state.store, BACKWARD) as [K, V] | undefined
+  /** Removes and returns the last entry, of all or in `range`. O(log n). */
+  popLast(range?: Range<Bound<V>>): [K, V] | undefined {
+    return popEnd(storeOf(this), range, BACKWARD, stateOf(this))
   }
 
   /** The entry at a position; a negative one counts from the end, as in `Array.prototype.at`. O(log n). */
@@ -211,11 +210,7 @@ export class AvlPriorityMap<K, V> {
 
   /** Removes what `entries(range)` would yield, and says how many. O(k), plus O(log n) for each run of entries. */
   deleteRange(range: Range<Bound<V>>): number {
-    const state = stateOf(this)
-    state.writer()
-    const [rank, count] = measure(state.store, range)
-    state.writer().removeSpan(state.store, rank, count)
-    return count
+    return deleteRange(storeOf(this), range, stateOf(this))
   }
 
   /** Running totals of `weight(value, key)`, for sums over ranges of values and search by weight. O(n). */

@@ -2,8 +2,9 @@ import { ABSENT, KEEP, type Stats } from '../engines/engine.js'
 import { BACKWARD, FORWARD } from '../engines/place.js'
 import type { Bound } from '../keys/types.js'
 import { deleteMany, insertMany, type List, lookUpMany } from '../operations/batch.js'
-import { clear, pop, put, remove } from '../operations/changes.js'
+import { clear, put, remove } from '../operations/changes.js'
 import { type Cloned, readContents } from '../operations/contents.js'
+import { endEntry, popEnd } from '../operations/ends.js'
 import { fill } from '../operations/fill.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator } from '../operations/iterators.js'
 import { backendOf, entryAt, has, nearest, rankOf, validate } from '../operations/queries.js'
@@ -117,24 +118,24 @@ export class AvlSet<K> {
     clear(storeOf(this))
   }
 
-  /** The first key. O(1). */
-  first(): K | undefined {
-    return entryAt(storeOf(this), 0)
+  /** The first key, of all or in `range`. O(1), or O(log n) with a range. */
+  first(range?: Range<Bound<K>>): K | undefined {
+    return endEntry(storeOf(this), range, FORWARD)
   }
 
-  /** The last key. O(1). */
-  last(): K | undefined {
-    return entryAt(storeOf(this), -1)
+  /** The last key, of all or in `range`. O(1), or O(log n) with a range. */
+  last(range?: Range<Bound<K>>): K | undefined {
+    return endEntry(storeOf(this), range, BACKWARD)
   }
 
-  /** Removes and returns the first key. O(log n). */
-  popFirst(): K | undefined {
-    return pop(storeOf(this), FORWARD)
+  /** Removes and returns the first key, of all or in `range`. O(log n). */
+  popFirst(range?: Range<Bound<K>>): K | undefined {
+    return popEnd(storeOf(this), range, FORWARD)
   }
 
-  /** Removes and returns the last key. O(log n). */
-  popLast(): K | undefined {
-    return pop(storeOf(this), BACKWARD)
+  /** Removes and returns the last key, of all or in `range`. O(log n). */
+  popLast(range?: Range<Bound<K>>): K | undefined {
+    return popEnd(storeOf(this), range, BACKWARD)
   }
 
   /** The greatest key ≤ `key`. O(log n). */

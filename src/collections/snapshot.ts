@@ -3,8 +3,9 @@ import { badArgument } from '../errors.js'
 import type { Bound } from '../keys/types.js'
 import { type List, lookUpMany } from '../operations/batch.js'
 import { type Change, diff } from '../operations/diff.js'
+import { endEntry, endKey } from '../operations/ends.js'
 import { entriesOf, forEachEntry, keysOf, type OrderedIterator, valuesOf } from '../operations/iterators.js'
-import { endKey, entryAt, get, has, nearest, rankOf } from '../operations/queries.js'
+import { entryAt, get, has, nearest, rankOf } from '../operations/queries.js'
 import { countRange, type Range } from '../operations/range.js'
 import * as algebra from '../operations/set-algebra.js'
 import { type Operand, readOperand, type SetLike, type StoreBehind } from '../operations/set-operand.js'
@@ -59,14 +60,14 @@ abstract class BaseSnapshot<K, V, Entry, Whole> {
     return lookUpMany(storeOf(this), keys, false) as boolean[]
   }
 
-  /** The first entry. O(1). */
-  first(): Entry | undefined {
-    return entryAt(storeOf(this), 0)
+  /** The first entry, of all or in `range`. O(1), or O(log n) with a range. */
+  first(range?: Range<Bound<K>>): Entry | undefined {
+    return endEntry(storeOf(this), range, FORWARD)
   }
 
-  /** The last entry. O(1). */
-  last(): Entry | undefined {
-    return entryAt(storeOf(this), -1)
+  /** The last entry, of all or in `range`. O(1), or O(log n) with a range. */
+  last(range?: Range<Bound<K>>): Entry | undefined {
+    return endEntry(storeOf(this), range, BACKWARD)
   }
 
   /** The entry with the greatest key ≤ `key`. O(log n). */
@@ -175,14 +176,14 @@ export class MapSnapshot<K, V, Whole> extends BaseSnapshot<K, V, [K, V], Whole> 
     this.#storeBehind = storeBehind
   }
 
-  /** The first key. O(1). */
-  firstKey(): K | undefined {
-    return endKey(storeOf(this), FORWARD)
+  /** The first key, of all or in `range`. O(1), or O(log n) with a range. */
+  firstKey(range?: Range<Bound<K>>): K | undefined {
+    return endKey(storeOf(this), range, FORWARD)
   }
 
-  /** The last key. O(1). */
-  lastKey(): K | undefined {
-    return endKey(storeOf(this), BACKWARD)
+  /** The last key, of all or in `range`. O(1), or O(log n) with a range. */
+  lastKey(range?: Range<Bound<K>>): K | undefined {
+    return endKey(storeOf(this), range, BACKWARD)
   }
 
   /** What would turn `earlier` into this snapshot, in key order. O(d log n) if they share a history, else O(n + m). */

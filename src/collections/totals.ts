@@ -1,7 +1,8 @@
 import { failure } from '../errors.js'
 import type { Bound } from '../keys/types.js'
-import { measure, type Range } from '../operations/range.js'
-import { closeAggregate, entryAtTotal, openAggregate, sumOfRanks } from '../operations/totals.js'
+import { readBounds } from '../operations/bounds.js'
+import { type Range, spanOf } from '../operations/range.js'
+import { closeAggregate, entryAtPeak, entryAtTotal, openAggregate, sumOfRanks } from '../operations/totals.js'
 import type { Store } from '../store/store.js'
 import type { Aggregate, Weigh } from '../totals/aggregates.js'
 import { installDisposal, wrongReceiver } from './protocols.js'
@@ -13,6 +14,10 @@ import { installDisposal, wrongReceiver } from './protocols.js'
 export interface Totals<K = unknown, Entry = unknown> {
   /** The total weight of what the map's `entries(range)` would yield; 0 if nothing. O(log n) amortized. */
   sum(range?: Range<Bound<K>>): number
+  /** The entry with the greatest weight of those that `entries(range)` would yield; of equals, the first. O(log n) amortized. */
+  max(range?: Range<Bound<K>>): Entry | undefined
+  /** The same for the least weight. O(log n) amortized. */
+  min(range?: Range<Bound<K>>): Entry | undefined
   /** The first entry at which the running total exceeds `total`, if any. No weight may be negative. O(log n) amortized. */
   at(total: number): Entry | undefined
   /** Stops keeping them; every other later use throws. Until then they last as long as their map. O(1). */
@@ -37,6 +42,13 @@ function liveSourceOf(totals: KeptTotals): Source {
   return source
 }
 
+function peakOf(totals: KeptTotals, range: unknown, sign: number): unknown {
+  const { store } = liveSourceOf(totals)
+  const bounds = readBounds(store, range === undefined ? {} : range)
+  const span = spanOf(store, bounds)
+  return entryAtPeak(store, liveSourceOf(totals).aggregate, span, sign, bounds.direction)
+}
+
 class KeptTotals {
   #source: Source | undefined
 
@@ -59,8 +71,16 @@ class KeptTotals {
   sum(range?: unknown): number {
     const { store } = liveSourceOf(this)
     if (range === undefined) return sumOfRanks(store, liveSourceOf(this).aggregate, 0, store.engine.size)
-    const span = measure(store, range)
+    const span = spanOf(store, readBounds(store, range))
     return sumOfRanks(store, liveSourceOf(this).aggregate, span[0], span[1]) // A getter of the range may have destroyed them.
+  }
+
+  max(range?: unknown): unknown {
+    return peakOf(this, range, 1)
+  }
+
+  min(range?: unknown): unknown {
+    return peakOf(this, range, -1)
   }
 
   at(total: number): unknown {
@@ -82,8 +102,6 @@ export function openTotals<K, Entry>(
   weight: unknown,
   check: () => unknown = needsNoCheck,
 ): Totals<K, Entry> {
-  return new KeptTotals({ store, aggregate: openAggregate(store, weight as Weigh), check }) as unknown as Totals<
-    K,
-    Entry
-  >
+  const totals: unknown = new KeptTotals({ store, aggregate: openAggregate(store, weight as Weigh), check })
+  return totals as Totals<K, Entry>
 }

@@ -32,7 +32,7 @@ export interface Stretch {
   /** The sort key of the entry that was last bookmarked, even if the map has changed since. */
   bookmarked(mark: Bookmark, i: number): SortKey
   // These two answer only where C can do so sooner than `sortKeyAt` would. Otherwise they give `undefined`.
-  /** The index that `sortKey` would have, before its equal or with `isPast` after it, less `i`. */
+  /** The index that `sortKey` would have, before its equal or with `isPast` after it, less `i`. Beyond the stretch it may be that of its end. */
   distanceTo?(i: number, sortKey: SortKey, isPast: boolean): number | undefined
   /** Orders an entry of its own and one of `other`. */
   compareAt?(i: number, other: Stretch, j: number): number | undefined

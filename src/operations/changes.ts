@@ -7,7 +7,7 @@ import { reset } from '../store/lifetime.js'
 import { checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import type { Weights } from '../totals/aggregates.js'
 import { insertAt, isWatched, removeAt, setValueAt } from './edits.js'
-import { entryFor } from './entries.js'
+import { entryFor } from './queries.js'
 
 function isDirect(store: Store): boolean {
   return !isWatched(store) && store.engine.size < store.limit

@@ -3,9 +3,9 @@
 import type { View } from '../history/view.js'
 import { copy, destroy } from '../store/lifetime.js'
 import { checkAlive, checkWritable, type Readable, type Store } from '../store/store.js'
-import { entryFor } from './entries.js'
 import { contentsOf } from './iterators.js'
 import { CapturedKeys, type Check, ComparedKeys } from './loadable.js'
+import { entryFor } from './queries.js'
 import { copySnapshot, openAnother, releaseSnapshot } from './snapshots.js'
 import { advance, walkOf } from './walk.js'
 

@@ -1,12 +1,17 @@
 /** Reading one entry. A set answers with the key, a map with `[key, value]`. Directions are in the map's own order. */
 import { reachesC } from '../engines/choice.js'
-import { type Reader, seekEnd } from '../engines/engine.js'
-import { type Direction, FORWARD, keyAt, newPlace, ONE_ENTRY } from '../engines/place.js'
+import type { Reader } from '../engines/engine.js'
+import { type Direction, FORWARD, keyAt, newPlace, ONE_ENTRY, type Place, valueAt } from '../engines/place.js'
 import { badArgument, failure } from '../errors.js'
 import type { SortKey } from '../keys/kind.js'
 import { LOOKUP, QUERY, sortKeyOf } from '../store/derive.js'
 import { checkAlive, engineOf, type Readable, type Store } from '../store/store.js'
-import { entryFor } from './entries.js'
+
+/** What a user gets for the entry at a place: a map's `[key, value]`, or a set's key. */
+export function entryFor(store: Readable, place: Place): unknown {
+  const key = keyAt(place)
+  return store.hasValues === true ? [key, valueAt(place)] : key
+}
 
 export function get<T>(store: Readable, key: unknown): T | undefined {
   const sortKey = sortKeyOf(store, key, LOOKUP)
@@ -32,13 +37,6 @@ export function entryAt<T>(store: Readable, index: number): T | undefined {
   const rank = rankAt(store, index)
   const place = newPlace()
   return rank >= 0 && store.engine.seekRank(place, rank, FORWARD, ONE_ENTRY) ? (entryFor(store, place) as T) : undefined
-}
-
-/** The key that a walk in `direction` would start with. */
-export function endKey<T>(store: Readable, direction: Direction): T | undefined {
-  const place = newPlace()
-  const found = seekEnd(engineOf(store), place, direction * store.settings.direction, ONE_ENTRY)
-  return found ? (keyAt(place) as T) : undefined
 }
 
 export function nearest<T>(store: Readable, key: unknown, direction: Direction, inclusive: boolean): T | undefined {

@@ -1,8 +1,9 @@
-import { FORWARD } from '../engines/place.js'
+import { type Direction, FORWARD } from '../engines/place.js'
 import type { Prefix } from '../keys/types.js'
 import { checkKind } from '../store/derive.js'
 import { checkWritable, engineOf, type Readable, type Store } from '../store/store.js'
-import { readBounds, skippedBy } from './bounds.js'
+import { type Bounds, readBounds, skippedBy } from './bounds.js'
+import { pop } from './changes.js'
 import { removeRanks } from './edits.js'
 import { passed } from './queries.js'
 
@@ -29,9 +30,10 @@ export interface Range<K> {
   limit?: number | undefined
 }
 
-/** The engine's least rank in the range, and how many entries it has. */
-export function measure(store: Readable, range: unknown): [rank: number, count: number] {
-  const bounds = readBounds(store, range)
+/** The engine's least rank within some bounds, and how many entries they take in. */
+export type Span = [rank: number, count: number]
+
+export function spanOf(store: Readable, bounds: Bounds): Span {
   const { far, includesFar, direction, limit } = bounds
   const { size } = store.engine
   if (size === 0) return [0, 0]
@@ -43,12 +45,21 @@ export function measure(store: Readable, range: unknown): [rank: number, count: 
 }
 
 export function countRange(store: Readable, range: unknown): number {
-  return range === undefined ? engineOf(store).size : measure(store, range)[1]
+  return range === undefined ? engineOf(store).size : spanOf(store, readBounds(store, range))[1]
 }
 
-export function deleteRange(store: Store, range: unknown): number {
+/** How a collection removes entries by position. A priority map must tell its directory. */
+export interface Remover {
+  /** The direction is in the map's own order. */
+  popEntry(store: Store, direction: Direction): unknown
+  removeSpan(store: Store, rank: number, count: number): void
+}
+
+export const FROM_ENGINE: Remover = { popEntry: pop, removeSpan: removeRanks }
+
+export function deleteRange(store: Store, range: unknown, remover = FROM_ENGINE): number {
   checkWritable(store)
-  const [rank, count] = measure(store, range)
-  removeRanks(store, rank, count)
+  const [rank, count] = spanOf(store, readBounds(store, range))
+  remover.removeSpan(store, rank, count)
   return count
 }

@@ -1,13 +1,15 @@
 /** Opening, reading and ending a map's totals. */
 import { visitRanks } from '../engines/engine.js'
-import { keyAt, valueAt } from '../engines/place.js'
+import { type Direction, FORWARD, keyAt, newPlace, ONE_ENTRY, valueAt } from '../engines/place.js'
 import { badArgument, failure, requireFunction } from '../errors.js'
 import { checkAlive, checkUnlocked, checkWritable, type Store } from '../store/store.js'
 import { type Aggregate, Aggregates, checkedWeight, type Weigh } from '../totals/aggregates.js'
 import { WeightList } from '../totals/list.js'
+import { positionOfPeak } from '../totals/peaks.js'
 import { passedBefore, sumOf } from '../totals/sums.js'
 import { whileLocked } from './merge.js'
-import { entryAt } from './queries.js'
+import { entryAt, entryFor } from './queries.js'
+import type { Span } from './range.js'
 
 export function openAggregate(store: Store, weight: Weigh): Aggregate {
   checkWritable(store)
@@ -45,6 +47,21 @@ function listOf(store: Store, aggregate: Aggregate): WeightList {
 
 export function sumOfRanks(store: Store, aggregate: Aggregate, rank: number, count: number): number {
   return sumOf(listOf(store, aggregate), rank, count)
+}
+
+/** The first entry with the greatest weight times `sign`, of the `count` from `rank` on when they are read in `direction`. */
+export function entryAtPeak(
+  store: Store,
+  aggregate: Aggregate,
+  [rank, count]: Span,
+  sign: number,
+  direction: Direction,
+): unknown {
+  const list = listOf(store, aggregate)
+  if (count === 0) return undefined
+  const place = newPlace()
+  store.engine.seekRank(place, positionOfPeak(list, rank, rank + count, sign, direction), FORWARD, ONE_ENTRY)
+  return entryFor(store, place)
 }
 
 export function entryAtTotal<T>(store: Store, aggregate: Aggregate, total: unknown): T | undefined {

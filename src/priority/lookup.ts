@@ -1,6 +1,6 @@
-import type { Direction } from '../engines/place.js'
 import type { Kind, SortKey } from '../keys/kind.js'
 import type { Frozen } from '../operations/frozen.js'
+import type { Remover } from '../operations/range.js'
 import type { Store } from '../store/store.js'
 import type { Tie } from './ranked.js'
 
@@ -8,7 +8,7 @@ import type { Tie } from './ranked.js'
  * How a priority map finds an entry by its key: in a directory beside its engine, or by asking C, where its engine is its own lookup.
  * Every change comes through here, so that the two stay alike. The store has been checked.
  */
-export interface Lookup {
+export interface Lookup extends Remover {
   /** It differs from the engine's if a change has been cut short. */
   readonly size: number
   /** Makes the map whole again after that. */
@@ -26,9 +26,6 @@ export interface Lookup {
    */
   assign(store: Store, kind: Kind, key: unknown, order: SortKey, tie: Tie, value: unknown, overwrite: boolean): boolean
   removeKey(store: Store, key: unknown): boolean
-  /** The direction is in the map's own order. */
-  popEntry(store: Store, direction: Direction): unknown
-  removeSpan(store: Store, rank: number, count: number): void
 
   /** A copy of the store, and the directory that goes with it, if it needs one. */
   copyMap(store: Store): [Store, Lookup?]

@@ -1,10 +1,11 @@
 /** What a priority map does by key. Its store's kind, `sortKey` and `compare` are those of the values. */
 import { DESTROYED, type Engine, SOUND, visitRanks } from '../engines/engine.js'
-import { FORWARD, keyAt, valueAt } from '../engines/place.js'
+import { type Direction, FORWARD, keyAt, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
 import { canonical, type Kind, NONE } from '../keys/kind.js'
 import { clear } from '../operations/changes.js'
 import { validate } from '../operations/queries.js'
+import type { Remover } from '../operations/range.js'
 import { expectationOf, STORING, sortKeyOf } from '../store/derive.js'
 import { destroy } from '../store/lifetime.js'
 import { abandonChange, checkAlive, checkUnlocked, type Store } from '../store/store.js'
@@ -13,7 +14,7 @@ import type { Lookup } from './lookup.js'
 import { TIES_BY_KEY, type Tie } from './ranked.js'
 import { checkTie } from './ties.js'
 
-export class Priorities {
+export class Priorities implements Remover {
   /** The engine that `lookup` was chosen for. */
   private engine: Engine | undefined = undefined
 
@@ -74,6 +75,14 @@ export class Priorities {
     const isNew = lookup.assign(store, expected.kind, key, order, tie, value, overwrite)
     this.keyKind = keyKind
     return isNew
+  }
+
+  popEntry(store: Store, direction: Direction): unknown {
+    return this.writer().popEntry(store, direction)
+  }
+
+  removeSpan(store: Store, rank: number, count: number): void {
+    this.writer().removeSpan(store, rank, count)
   }
 
   clear(): void {

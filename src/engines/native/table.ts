@@ -5,6 +5,7 @@ import { FIRST, header, INCLUSIVE, MOVE_COUNT, NO_SLOT, SLOT_LIMIT, values } fro
 import { type Keys, keysFor, PackedKeys } from './keys.js'
 import { NativeTree } from './tree.js'
 import { NOTHING, type Values, valuesFor } from './values.js'
+import type { Window } from './window.js'
 
 /** An index in C and the cells on the heap that go with it, and the steps of a change that keep the two alike. */
 export class Table extends NativeTree {
@@ -53,8 +54,10 @@ export class Table extends NativeTree {
   }
 
   /** This is 1.3 times as fast for a short range among 100,000 keys that are not numbers. */
-  distance(slot: number, sortKey: SortKey, isPast: boolean): number | undefined {
-    return typeof sortKey === 'number' ? undefined : this.core.rankFrom(slot, sortKey, isPast ? INCLUSIVE : 0)
+  distance(window: Window, i: number, sortKey: SortKey, isPast: boolean): number | undefined {
+    return typeof sortKey === 'number'
+      ? undefined
+      : this.core.rankFrom(window.slotAt(i), sortKey, isPast ? INCLUSIVE : 0)
   }
 
   // ---- Inserting and changing ----

@@ -26,7 +26,7 @@ export abstract class NativeTree implements Source {
   abstract readonly keys: KeyReader
   abstract readonly values: Source['values']
 
-  abstract distance(slot: number, sortKey: SortKey, isPast: boolean): number | undefined
+  abstract distance(window: Window, i: number, sortKey: SortKey, isPast: boolean): number | undefined
   abstract clear(): void
 
   /** Call when `count` rows have been read. */

@@ -35,7 +35,7 @@ export interface Source {
   readonly values: { valueAt(window: Window, i: number): unknown }
   /** Moves on whenever a value may have been replaced, so that one that was read from C may be out of date. */
   readonly overwrites: number
-  distance(slot: number, sortKey: SortKey, isPast: boolean): number | undefined
+  distance(window: Window, i: number, sortKey: SortKey, isPast: boolean): number | undefined
 }
 
 /** What has been made for a window's entries, a growing batch at a time. */
@@ -172,7 +172,7 @@ export class Window implements Stretch {
   }
 
   distanceTo(i: number, sortKey: SortKey, isPast: boolean): number | undefined {
-    return this.source.distance(this.slotAt(i), sortKey, isPast)
+    return this.source.distance(this, i, sortKey, isPast)
   }
 
   /** Where both have fetched their packed keys as bookmarks, comparing those is 2.7 times as fast for `isSubsetOf` of 100,000 tuples. */

@@ -221,8 +221,18 @@ export class ScoreEngine extends NativeTree implements Order, Lookup {
     return found < 0 ? ~found : found + +inclusive
   }
 
-  distance(slot: number, sortKey: SortKey, isPast: boolean): number {
-    return this.rank(sortKey, isPast) - this.core.rankOf(slot)
+  /** A bound needs only the scores, which the window has. */
+  distance(window: Window, i: number, sortKey: SortKey, isPast: boolean): number {
+    const { first, second } = sortKey as Tuple
+    if (second !== undefined && second !== GREATEST)
+      return this.rank(sortKey, isPast) - this.core.rankOf(window.slotAt(i))
+    let at = 0
+    while (
+      at < window.length &&
+      (window.wordAt(at) < (first as number) || (second === GREATEST && window.wordAt(at) === first))
+    )
+      at++
+    return at - i
   }
 
   locate(place: Place, sortKey: SortKey): boolean {
