@@ -96,6 +96,10 @@ describe.each(Object.entries(KINDS))('%s values', (_, ascending) => {
         } else if (choice < 65) {
           assert.equal(m.delete(key), model.find(key) !== undefined)
           model.remove(model.find(key))
+        } else if (choice < 68) {
+          const row = model.range(range).at(-(n % 2))
+          expectRow(n % 2 ? m.popLast(range) : m.popFirst(range), row)
+          model.remove(row)
         } else if (choice < 72) {
           expectRow(n % 2 ? m.popFirst() : m.popLast(), model.rows[n % 2 ? 'shift' : 'pop']())
         } else if (choice < 74) {
@@ -103,8 +107,14 @@ describe.each(Object.entries(KINDS))('%s values', (_, ascending) => {
           assert.equal(m.deleteRange({ ...range, limit: 8 }), rows.length)
           model.remove(...rows)
         } else if (choice < 84) {
-          assert.equal(m.count(range), model.range(range).length)
-          expectRows([...m.entries(range)], model.range(range))
+          const rows = model.range(range)
+          assert.deepEqual(
+            [m.count(range), m.firstKey(range), m.lastKey(range)],
+            [rows.length, rows[0]?.key, rows.at(-1)?.key],
+          )
+          expectRows([...m.entries(range)], rows)
+          expectRow(m.first(range), rows[0])
+          expectRow(m.last(range), rows.at(-1))
           walks = [...walks.slice(-4), [m.entries(range), model.walk(range)]]
         } else if (choice < 99) {
           for (const [real, expected] of walks) expectRow(real.next().value, expected.next().value)

@@ -26,6 +26,10 @@ export const READS = {
     const range = choose.range()
     const entries = view.oracle.range(range)
     assert.equal(view.real.count(range), entries.length)
+    view.expectEntry(view.real.first(range), entries[0])
+    view.expectEntry(view.real.last(range), entries.at(-1))
+    if (view.isMap) view.expectKey(view.real.firstKey(range), entries[0]?.[0])
+    if (view.isMap) view.expectKey(view.real.lastKey(range), entries.at(-1)?.[0])
     const values = [...view.real.values(range)]
     view.expectEntries(view.isMap ? [...view.real.keys(range)].map((key, i) => [key, values[i]]) : values, entries)
   },

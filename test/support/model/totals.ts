@@ -14,11 +14,19 @@ export const WEIGHTS = [
   (value, key) => weightOf(key) - weightOf(value) + 5,
 ]
 
-/** `entries` are all of them in order, and `expectAt` checks what `at` gave against one of them. */
+/** `entries` are all of them in order, and `expectAt` checks an entry that the totals gave against one of them. */
 export function expectTotals({ real, weight }, entries, inRange, range, random, expectAt) {
   const sumOf = (some) => some.reduce((sum, [key, value]) => sum + weight(value, key), 0)
   const all = sumOf(entries)
   assert.deepEqual([real.sum(range), real.sum()], [sumOf(inRange), all])
+  for (const [name, sign] of Object.entries({ max: 1, min: -1 })) {
+    const peakOf = (some) => {
+      const weights = some.map(([key, value]) => sign * weight(value, key))
+      return some[weights.indexOf(Math.max(...weights))]
+    }
+    expectAt(real[name](range), peakOf(inRange))
+    if (random(4) === 0) expectAt(real[name](), peakOf(entries))
+  }
   if (entries.some(([key, value]) => weight(value, key) < 0)) {
     assert.throws(() => real.at(0), { code: 'ERR_AVL_WEIGHT' })
     return

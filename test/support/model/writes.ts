@@ -31,6 +31,15 @@ export const WRITES = {
     const fromEnd = t.choose.random(2)
     for (let i = t.choose.some(0.05); i >= 0; i--) t.pop(fromEnd)
   },
+  popWithin(t) {
+    for (let turn = 0; turn < 6; turn++) {
+      const [range, fromEnd] = [t.choose.range(), t.choose.random(2)]
+      const entry = t.oracle.range(range).at(-fromEnd)
+      t.expectEntry(fromEnd ? t.real.popLast(range) : t.real.popFirst(range), entry)
+      if (entry) t.oracle.delete(entry[0])
+      assert.equal(t.real.size, t.oracle.entries.length)
+    }
+  },
   queue(t) {
     const { choose } = t
     const pattern = [0, 1, 2].map(() => choose.among(AT_THE_ENDS))
