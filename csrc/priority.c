@@ -240,7 +240,7 @@ uint32_t avl_priorities_read_from(const avl_priorities *map, const avl_traverser
     uint64_t scores[GROUP];
     uint32_t read =
         avl_traverser_read(&next, direction, count - done < GROUP ? count - done : GROUP, slots, scores);
-    for (uint32_t i = 0; i < read; i++)
+    for (uint32_t i = 1; i < read; i++)
       AVL_PREFETCH(pool_start(&map->pool, (avl_ref)*value_in(map->order, slots[i])));
     for (uint32_t i = 0; i < read; i++, done++) {
       entries[done] = entry_in(map, (avl_ref)*value_in(map->order, slots[i]));

@@ -29,7 +29,8 @@ enum Mode : uint32_t {
   kWithEntry = 32,
   kWithRank = 64,
   kWithKey = 128,
-  kTails = 256
+  kTails = 256,
+  kBounded = 512
 };
 
 // As `kind`, that of a priority map's member. The first two are passed as byte keys are.

@@ -13,7 +13,8 @@ constexpr size_t kMostJoined = 16384;
 
 uint32_t FillScores(const Call &call, avl_traverser *from, uint32_t row, uint32_t count) {
   Exchange *io = call.io;
-  if (avl_priorities_ties(call.priorities) == AVL_TIES_BY_ARRIVAL) {
+  // An arrival lies beside its member, so CopyMembers gives that of a row that comes with its key.
+  if (!(io->mode & kWithKey) && avl_priorities_ties(call.priorities) == AVL_TIES_BY_ARRIVAL) {
     avl_entry entries[kWindow];
     uint32_t read = avl_priorities_read_from(call.priorities, from, call.Direction(), count, entries);
     for (uint32_t i = 0; i < read; i++) io->numbers[row + i] = ArrivalToNumber(entries[i].arrival);
@@ -56,6 +57,7 @@ void ReadBehind(const Call &call, avl_traverser first, bool is_on) {
 uint32_t CopyMembers(const Call &call, const avl_traverser &from, uint32_t count, uint32_t *ends) {
   avl_entry entries[kWindow];
   count = avl_priorities_read_from(call.priorities, &from, call.Direction(), count, entries);
+  if (count) call.io->numbers[kFirst] = ArrivalToNumber(entries[0].arrival);
   uint32_t done = 0;
   for (size_t used = 0; done < count; done++) {
     const avl_member &member = entries[done].member;
@@ -123,9 +125,28 @@ bool WriteKeys(Call &call, const avl_traverser &from, uint32_t count, bool may_r
   return call.ReturnText(is_wide ? static_cast<void *>(io->units) : io->bytes, ends[0], is_wide);
 }
 
-void Read(const Call &call, const avl_traverser &from) {
+void Read(Call &call, const avl_traverser &from) {
   uint32_t count;
-  if (call.ReadCount(&count)) call.io->result = FillRows(call, from, kFirst, count);
+  if (!call.ReadCount(&count)) return;
+  call.io->result = count = FillRows(call, from, kFirst, count);
+  if (count == 1 && call.io->mode & kWithKey) WriteKeys(call, from, 1, true);
+}
+
+// Whether the entry in the first row, which has `rank`, is less than the call's key or score; or with
+// kInclusive not greater. False after an error.
+bool IsBelow(const Call &call, uint32_t rank, bool *is_below) {
+  const Exchange *io = call.io;
+  bool is_inclusive = io->mode & kInclusive;
+  if (call.priorities || call.has_words) {
+    double number = io->numbers[kFirst];
+    if (call.priorities) std::memcpy(&number, &io->values[kFirst], sizeof number);
+    *is_below = is_inclusive ? number <= io->key : number < io->key;
+    return true;
+  }
+  avl_key key;
+  if (!call.ReadKey(&key)) return false;
+  *is_below = rank < avl_index_rank(call.index, &key, is_inclusive);
+  return true;
 }
 
 } // namespace
@@ -171,6 +192,11 @@ void Pop(Call &call) {
   avl_traverser at;
   if (!avl_traverser_at(&at, call.order, rank)) return call.Removed(0);
   FillRows(call, at, kFirst, 1);
+  if (call.io->mode & kBounded) {
+    bool is_below;
+    if (!IsBelow(call, rank, &is_below)) return;
+    if (is_below != (call.Direction() == AVL_FORWARD)) return call.Removed(0);
+  }
   bool has_string = call.has_values && avl_is_blob(call.io->values[kFirst]);
   call.io->count = has_string;
   if (call.io->mode & kWithKey && !WriteKeys(call, at, 1, !has_string)) return;

@@ -2,7 +2,8 @@
 //
 // A read of rows writes up to `count` entries to the exchange, from row kFirst on, and the result is how
 // many. A row is a slot, a key that is a number, and a value's word. In a priority map it is a slot, an
-// arrival and a score. Byte keys, members and strings are read apart, and only if they are wanted.
+// arrival and a score. Byte keys, members and strings are read apart, and only if they are wanted;
+// but with kWithKey, a read of one row does ReadKeys too.
 #ifndef AVLMAP_READS_H
 #define AVLMAP_READS_H
 
@@ -34,7 +35,9 @@ void ReadKeys(Call &call);
 void MakeText(Call &call);
 
 // Reads the row of the entry that a walk would start with, and with kWithKey its key, and removes it. If its
-// value is a string it returns that, and `count` is 1; otherwise it returns what ReadKeys would.
+// value is a string it returns that, and `count` is 1; otherwise it returns what ReadKeys would. With
+// kBounded it removes nothing if that entry lies beyond the gap before the call's key or score, or with
+// kInclusive after it.
 void Pop(Call &call);
 
 } // namespace avlmap

@@ -102,8 +102,11 @@ export interface Engine extends Reader {
   removeMany(batch: Batch): void
   removeAt(place: Place): void
   removeRanks(rank: number, count: number): void
-  /** Removes the entry that a walk in `direction` would start with, which exists. Gives `[key, value]`, or a set's key. */
-  pop(direction: Direction): unknown
+  /**
+   * Removes the entry that a walk in `direction` would start with, which exists, and gives `[key, value]` or a set's key. But it gives
+   * `undefined` if that lies beyond the gap before `far`, or with `isPast` after it. That is one call, and so 1.5 times as fast in C.
+   */
+  pop(direction: Direction, far?: SortKey, isPast?: boolean): unknown
 
   /** An independent engine with the same entries. */
   copy(comparator: Comparator | undefined): Engine

@@ -83,14 +83,12 @@ export function removeDerived(store: Store, sortKey: SortKey): boolean {
   return found
 }
 
-/** Removes and returns the entry that a walk in `direction`, by the map's own order, would start with. */
-export function pop<T>(store: Store, direction: Direction): T | undefined {
-  checkWritable(store)
-  const { engine, settings } = store
-  if (engine.size === 0) return undefined
-  if (isWatched(store)) return popLocated(store, direction * settings.direction) as T
+/** As an engine's `pop`, in a map that may be changed. There is no `far` if it is watched, or has `compare`. */
+export function pop(store: Store, direction: Direction, far?: SortKey, isPast?: boolean): unknown {
+  if (store.engine.size === 0) return undefined
+  if (isWatched(store)) return popLocated(store, direction)
   store.outdateWalks()
-  return engine.pop(direction * settings.direction) as T
+  return store.engine.pop(direction, far, isPast)
 }
 
 function popLocated(store: Store, from: Direction): unknown {

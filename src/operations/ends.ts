@@ -13,6 +13,7 @@ import {
 import { checkKind } from '../store/derive.js'
 import { checkWritable, engineOf, type Readable, type Store } from '../store/store.js'
 import { type Bounds, readBounds } from './bounds.js'
+import { isWatched } from './edits.js'
 import { entryFor } from './queries.js'
 import { FROM_ENGINE, type Remover, spanOf } from './range.js'
 
@@ -62,17 +63,21 @@ export function endKey<T>(store: Readable, range: unknown, end: Direction): T | 
 }
 
 export function popEnd<T>(store: Store, range: unknown, end: Direction, remover = FROM_ENGINE): T | undefined {
-  return (isRange(range) ? popWithin(store, range, end, remover) : remover.popEntry(store, end)) as T | undefined
+  checkWritable(store)
+  if (isRange(range)) return popWithin(store, readBounds(store, range), end, remover) as T
+  return remover.popEntry(store, end * store.settings.direction) as T
 }
 
-function popWithin(store: Store, range: unknown, end: Direction, remover: Remover): unknown {
-  checkWritable(store)
-  const bounds = readBounds(store, range)
+function popWithin(store: Store, bounds: Bounds, end: Direction, remover: Remover): unknown {
+  // As for what is due, the range starts at an end of the map, so the engine can look and remove in one step.
+  const isAtEnd = (end === FORWARD ? bounds.near : bounds.far) === undefined && !needsRanks(bounds, end)
+  if (isAtEnd && bounds.kind === store.kind && store.comparator === undefined && !isWatched(store)) {
+    const direction = bounds.direction * end
+    const isPast = (end === FORWARD ? bounds.includesFar : bounds.includesNear) === (direction === FORWARD)
+    return remover.popEntry(store, direction, end === FORWARD ? bounds.far : bounds.near, isPast)
+  }
   const place = newPlace()
   if (!seekWithin(store, place, bounds, end)) return undefined
-  // As for what is due, the entry is at an end of the map itself.
-  if (!needsRanks(bounds, end) && (end === FORWARD ? bounds.near : bounds.far) === undefined)
-    return remover.popEntry(store, bounds.direction * end * store.settings.direction)
   const entry = entryFor(store, place)
   remover.removeSpan(store, store.engine.rankOf(place), 1)
   return entry

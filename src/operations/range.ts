@@ -1,4 +1,4 @@
-import { type Direction, FORWARD } from '../engines/place.js'
+import { FORWARD } from '../engines/place.js'
 import type { Prefix } from '../keys/types.js'
 import { checkKind } from '../store/derive.js'
 import { checkWritable, engineOf, type Readable, type Store } from '../store/store.js'
@@ -50,8 +50,7 @@ export function countRange(store: Readable, range: unknown): number {
 
 /** How a collection removes entries by position. A priority map must tell its directory. */
 export interface Remover {
-  /** The direction is in the map's own order. */
-  popEntry(store: Store, direction: Direction): unknown
+  popEntry: typeof pop
   removeSpan(store: Store, rank: number, count: number): void
 }
 

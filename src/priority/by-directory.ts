@@ -119,8 +119,8 @@ export class ByDirectory extends Directory<Ranked> implements Lookup {
     return true
   }
 
-  popEntry(store: Store, direction: Direction): unknown {
-    const entry = pop<[unknown, unknown]>(store, direction)
+  popEntry(store: Store, direction: Direction, far?: SortKey, isPast?: boolean): unknown {
+    const entry = pop(store, direction, far, isPast) as [unknown, unknown] | undefined
     if (entry !== undefined) this.delete(entry[0])
     return entry
   }

@@ -2,7 +2,7 @@
 import { DESTROYED, type Engine, SOUND, visitRanks } from '../engines/engine.js'
 import { type Direction, FORWARD, keyAt, valueAt } from '../engines/place.js'
 import { failure } from '../errors.js'
-import { canonical, type Kind, NONE } from '../keys/kind.js'
+import { canonical, type Kind, NONE, type SortKey } from '../keys/kind.js'
 import { clear } from '../operations/changes.js'
 import { validate } from '../operations/queries.js'
 import type { Remover } from '../operations/range.js'
@@ -77,12 +77,12 @@ export class Priorities implements Remover {
     return isNew
   }
 
-  popEntry(store: Store, direction: Direction): unknown {
-    return this.writer().popEntry(store, direction)
+  popEntry(store: Store, direction: Direction, far?: SortKey, isPast?: boolean): unknown {
+    return this.reader().popEntry(store, direction, far, isPast)
   }
 
   removeSpan(store: Store, rank: number, count: number): void {
-    this.writer().removeSpan(store, rank, count)
+    this.reader().removeSpan(store, rank, count)
   }
 
   clear(): void {

@@ -58,6 +58,20 @@ onBothEngines(({ engine, map, set }) => {
     expect([due, [...jobs.keys()]]).toEqual([['early', 'b', 'a', undefined], ['late']])
   })
 
+  test.each([false, true])('a pop goes exactly as far as its bound; descending: %s', (descending) => {
+    for (const keyOf of [(i) => i, (i) => `${i}`, (i) => [i, 'a']]) {
+      const entries = (descending ? [7, 5, 3] : [3, 5, 7]).map((i) => [keyOf(i), keyOf(i)])
+      for (const make of [map, (all, options) => new AvlPriorityMap(all, { ...engine, ...options })])
+        for (const bound of ['gt', 'gte', 'lt', 'lte'])
+          for (const range of upTo(14).map((i) => ({ [bound]: keyOf(2 + (i >> 1)), reverse: i % 2 === 1 })))
+            for (const [name, index] of Object.entries({ popFirst: 0, popLast: -1 })) {
+              const one = make(entries, { descending })
+              const expected = [...one.entries(range)].at(index)
+              assert.deepEqual([one[name](range), one.size], [expected, expected ? 2 : 3])
+            }
+    }
+  })
+
   test('a getter of the range may move a priority map to C', () => {
     const jobs = new AvlPriorityMap([['first', 0]], engine)
     const get = () => upTo(600).map((i) => jobs.set(i, i + 1)).length

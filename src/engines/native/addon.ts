@@ -14,12 +14,12 @@ export interface Addon {
   rank(text: string | undefined): void
   rankOf(): void
   rankFrom(text: string | undefined): void
-  readFrom(text: string | undefined): void
-  readAt(): void
+  readFrom(text: string | undefined): string | undefined
+  readAt(): string | undefined
   readAfter(): void
   readKeys(): string | undefined
   makeText(): string
-  pop(): string | undefined
+  pop(text: string | undefined): string | undefined
   readValues(): void
   writeValues(): void
   swapValues(): void

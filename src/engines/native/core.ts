@@ -26,8 +26,7 @@ import { pack } from './pack.js'
 /**
  * The C core's index from sort key to slot, by way of the addon.
  *
- * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT. A read
- * writes up to `count` entries to the exchange's `slots`, `numbers` and `values` from row FIRST, and returns how many.
+ * A change appends the slots that it moved or freed to the exchange's `moves`; a removal also sets SLOT_LIMIT.
  */
 export class Core extends Handle {
   constructor(
@@ -38,7 +37,7 @@ export class Core extends Handle {
   }
 
   /** Puts the index and the key in the exchange. Returns the argument for the call. */
-  private pass(key: SortKey): string | undefined {
+  pass(key: SortKey): string | undefined {
     this.select()
     if (typeof key === 'number') {
       numberKey[0] = key
@@ -116,11 +115,10 @@ export class Core extends Handle {
   }
 
   /** Reads from the nearest key beyond `key`, or with INCLUSIVE from `key` itself if it is there. */
-  readFrom(key: SortKey, mode: number, count: number): number {
+  readFrom(key: SortKey, mode: number, count: number): string | undefined {
     header[MODE] = mode
     header[COUNT] = count
-    loaded.addon.readFrom(this.pass(key))
-    return header[RESULT]
+    return loaded.addon.readFrom(this.pass(key))
   }
 
   /** Chooses what the empty index keeps of its entries' values: 0 for nothing, 1 for numbers, and 2 for strings too. */

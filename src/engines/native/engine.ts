@@ -1,9 +1,10 @@
 import type { SortKey } from '../../keys/kind.js'
 import type { Batch } from '../batch.js'
 import { type Engine, SOUND } from '../engine.js'
-import { type Direction, FORWARD, NEARBY, type Place, stand } from '../place.js'
+import { type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand } from '../place.js'
 import {
   BEHIND,
+  BOUNDED,
   COUNT,
   FIRST,
   header,
@@ -85,9 +86,10 @@ export class NativeEngine extends Table implements Engine {
   ): boolean {
     // A cursor's seek reads the entry behind too, and is 1.4 times as fast if it steps back. A range with just that limit ignores it.
     const mayTurn = ahead === NEARBY
-    const mode = modeOf(direction) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
-    const count = this.core.readFrom(sortKey, mode, firstRead(ahead, far))
-    return this.accept(place, count, direction, this.firstWanted(ahead, far), mayTurn && slots[FIRST - 1] !== NO_SLOT)
+    const mode = this.modeFor(direction, ahead) | (inclusive ? INCLUSIVE : 0) | (mayTurn ? BEHIND : 0)
+    const text = this.core.readFrom(sortKey, mode, firstRead(ahead, far))
+    if (ahead === ONE_ENTRY) return this.acceptOne(place, text)
+    return this.accept(place, direction, this.firstWanted(ahead, far), mayTurn && slots[FIRST - 1] !== NO_SLOT)
   }
 
   // ---- Inserting and changing ----
@@ -163,13 +165,18 @@ export class NativeEngine extends Table implements Engine {
   }
 
   /** One call reads and removes. The entry's cells last until `removed`. */
-  pop(direction: Direction): unknown {
+  pop(direction: Direction, far?: SortKey, isPast?: boolean): unknown {
     const { keys } = this
     const valueIn = this.layout.projection?.valueIn
     this.beginChange()
-    const text = this.core.pop(modeOf(direction) | keys.mode)
+    const mode = modeOf(direction) | keys.mode
+    const text =
+      far === undefined
+        ? this.core.pop(mode)
+        : this.core.pop(mode | BOUNDED | (isPast ? INCLUSIVE : 0), this.core.pass(far))
+    if (header[RESULT] === 0) return void this.removed(0)
     const string = header[COUNT] === 1 ? text : undefined
-    let entry = keys.popped(string === undefined ? text : undefined)
+    let entry = keys.alone(string === undefined ? text : undefined)
     if (this.values.cells !== undefined) entry = [entry, string ?? this.values.heldIn(slots[FIRST], values[FIRST])]
     else if (valueIn !== undefined) entry = [entry, valueIn(keys.cells?.get(slots[FIRST]) as SortKey)]
     this.removed(1)

@@ -48,10 +48,12 @@ export const OVERWRITE = 16
 /** What else to find out about a key, or a priority map's member. */
 export const WITH_ENTRY = 32
 export const WITH_RANK = 64
-/** A pop reads the entry's key too. */
+/** A read of one entry, or a pop, gives its key too. */
 export const WITH_KEY = 128
 /** Give the prefix that keys share just once. */
 export const TAILS = 256
+/** A pop goes no further than the call's key. */
+export const BOUNDED = 512
 
 /** As KEY_LENGTH: the key is the call's argument. */
 export const KEY_IS_ARGUMENT = -1

@@ -46,16 +46,14 @@ export class Handle {
 
   // csrc/addon/reads.h describes these. Each read leaves in RESULT how many entries it gave.
 
-  readAt(rank: number, mode: number, count: number): number {
+  readAt(rank: number, mode: number, count: number): string | undefined {
     this.aim(rank, mode, count)
-    loaded.addon.readAt()
-    return header[RESULT]
+    return loaded.addon.readAt()
   }
 
-  readAfter(slot: number, mode: number, count: number): number {
+  readAfter(slot: number, mode: number, count: number): void {
     this.aim(slot, mode, count)
     loaded.addon.readAfter()
-    return header[RESULT]
   }
 
   readKeys(slot: number, mode: number, count: number): string | undefined {
@@ -63,9 +61,10 @@ export class Handle {
     return loaded.addon.readKeys()
   }
 
-  pop(mode: number): string | undefined {
+  /** `text` is the argument for a key that is in the exchange, with BOUNDED. */
+  pop(mode: number, text?: string): string | undefined {
     this.aim(0, mode, 0)
-    return loaded.addon.pop()
+    return loaded.addon.pop(text)
   }
 
   rankOf(slot: number): number {

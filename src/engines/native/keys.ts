@@ -11,7 +11,6 @@ import { beginBatch, unpackKey, unpackSortKey } from './unpack.js'
 import type { KeyReader, Window } from './window.js'
 
 export abstract class Keys implements KeyReader {
-  /** The mode in which a read gives what `keyAt` needs of C. */
   readonly mode: number = 0
   /** Whether its cells are only a cache, which a large table does without. */
   readonly isCache: boolean = false
@@ -42,8 +41,7 @@ export abstract class Keys implements KeyReader {
   abstract keyAt(window: Window, i: number): unknown
   abstract sortKeyAt(window: Window, i: number): SortKey
   abstract bookmark(window: Window, mark: Bookmark, i: number): void
-  /** The key of the entry that C has just popped, whose cell is still there. `text` is that key, if C gave it as a string. */
-  abstract popped(text: string | undefined): unknown
+  abstract alone(text: string | undefined): unknown
 }
 
 /** The sort keys are numbers, which come in the rows. */
@@ -67,7 +65,7 @@ class NumberKeys extends Keys {
     window.secure(0, FORWARD, window.length)
   }
 
-  popped(): unknown {
+  alone(): unknown {
     return this.keyOf(slots[FIRST], numbers[FIRST])
   }
 }
@@ -95,7 +93,7 @@ class KeptKeys extends Keys {
     mark.anchor = positionOf(this.projection, this.sortKeyAt(window, i))
   }
 
-  popped(): unknown {
+  alone(): unknown {
     return this.keyOf(slots[FIRST])
   }
 }
@@ -127,7 +125,8 @@ export class PackedKeys extends Keys {
 
   /** Makes a batch of keys from `i` on, and gives the first. One that comes alone is not kept, since it may be long. */
   private makeFrom(window: Window, i: number): unknown {
-    const { direction } = window
+    const { direction, alone } = window
+    if (alone !== undefined) return alone
     const text = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, window.batchAt(window.keys, i))
     if (text !== undefined) return text
     const count = header[RESULT]
@@ -165,7 +164,7 @@ export class PackedKeys extends Keys {
     if (window.searched === undefined) window.pack(i)
   }
 
-  popped(text: string | undefined): unknown {
+  alone(text: string | undefined): unknown {
     if (text !== undefined) return text
     const slot = slots[FIRST]
     beginBatch(0)

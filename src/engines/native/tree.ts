@@ -1,7 +1,7 @@
 import type { SortKey } from '../../keys/kind.js'
 import { DESTROYED, type Health, SOUND, type Stats } from '../engine.js'
 import { ALL, atLeastOne, type Direction, FORWARD, NEARBY, ONE_ENTRY, type Place, stand } from '../place.js'
-import { FIRST, numbers, slots, values, WINDOW } from './exchange.js'
+import { FIRST, header, numbers, RESULT, slots, values, WINDOW } from './exchange.js'
 import { type Handle, modeOf } from './handle.js'
 import { copyRows, GROWTH, type KeyReader, type Source, Window } from './window.js'
 
@@ -34,19 +34,23 @@ export abstract class NativeTree implements Source {
     // Only a table has cells on the heap.
   }
 
-  /** Puts the place on the first of the `count` entries that were just read. With `hasBehind`, the one behind them is at hand too. */
-  protected accept(
-    place: Place,
-    count: number,
-    direction: Direction,
-    wanted: number,
-    hasBehind: boolean,
-    spare?: number[],
-  ): boolean {
+  /** The mode of a read. One entry comes with its key, which saves a call. */
+  protected modeFor(direction: Direction, ahead: number): number {
+    return ahead === ONE_ENTRY ? modeOf(direction) | this.keys.mode : modeOf(direction)
+  }
+
+  /** Puts the place on the one entry that was just read, if there is one. `text` is what the read returned. */
+  protected acceptOne(place: Place, text: string | undefined): boolean {
+    if (header[RESULT] === 0) return false
+    const window = new Window(this, [slots[FIRST], numbers[FIRST], values[FIRST]], FORWARD, 1)
+    if (this.keys.mode !== 0) window.alone = this.keys.alone(text)
+    return stand(place, window, 0, 0, 1)
+  }
+
+  /** Puts the place on the first of the entries that were just read. With `hasBehind`, the one behind them is at hand too. */
+  protected accept(place: Place, direction: Direction, wanted: number, hasBehind: boolean, spare?: number[]): boolean {
+    const count = header[RESULT]
     if (count === 0) return false
-    // A literal is 1.2 times as fast for `at`.
-    if (wanted === ONE_ENTRY)
-      return stand(place, new Window(this, [slots[FIRST], numbers[FIRST], values[FIRST]], FORWARD, 1), 0, 0, 1)
     const length = count + +hasBehind
     const window = new Window(this, copyRows(FIRST - +hasBehind, length, direction, spare), direction, wanted)
     this.warm(count)
@@ -59,14 +63,15 @@ export abstract class NativeTree implements Source {
   }
 
   seekRank(place: Place, rank: number, direction: Direction, ahead: number, far?: SortKey): boolean {
-    const count = this.core.readAt(rank, modeOf(direction), firstRead(ahead, far))
-    return this.accept(place, count, direction, this.firstWanted(ahead, far), false)
+    const text = this.core.readAt(rank, this.modeFor(direction, ahead), firstRead(ahead, far))
+    if (ahead === ONE_ENTRY) return this.acceptOne(place, text)
+    return this.accept(place, direction, this.firstWanted(ahead, far), false)
   }
 
   onward(place: Place, direction: Direction, ahead: number): boolean {
     const { length, rows } = place.stretch as Window
-    const count = this.core.readAfter(slotOf(place), modeOf(direction), Math.min(ahead, WINDOW, GROWTH * length))
-    return this.accept(place, count, direction, count, false, rows)
+    this.core.readAfter(slotOf(place), modeOf(direction), Math.min(ahead, WINDOW, GROWTH * length))
+    return this.accept(place, direction, header[RESULT], false, rows)
   }
 
   rankOf(place: Place): number {

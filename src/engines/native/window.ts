@@ -19,6 +19,10 @@ export const GROWTH = 4
 
 /** How a table has its keys. */
 export interface KeyReader {
+  /** The mode in which a read gives what C alone has of a key. */
+  readonly mode: number
+  /** The key of the one entry that C has just read or popped in that mode. `text` is that key, if C gave it as a string. */
+  alone(text: string | undefined): unknown
   keyAt(window: Window, i: number): unknown
   storedAt(window: Window, i: number): unknown
   sortKeyAt(window: Window, i: number): SortKey
@@ -72,6 +76,8 @@ export class Window implements Stretch {
   keys = NO_COLUMN
   strings = NO_COLUMN
   packed: Packed | undefined = undefined
+  /** In a window of one, its key, if that came with the read. */
+  alone: unknown = undefined
   /** The sort keys from `safeStart` up to `safeEnd` would outlast a change, and so need no bookmark. */
   private safeStart = 0
   private safeEnd = 0

@@ -315,9 +315,14 @@ export class TsEngine implements Engine, Searchable {
     }
   }
 
-  pop(direction: Direction): unknown {
+  pop(direction: Direction, far?: SortKey, isPast?: boolean): unknown {
     const run = direction === FORWARD ? this.first : this.last
     const index = direction === FORWARD ? run.start : run.end - 1
+    if (far !== undefined) {
+      const sortKey = run.sortKeyAt(index)
+      const isBelow = isPast === true ? !this.isLess(far, sortKey) : this.isLess(sortKey, far)
+      if (isBelow !== (direction === FORWARD)) return undefined
+    }
     const entry = run.entryAt(index)
     this.removeFrom(run, index, 1)
     return entry

@@ -2,6 +2,7 @@ import type { Batch } from '../../engines/batch.js'
 import { ABSENT, CHANGING, type Engine, type Order, SOUND, visitRanks } from '../../engines/engine.js'
 import { loaded } from '../../engines/native/addon.js'
 import {
+  BOUNDED,
   COUNT,
   FIRST,
   FROM,
@@ -187,12 +188,17 @@ export class ScoreEngine extends NativeTree implements Order, Lookup {
     return frozen
   }
 
-  pop(direction: Direction): [unknown, number] {
+  pop(direction: Direction, far?: SortKey): [unknown, number] | undefined {
+    let mode = modeOf(direction) | this.keys.mode
+    if (far !== undefined) {
+      numberKey[0] = (far as Tuple).first as number
+      mode |= (far as Tuple).second === GREATEST ? BOUNDED | INCLUSIVE : BOUNDED
+    }
     this.health = CHANGING
-    const text = this.core.pop(modeOf(direction) | this.keys.mode)
-    this.size--
+    const text = this.core.pop(mode)
+    this.size -= header[RESULT]
     this.health = SOUND
-    return [this.keys.popped(text), values[FIRST]]
+    return header[RESULT] === 0 ? undefined : [this.keys.popped(text), values[FIRST]]
   }
 
   // ---- By sort key: an entry's score and tie, or a bound that lies before or after all the ties of a score ----

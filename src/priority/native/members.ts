@@ -156,8 +156,8 @@ export class Members extends PackedKeys {
     return new Tuple(window.wordAt(i), tie as Tie, undefined)
   }
 
-  override popped(text: string | undefined): unknown {
-    const member = super.popped(text)
+  popped(text: string | undefined): unknown {
+    const member = this.alone(text)
     if (typeof member !== 'object') return member
     const [id] = member as number[]
     const key = this.ids.keyOf(id)

@@ -33,7 +33,12 @@ export const WRITES = {
   },
   popWithin(t) {
     for (let turn = 0; turn < 6; turn++) {
-      const [range, fromEnd] = [t.choose.range(), t.choose.random(2)]
+      const due = {
+        [t.choose.among(['gt', 'gte', 'lt', 'lte'])]: t.choose.among(
+          t.oracle.entries.slice(-2).concat(t.oracle.entries.slice(0, 2)),
+        )?.[0],
+      }
+      const [range, fromEnd] = [turn % 2 ? t.choose.range() : due, t.choose.random(2)]
       const entry = t.oracle.range(range).at(-fromEnd)
       t.expectEntry(fromEnd ? t.real.popLast(range) : t.real.popFirst(range), entry)
       if (entry) t.oracle.delete(entry[0])
