@@ -20,9 +20,9 @@ class Timers {
 
   /** Fires every timer that is due by `time`, including those that others set on the way. */
   advanceTo(time: number): void {
-    for (let next = this.#pending.first(); next !== undefined && next[1].due <= time; next = this.#pending.first()) {
+    const due = { lte: { due: time } }
+    for (let next = this.#pending.popFirst(due); next !== undefined; next = this.#pending.popFirst(due)) {
       const [name, timer] = next
-      this.#pending.delete(name)
       this.#now = timer.due
       console.log(`${timer.due} ms: ${name}`)
       timer.fire()

@@ -77,8 +77,13 @@ export class Sessions {
 
   /** Deletes the sessions that are due, but no more than `limit` in one turn, and gives their ids. */
   expire(now: number, limit = 1000): string[] {
-    const due = [...this.#deadlines.keys({ lte: now, limit })]
-    for (const id of due) this.delete(id)
+    const due: string[] = []
+    while (due.length < limit) {
+      const [id] = this.#deadlines.popFirst({ lte: now }) ?? []
+      if (id === undefined) break
+      this.delete(id)
+      due.push(id)
+    }
     return due
   }
 
