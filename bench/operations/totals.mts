@@ -59,6 +59,7 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
       totalsWrite: timing(writing(weighed)),
       count: timing(() => plain.count(anyRange())),
       totalsSum: timing(() => totals.sum(anyRange())),
+      totalsMax: timing(() => totals.max(anyRange())?.[1] ?? 0),
       at: timing(() => plain.at(anyRank())?.[1] ?? 0),
       totalsAt: timing(() => totals.at(anyRank() * WEIGHT)?.[1] ?? 0),
     },

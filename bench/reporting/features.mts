@@ -58,7 +58,15 @@ export function totalsParts(result: Result): Record<string, string> {
       `${showFigure(figure(depth, 'default'))} ns, **${showRatio(ratio(depth, BEST))}** (${bestPeer(depth)})`,
     ]
   }
-  const head = ['Entries', 'A write', '`sum`, over `count`', '`at`', 'Bytes an entry', 'Order book with depth']
+  const head = [
+    'Entries',
+    'A write',
+    '`sum`, over `count`',
+    '`max`, over `count`',
+    '`at`',
+    'Bytes an entry',
+    'Order book with depth',
+  ]
   return { totals: table(head, [SMALL, MILLION].map(row)) }
 }
 

@@ -88,7 +88,12 @@ export const SINGLE_KEY: Record<string, string> = {
 }
 
 /** Each work on a map with totals, and its like on a plain one. */
-export const TOTALS: Record<string, string> = { totalsWrite: 'write', totalsSum: 'count', totalsAt: 'at' }
+export const TOTALS: Record<string, string> = {
+  totalsWrite: 'write',
+  totalsSum: 'count',
+  totalsMax: 'count',
+  totalsAt: 'at',
+}
 
 export const BATCHES = ['getMany', 'setMany', 'deleteMany', 'load', 'loadMany']
 

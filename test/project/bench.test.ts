@@ -38,7 +38,12 @@ function cellsOf(work) {
 // Each checks its own answers, or fails as those above do.
 test.concurrent.each([
   ['depth', 'depth', ['default', 'ts', ...GENERAL], ['depth']],
-  ['totals', 'totals', ['default', 'ts'], ['bytes', 'totalsWrite', 'write', 'totalsSum', 'count', 'totalsAt', 'at']],
+  [
+    'totals',
+    'totals',
+    ['default', 'ts'],
+    ['bytes', 'totalsWrite', 'write', 'totalsSum', 'count', 'totalsMax', 'totalsAt', 'at'],
+  ],
   [
     'vast',
     'vast-urls',
