@@ -34,7 +34,7 @@ export function releaseSnapshot(store: Readable): void {
   const view = store.engine
   if (!(view instanceof View)) return
   checkUnlocked(store.origin)
-  store.version = -1 // No walk has this one.
+  store.version = -4 // No walk has this one.
   store.origin = store
   store.comparator = undefined
   store.engine = DEAD_ENGINE

@@ -23,8 +23,6 @@ export class Store<E extends Reader = Engine> {
   plain: Kind = NONE
   /** A walk's place holds for as long as this does. Only the three methods below move it, and it is odd only during a change. */
   version = 0
-  /** Found true outside a user's function, it means that a stack overflow or a timeout has cut a change short. */
-  isChanging = false
   /** How many user functions are in progress that may not change the map. */
   locks = 0
   /** The size at which another key needs `grow`: for the first engine, or for the move to C, which long entries bring nearer. After those, the most there may be. */
@@ -51,6 +49,11 @@ export class Store<E extends Reader = Engine> {
     this.comparator = compare && new Comparator(settings.scheme.comparing(compare), this.origin)
   }
 
+  /** Found true outside a user's function, it means that a stack overflow or a timeout has cut a change short. */
+  get isChanging(): boolean {
+    return (this.version & 1) === 1
+  }
+
   /** Makes every walk find its place again at its next step. */
   outdateWalks(): void {
     this.version += 2
@@ -58,14 +61,12 @@ export class Store<E extends Reader = Engine> {
 
   /** Call just before the engine acts. Walks are outdated first, in case the change never ends. */
   beginChange(): void {
-    this.isChanging = true
-    this.version++
+    this.version += 1 + (this.version & 1)
   }
 
   /** If no entry has come, gone or moved, the walks from before are good again. One that `compare` began meanwhile has an odd version, so it never is. */
   endChange(hasMoved: boolean): void {
     this.version += hasMoved === true ? 1 : -1
-    this.isChanging = false
   }
 
   fixKind(kind: Kind): void {
