@@ -93,7 +93,7 @@ export class History {
   get health(): Health {
     const { past, map } = this
     if (past === undefined || (map.engine.health === DESTROYED && past !== this.kept)) return DESTROYED
-    return past.undo?.health || (past.engine ?? map.engine).health
+    return past.undo?.chains.health || (past.engine ?? map.engine).health
   }
 
   private costsACopy(states: number): boolean {
@@ -107,7 +107,7 @@ export class History {
   /** Has the map forget it if it has no open snapshot, or if an interruption has left its undo log half changed. */
   leaveIfUseless(): void {
     if (this.epochs.newestOpen() === undefined) this.end()
-    else if (this.unsealed?.undo?.health === CHANGING) this.map.history = undefined
+    else if (this.unsealed?.undo?.chains.health === CHANGING) this.map.history = undefined
   }
 
   /** Keeps within the budget, given that `count` keys are about to change. */

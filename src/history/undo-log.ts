@@ -5,17 +5,7 @@
  * Time is counted in writes. A snapshot reads a key's first state from its own time on; if there is none, the key has not
  * changed since.
  */
-import {
-  ABSENT,
-  CHANGING,
-  type Engine,
-  type Health,
-  type Layout,
-  REPLACE,
-  type Reader,
-  SOUND,
-  seekFrom,
-} from '../engines/engine.js'
+import { ABSENT, CHANGING, type Engine, type Layout, REPLACE, type Reader, SOUND, seekFrom } from '../engines/engine.js'
 import { type Direction, FORWARD, leave, newPlace, type Place, sortKeyAt, stand, valueAt } from '../engines/place.js'
 import { TsEngine } from '../engines/ts/engine.js'
 import { FIRST_ROOM, Run } from '../engines/ts/run.js'
@@ -58,11 +48,9 @@ export const STATE_BITS = 6
 const NOTHING_KNOWN = new Int8Array(0)
 
 export class UndoLog {
-  /** CHANGING after an interruption in the middle of `add`. */
-  health: Health = SOUND
   /** The number of states, in which a long one counts as several. */
   weight = 0
-  /** From sort key to Chain. Always in TypeScript, so that recording needs no native memory. */
+  /** From sort key to Chain. Always in TypeScript, so that recording needs no native memory. Its health is the log's. */
   readonly chains: TsEngine
   /** Oldest first, with ABSENT for the value of a key that the map lacked. It is a run so that a place can stand on it. */
   readonly states: Run
@@ -213,11 +201,11 @@ export class UndoLog {
       if (this.times[latest] >= since) return
     }
     const state = this.append(now, sortKey, key, value)
-    this.health = CHANGING
+    chains.health = CHANGING
     if (chain === undefined) chains.insertAt(place, sortKey, undefined, state)
     else chains.setValueAt(place, extended(chain, state))
     this.stamps.stamp(place.stretch as Run, since, chains.nodes !== nodes)
-    this.health = SOUND
+    chains.health = SOUND
   }
 
   /**

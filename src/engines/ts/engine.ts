@@ -162,6 +162,7 @@ export class TsEngine implements Engine, Searchable {
 
   /** Inserts at `gap` in the run `hit`, and leaves the entry as a search would find it. */
   private insert(gap: number, sortKey: SortKey, key: unknown, value: unknown): number {
+    const { health } = this // It may be part of a longer change.
     this.health = CHANGING
     const { start, end, room } = this.hit
     // At a run's end, shifting every entry by one would have to be done again for the next key.
@@ -173,7 +174,7 @@ export class TsEngine implements Engine, Searchable {
     if (index === run.end - 1 && run === this.last) this.growing = FORWARD
     else if (index === run.start && run === this.first) this.growing = BACKWARD
     this.size++
-    this.health = SOUND
+    this.health = health
     return index
   }
 
@@ -271,13 +272,12 @@ export class TsEngine implements Engine, Searchable {
     const before = this.rankAmongOthers(place, this.rankOf(place), sortKey)
     if (before < 0) return false
     const value = run.values?.[index]
-    this.health = CHANGING // Until `insert` has finished.
+    this.health = CHANGING
     removeFrom(this, run, index, 1)
     this.size--
     this.hit = this.first
     const gap = before === 0 ? this.first.start : select(this, before - 1) + 1
     const inserted = this.insert(gap, sortKey, key, value)
-    this.health = CHANGING // If this call throws and leaves the engine SOUND, its caller takes it that nothing has changed.
     standIn(place, this.hit, inserted)
     this.health = SOUND
     return true
