@@ -9,9 +9,9 @@ void *avl_allocate(const avl_config *config, void *block, size_t old_size, size_
   return NULL;
 }
 
-void *avl_reallocate(avl_index *index, void *block, size_t old_size, size_t new_size) {
+void *avl_reallocate(avl_allocator *allocator, void *block, size_t old_size, size_t new_size) {
   if (old_size == new_size) return block;
-  void *resized = avl_allocate(index->config, block, old_size, new_size);
-  if (resized || !new_size) index->bytes += new_size - old_size;
+  void *resized = avl_allocate(allocator->config, block, old_size, new_size);
+  if (resized || !new_size) allocator->bytes += new_size - old_size;
   return resized;
 }

@@ -153,7 +153,7 @@ size_t avl_arena_plan(const avl_index *index, avl_arena *arena, const avl_conten
 
 bool avl_arena_allocate(avl_index *index, avl_arena *arena, const avl_contents *contents) {
   if (!arena->prefix && !arena->room) return true;
-  arena->bytes = avl_reallocate(index, NULL, 0, (size_t)arena->prefix + arena->room);
+  arena->bytes = avl_reallocate(&index->allocator, NULL, 0, (size_t)arena->prefix + arena->room);
   if (!arena->bytes) return false;
   avl_view any;
   view_any(&any, index, contents);
@@ -207,6 +207,6 @@ void avl_arena_fill(avl_index *index, avl_arena *arena, const avl_contents *cont
 }
 
 void avl_arena_free(avl_index *index, avl_arena *arena) {
-  if (arena->bytes) avl_reallocate(index, arena->bytes, (size_t)arena->prefix + arena->room, 0);
+  if (arena->bytes) avl_reallocate(&index->allocator, arena->bytes, (size_t)arena->prefix + arena->room, 0);
   *arena = (avl_arena){NULL, 0, 0, 0, 0, 0};
 }

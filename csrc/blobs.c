@@ -3,8 +3,8 @@
 #include "allocator.h"
 
 static bool make_pool(avl_index *index) {
-  index->blobs = avl_reallocate(index, NULL, 0, sizeof *index->blobs);
-  if (index->blobs) avl_pool_init(index->blobs, index);
+  index->blobs = avl_reallocate(&index->allocator, NULL, 0, sizeof *index->blobs);
+  if (index->blobs) avl_pool_init(index->blobs, &index->allocator);
   return index->blobs != NULL;
 }
 
@@ -35,7 +35,7 @@ void avl_blobs_follow(avl_index *index, avl_slot from, avl_slot to) {
 void avl_blobs_clear(avl_index *index) {
   if (!index->blobs) return;
   avl_pool_clear(index->blobs);
-  index->blobs = avl_reallocate(index, index->blobs, sizeof *index->blobs, 0);
+  index->blobs = avl_reallocate(&index->allocator, index->blobs, sizeof *index->blobs, 0);
 }
 
 bool avl_blobs_copy(avl_index *copy, const avl_index *index) {

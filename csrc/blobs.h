@@ -7,6 +7,7 @@
 #define AVL_BLOBS_H
 
 #include "pool.h"
+#include "run.h"
 
 /* Makes a block that no entry has yet. */
 avl_status avl_blobs_add(avl_index *index, size_t length, uint8_t tag, avl_ref *ref);

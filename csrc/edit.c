@@ -15,7 +15,8 @@
 
 static void report(avl_index *index, avl_slot from, avl_slot to) {
   if (index->blobs) avl_blobs_follow(index, from, to);
-  if (index->config->on_move) index->config->on_move(index->config->context, from, to);
+  if (index->allocator.config->on_move)
+    index->allocator.config->on_move(index->allocator.config->context, from, to);
 }
 
 /* Moves `count` entries within a run. Their cells go with them, so they keep their slots. */

@@ -13,7 +13,8 @@ uint32_t avl_index_slot_limit(const avl_index *index) { return (index->tree.coun
 avl_stats avl_index_stats(const avl_index *index) {
   const avl_tree *tree = &index->tree;
   return (avl_stats){index->size, index->size ? tree->count : 0,
-                     index->size ? tree->links[tree->root].height : 0u, tree->rotations, index->bytes};
+                     index->size ? tree->links[tree->root].height : 0u, tree->rotations,
+                     index->allocator.bytes};
 }
 
 static const char *verify_cells(const avl_index *index, uint32_t node) {

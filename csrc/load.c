@@ -78,7 +78,7 @@ static avl_status build(avl_index *index, loader *from) {
 static avl_status sort_and_build(avl_index *index, const avl_key_list *list, avl_slot *slots) {
   if (list->count > SIZE_MAX / 2 / sizeof(avl_item)) return AVL_NO_MEMORY;
   size_t bytes = list->count * sizeof(avl_item);
-  avl_item *items = avl_reallocate(index, NULL, 0, bytes);
+  avl_item *items = avl_reallocate(&index->allocator, NULL, 0, bytes);
   if (!items) return AVL_NO_MEMORY;
   avl_status status = AVL_NO_MEMORY;
   if (avl_sort(index, list, items)) {
@@ -86,7 +86,7 @@ static avl_status sort_and_build(avl_index *index, const avl_key_list *list, avl
     for (size_t i = 0; i < list->count; i++) from.distinct -= items[i].repeats;
     status = build(index, &from);
   }
-  avl_reallocate(index, items, bytes, 0);
+  avl_reallocate(&index->allocator, items, bytes, 0);
   return status;
 }
 

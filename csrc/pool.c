@@ -1,7 +1,5 @@
 #include "pool.h"
 
-#include "allocator.h"
-
 #define NO_PAGE UINT32_MAX
 #define LARGEST_STRIDE 32768
 #define LEAST_PAGE 256
@@ -27,8 +25,8 @@ static uint32_t class_for(size_t size, uint32_t *stride) {
   return first + steps - 4;
 }
 
-void avl_pool_init(avl_pool *pool, avl_index *index) {
-  *pool = (avl_pool){.index = index, .unused_page = NO_PAGE};
+void avl_pool_init(avl_pool *pool, avl_allocator *allocator) {
+  *pool = (avl_pool){.allocator = allocator, .unused_page = NO_PAGE};
   for (int i = 0; i < AVL_POOL_CLASSES; i++) pool->classes[i] = (avl_pool_class){NO_PAGE, 0, 0, AVL_NO_REF};
 }
 
@@ -40,7 +38,7 @@ static avl_status reserve_page(avl_pool *pool) {
   if (pool->page_count == pool->page_room) {
     uint32_t room = pool->page_room ? 2 * pool->page_room : 4;
     size_t item = sizeof *pool->pages;
-    void *pages = avl_reallocate(pool->index, pool->pages, pool->page_room * item, room * item);
+    void *pages = avl_reallocate(pool->allocator, pool->pages, pool->page_room * item, room * item);
     if (!pages) return AVL_NO_MEMORY;
     pool->pages = pages;
     pool->page_room = room;
@@ -59,7 +57,7 @@ static avl_status add_page(avl_pool *pool, uint32_t size_class, uint32_t stride)
   if (size < stride) size = stride;
   avl_status status = reserve_page(pool);
   if (status != AVL_OK) return status;
-  uint8_t *bytes = avl_reallocate(pool->index, NULL, 0, (size_t)size);
+  uint8_t *bytes = avl_reallocate(pool->allocator, NULL, 0, (size_t)size);
   if (!bytes) return AVL_NO_MEMORY;
   uint32_t number = pool->unused_page;
   pool->unused_page = pool->pages[number].previous;
@@ -75,7 +73,7 @@ static void drop_last(avl_pool *pool, avl_pool_class *c) {
   avl_pool_page *page = &pool->pages[number];
   c->blocks--;
   if (--page->used) return;
-  avl_reallocate(pool->index, page->bytes, page->size, 0);
+  avl_reallocate(pool->allocator, page->bytes, page->size, 0);
   c->last_page = page->previous;
   *page = (avl_pool_page){.previous = pool->unused_page};
   pool->unused_page = number;
@@ -124,14 +122,14 @@ static avl_status take_block(avl_pool *pool, uint32_t size_class, uint32_t strid
 avl_status avl_pool_add(avl_pool *pool, size_t length, uint8_t tag, avl_ref *ref) {
   avl_outside apart = {NULL, length};
   if (length > LARGEST_STRIDE - AVL_BLOCK_OVERHEAD) {
-    apart.bytes = avl_reallocate(pool->index, NULL, 0, length);
+    apart.bytes = avl_reallocate(pool->allocator, NULL, 0, length);
     if (!apart.bytes) return AVL_NO_MEMORY;
     length = sizeof apart;
   }
   uint32_t stride, size_class = class_for(length + AVL_BLOCK_OVERHEAD, &stride);
   avl_status status = take_block(pool, apart.bytes ? AVL_OUTSIDE : size_class, stride, ref);
   if (status != AVL_OK) {
-    if (apart.bytes) avl_reallocate(pool->index, apart.bytes, apart.length, 0);
+    if (apart.bytes) avl_reallocate(pool->allocator, apart.bytes, apart.length, 0);
     return status;
   }
   uint8_t *start = pool_start(pool, *ref);
@@ -146,7 +144,7 @@ avl_status avl_pool_add(avl_pool *pool, size_t length, uint8_t tag, avl_ref *ref
 static void free_outside(avl_pool *pool, avl_ref ref) {
   if (!is_outside(pool, ref) || *pool_owner(pool, ref) == AVL_NO_SLOT) return;
   avl_outside apart = outside_of(pool, ref);
-  avl_reallocate(pool->index, apart.bytes, apart.length, 0);
+  avl_reallocate(pool->allocator, apart.bytes, apart.length, 0);
 }
 
 static avl_pool_class *class_of(avl_pool *pool, avl_ref ref) {
@@ -184,17 +182,17 @@ void avl_pool_clear(avl_pool *pool) {
     const avl_pool_page *page = &pool->pages[number];
     for (uint32_t i = 0; page->size_class == AVL_OUTSIDE && i < page->used; i++)
       free_outside(pool, ref_at(number, i));
-    avl_reallocate(pool->index, page->bytes, page->size, 0);
+    avl_reallocate(pool->allocator, page->bytes, page->size, 0);
   }
-  avl_reallocate(pool->index, pool->pages, pool->page_room * sizeof *pool->pages, 0);
-  avl_pool_init(pool, pool->index);
+  avl_reallocate(pool->allocator, pool->pages, pool->page_room * sizeof *pool->pages, 0);
+  avl_pool_init(pool, pool->allocator);
 }
 
 /* Gives a block of `copy` bytes of its own, in place of those that it points to. */
 static bool copy_outside(avl_pool *copy, avl_ref ref) {
   if (*pool_owner(copy, ref) == AVL_NO_SLOT) return true;
   avl_outside apart = outside_of(copy, ref);
-  uint8_t *bytes = avl_reallocate(copy->index, NULL, 0, apart.length);
+  uint8_t *bytes = avl_reallocate(copy->allocator, NULL, 0, apart.length);
   if (!bytes) return false;
   apart.bytes = memcpy(bytes, apart.bytes, apart.length);
   memcpy(pool_start(copy, ref) + sizeof(avl_slot), &apart, sizeof apart);
@@ -203,14 +201,14 @@ static bool copy_outside(avl_pool *copy, avl_ref ref) {
 
 bool avl_pool_copy(avl_pool *copy, const avl_pool *pool) {
   if (!pool->page_count) return true;
-  copy->pages = avl_reallocate(copy->index, NULL, 0, pool->page_room * sizeof *pool->pages);
+  copy->pages = avl_reallocate(copy->allocator, NULL, 0, pool->page_room * sizeof *pool->pages);
   if (!copy->pages) return false;
   copy->page_room = pool->page_room;
   for (uint32_t number = 0; number < pool->page_count; number++) {
     const avl_pool_page *from = &pool->pages[number];
     avl_pool_page *to = &copy->pages[number];
     *to = *from;
-    to->bytes = avl_reallocate(copy->index, NULL, 0, from->size);
+    to->bytes = avl_reallocate(copy->allocator, NULL, 0, from->size);
     if (from->bytes && !to->bytes) return false;
     copy->page_count++;
     if (from->bytes) memcpy(to->bytes, from->bytes, (size_t)from->used * from->stride);

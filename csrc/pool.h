@@ -11,7 +11,9 @@
 #ifndef AVL_POOL_H
 #define AVL_POOL_H
 
-#include "run.h"
+#include <string.h>
+
+#include "allocator.h"
 
 /* Names a block: its page, and its place there. */
 typedef uint32_t avl_ref;
@@ -49,7 +51,7 @@ typedef struct {
 } avl_pool_class;
 
 typedef struct avl_pool {
-  avl_index *index; /* Whose allocator it uses, and whose bytes it counts towards. */
+  avl_allocator *allocator;
   avl_pool_page *pages;
   uint32_t page_count, page_room, unused_page;
   avl_pool_class classes[AVL_POOL_CLASSES];
@@ -58,7 +60,7 @@ typedef struct avl_pool {
 /* The block that was `from` is now `to`. */
 typedef void (*avl_block_mover)(void *context, avl_ref from, avl_ref to);
 
-void avl_pool_init(avl_pool *pool, avl_index *index);
+void avl_pool_init(avl_pool *pool, avl_allocator *allocator);
 
 /* Frees every block. */
 void avl_pool_clear(avl_pool *pool);

@@ -11,7 +11,7 @@
 /* ---- Keeping the three parts alike ---- */
 
 static void *resize(void *context, void *block, size_t old_size, size_t new_size) {
-  return avl_allocate(((avl_priorities *)context)->given, block, old_size, new_size);
+  return avl_allocate(((avl_priorities *)context)->allocator.config, block, old_size, new_size);
 }
 
 /* Invariant 11. */
@@ -34,14 +34,14 @@ static void block_moved(void *context, avl_ref from, avl_ref to) {
 /* Gives the map its index, and the parts that use that. Without one, it frees the map. */
 static avl_priorities *adopt(avl_priorities *map, avl_index *order) {
   if (!order) {
-    avl_allocate(map->given, map, sizeof *map, 0);
+    avl_allocate(map->allocator.config, map, sizeof *map, 0);
     return NULL;
   }
   map->order = order;
-  order->config = &map->config;
+  order->allocator.config = &map->config;
   order->has_values = order->has_repeats = true;
-  avl_table_init(&map->table, order);
-  avl_pool_init(&map->pool, order);
+  avl_table_init(&map->table, &map->allocator);
+  avl_pool_init(&map->pool, &map->allocator);
   return map;
 }
 
@@ -52,15 +52,16 @@ avl_priorities *avl_priorities_create(const avl_config *config, avl_ties ties, c
                           .arrivals = {AVL_MAX_ARRIVAL, 0},
                           .arrival_bytes = ties == AVL_TIES_BY_ARRIVAL ? AVL_ARRIVAL_BYTES : 0,
                           .config = {resize, entry_moved, map, config->kernel},
-                          .given = config};
+                          .allocator = {config, sizeof *map}};
   return adopt(map, avl_index_create(&map->config, AVL_WORDS));
 }
 
 avl_priorities *avl_priorities_copy(const avl_priorities *map) {
-  avl_priorities *copy = avl_allocate(map->given, NULL, 0, sizeof *copy);
+  avl_priorities *copy = avl_allocate(map->allocator.config, NULL, 0, sizeof *copy);
   if (!copy) return NULL;
   *copy = *map;
   copy->config.context = copy;
+  copy->allocator.bytes = sizeof *copy;
   copy = adopt(copy, avl_index_copy(map->order));
   if (!copy || (avl_table_copy(&copy->table, &map->table) && avl_pool_copy(&copy->pool, &map->pool)))
     return copy;
@@ -79,7 +80,7 @@ void avl_priorities_destroy(avl_priorities *map) {
   if (!map) return;
   avl_priorities_clear(map);
   avl_index_destroy(map->order);
-  avl_allocate(map->given, map, sizeof *map, 0);
+  avl_allocate(map->allocator.config, map, sizeof *map, 0);
 }
 
 /* ---- By member ---- */
@@ -295,7 +296,7 @@ avl_ties avl_priorities_ties(const avl_priorities *map) {
 
 avl_stats avl_priorities_stats(const avl_priorities *map) {
   avl_stats stats = avl_index_stats(map->order);
-  stats.bytes += sizeof *map;
+  stats.bytes += map->allocator.bytes;
   return stats;
 }
 

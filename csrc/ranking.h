@@ -15,6 +15,7 @@
 #include "bytes.h"
 #include "pool.h"
 #include "priorities.h"
+#include "run.h"
 #include "table.h"
 
 #define AVL_ARRIVAL_BYTES 7
@@ -26,9 +27,9 @@ struct avl_priorities {
   /* The least and the greatest arrival so far. An entry beyond them goes to that end of its equals, with no
    * block read. */
   uint64_t arrivals[2];
-  uint8_t arrival_bytes; /* At the start of a block: AVL_ARRIVAL_BYTES, or 0. */
-  avl_config config;     /* The index's, whose context is this map. */
-  const avl_config *given;
+  uint8_t arrival_bytes;   /* At the start of a block: AVL_ARRIVAL_BYTES, or 0. */
+  avl_config config;       /* The index's, whose context is this map. */
+  avl_allocator allocator; /* Of all but the index. */
   avl_pool pool;
 };
 

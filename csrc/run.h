@@ -17,6 +17,7 @@
 
 #include <string.h>
 
+#include "allocator.h"
 #include "avl.h"
 #include "index.h"
 
@@ -69,9 +70,8 @@ struct avl_index {
   uint8_t **pages;
   struct avl_pool *blobs; /* NULL until the first. */
   avl_kernel kernel;
-  const avl_config *config;
+  avl_allocator allocator;
   uint64_t version;
-  size_t bytes;
   uint32_t size;
   uint32_t reshapes; /* How often the bounds of a run have changed, modulo 2^32. */
   avl_layout layout;

@@ -124,7 +124,7 @@ static void spread(sorter *s, range r) {
 bool avl_sort(avl_index *index, const avl_key_list *list, avl_item *items) {
   uint32_t count = (uint32_t)list->count;
   size_t bytes = count * sizeof(avl_item) + count / 2 * sizeof(range);
-  avl_item *spare = avl_reallocate(index, NULL, 0, bytes);
+  avl_item *spare = avl_reallocate(&index->allocator, NULL, 0, bytes);
   if (!spare) return false;
   sorter s = {list, index->shape == AVL_BYTES, items, spare, (range *)(void *)(spare + count), 0};
   for (uint32_t i = 0; i < count; i++) items[i] = (avl_item){s.has_bytes ? 0 : list->words[i], i, 0};
@@ -137,6 +137,6 @@ bool avl_sort(avl_index *index, const avl_key_list *list, avl_item *items) {
     else
       finish(&s, r.from, r.to, r.depth);
   }
-  avl_reallocate(index, spare, bytes, 0);
+  avl_reallocate(&index->allocator, spare, bytes, 0);
   return true;
 }

@@ -10,7 +10,7 @@
 /* Resizes an array to `want` items, or on failure returns it as it was. With no room yet, `array` is NULL or
  * a single item inside the index. */
 static void *refit(avl_index *index, void *array, uint32_t *room, uint32_t want, size_t item) {
-  void *resized = avl_reallocate(index, *room ? array : NULL, *room * item, want * item);
+  void *resized = avl_reallocate(&index->allocator, *room ? array : NULL, *room * item, want * item);
   if (!resized) return array;
   if (!*room && array) memcpy(resized, array, item);
   *room = want;
@@ -63,8 +63,8 @@ static bool add_page(avl_index *index, uint32_t runs) {
 static void drop_page(avl_index *index) {
   uint32_t runs = last_page_runs(index);
   index->run_room -= runs;
-  avl_reallocate(index, index->pages[index->run_room / AVL_PAGE_RUNS], (size_t)runs * index->layout.stride,
-                 0);
+  avl_reallocate(&index->allocator, index->pages[index->run_room / AVL_PAGE_RUNS],
+                 (size_t)runs * index->layout.stride, 0);
 }
 
 static bool has_room(const avl_index *index, uint32_t nodes) {
@@ -128,7 +128,7 @@ bool avl_storage_widen(avl_index *index, size_t entries) {
   size_t old = index->capacity, capacity = AVL_FIRST_CAPACITY;
   while (capacity < entries && capacity < AVL_RUN_CAPACITY) capacity *= 2;
   avl_layout from = index->layout, to = layout_for(index, capacity);
-  uint8_t *run = avl_reallocate(index, index->pages[0], from.stride, to.stride);
+  uint8_t *run = avl_reallocate(&index->allocator, index->pages[0], from.stride, to.stride);
   if (!run) return false;
   memmove(run + to.values, run + from.values, from.stride - from.values);
   if (old && index->shape == AVL_BYTES) {
@@ -149,9 +149,8 @@ static void reset(avl_index *index, const avl_config *config, avl_shape shape, b
                   uint64_t version) {
   *index = (avl_index){.pages = &index->only_page,
                        .kernel = config->kernel ? config->kernel : avl_kernel_named("scalar"),
-                       .config = config,
+                       .allocator = {config, sizeof *index},
                        .version = version,
-                       .bytes = sizeof *index,
                        .shape = (uint8_t)shape,
                        .has_values = has_values};
   avl_init(&index->tree, &index->only_node, &index->only_link);
@@ -164,7 +163,7 @@ avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
 }
 
 static void release(avl_index *index, void *array, uint32_t room, size_t item) {
-  if (room) avl_reallocate(index, array, room * item, 0);
+  if (room) avl_reallocate(&index->allocator, array, room * item, 0);
 }
 
 void avl_index_clear(avl_index *index) {
@@ -177,14 +176,14 @@ void avl_index_clear(avl_index *index) {
   release(index, index->pages, index->page_room, sizeof(uint8_t *));
   release(index, index->tree.nodes, index->node_room, sizeof(avl_node));
   release(index, index->tree.links, index->link_room, sizeof(avl_link));
-  reset(index, index->config, (avl_shape)index->shape, index->has_values, index->version + 1);
+  reset(index, index->allocator.config, (avl_shape)index->shape, index->has_values, index->version + 1);
   index->has_blobs = has_blobs;
 }
 
 void avl_index_destroy(avl_index *index) {
   if (!index) return;
   avl_index_clear(index);
-  avl_allocate(index->config, index, sizeof *index, 0);
+  avl_allocate(index->allocator.config, index, sizeof *index, 0);
 }
 
 /* Fills the empty `copy`. After a failure it is fit only to be destroyed. */
@@ -209,7 +208,7 @@ static bool copy_into(avl_index *copy, const avl_index *index) {
 }
 
 avl_index *avl_index_copy(const avl_index *index) {
-  avl_index *copy = avl_index_create(index->config, (avl_shape)index->shape);
+  avl_index *copy = avl_index_create(index->allocator.config, (avl_shape)index->shape);
   if (!copy) return NULL;
   copy->tree.rotations = index->tree.rotations;
   copy->has_values = index->has_values;

@@ -1,6 +1,6 @@
 #include "table.h"
 
-#include "allocator.h"
+#include <string.h>
 
 /* A large segment grows when it is 80% full, and shrinks when it is 20% full. Either leaves it 60% full. A
  * small one is kept emptier, since its memory does not matter and its probes do. */
@@ -15,13 +15,13 @@ static bool is_crowded(const avl_segment *s) {
 static bool is_sparse(const avl_segment *s) { return s->count < s->capacity / 5 && s->capacity > 64; }
 
 static bool make_segment(avl_table *table, avl_segment *s, uint32_t capacity) {
-  *s = (avl_segment){avl_reallocate(table->index, NULL, 0, capacity * sizeof *s->items), capacity, 0};
+  *s = (avl_segment){avl_reallocate(table->allocator, NULL, 0, capacity * sizeof *s->items), capacity, 0};
   if (s->items) memset(s->items, 0xff, capacity * sizeof *s->items);
   return s->items != NULL;
 }
 
 static void free_segment(avl_table *table, avl_segment *s) {
-  avl_reallocate(table->index, s->items, s->capacity * sizeof *s->items, 0);
+  avl_reallocate(table->allocator, s->items, s->capacity * sizeof *s->items, 0);
 }
 
 static inline void put(avl_segment *s, uint64_t item) {
@@ -53,7 +53,7 @@ static bool reserve_segment(avl_table *table) {
   if (table->segment_count < table->segment_room) return true;
   uint32_t room = table->segment_room ? 2 * table->segment_room : 1;
   size_t item = sizeof *table->segments;
-  void *segments = avl_reallocate(table->index, table->segments, table->segment_room * item, room * item);
+  void *segments = avl_reallocate(table->allocator, table->segments, table->segment_room * item, room * item);
   if (!segments) return false;
   table->segments = segments;
   table->segment_room = room;
@@ -93,12 +93,14 @@ static bool join(avl_table *table) {
   return true;
 }
 
-void avl_table_init(avl_table *table, avl_index *index) { *table = (avl_table){.index = index}; }
+void avl_table_init(avl_table *table, avl_allocator *allocator) {
+  *table = (avl_table){.allocator = allocator};
+}
 
 void avl_table_clear(avl_table *table) {
   for (uint32_t i = 0; i < table->segment_count; i++) free_segment(table, &table->segments[i]);
-  avl_reallocate(table->index, table->segments, table->segment_room * sizeof *table->segments, 0);
-  avl_table_init(table, table->index);
+  avl_reallocate(table->allocator, table->segments, table->segment_room * sizeof *table->segments, 0);
+  avl_table_init(table, table->allocator);
 }
 
 bool avl_table_copy(avl_table *copy, const avl_table *table) {

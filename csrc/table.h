@@ -8,7 +8,7 @@
 #ifndef AVL_TABLE_H
 #define AVL_TABLE_H
 
-#include "run.h"
+#include "allocator.h"
 
 /* Segments have this many items on average, and the largest twice as many. That bounds the longest pause. */
 #ifndef AVL_SEGMENT_ITEMS
@@ -23,7 +23,7 @@ typedef struct {
 } avl_segment;
 
 typedef struct {
-  avl_index *index; /* Whose allocator it uses, and whose bytes it counts towards. */
+  avl_allocator *allocator;
   avl_segment *segments;
   uint32_t segment_count, segment_room; /* None until the first item. */
   uint32_t mask;                        /* The least 2^k - 1 that covers every segment's number. */
@@ -47,7 +47,7 @@ static inline uint32_t place_after(const avl_segment *segment, uint32_t place) {
   return place + 1 == segment->capacity ? 0 : place + 1;
 }
 
-void avl_table_init(avl_table *table, avl_index *index);
+void avl_table_init(avl_table *table, avl_allocator *allocator);
 void avl_table_clear(avl_table *table);
 
 /* Gives the empty `copy` the same items. After a failure it is fit only to be cleared. */

@@ -66,7 +66,7 @@ void avl_text_tidy(avl_index *index, uint32_t node) {
 /* Gives the blank `text` the shortest start of `above` that is greater than `below` as its separator. */
 static bool set_separator(avl_index *index, avl_text *text, const avl_view *below, const avl_view *above) {
   size_t length = avl_view_shared(below, above, SIZE_MAX) + 1;
-  text->separator = avl_reallocate(index, NULL, 0, length);
+  text->separator = avl_reallocate(&index->allocator, NULL, 0, length);
   if (!text->separator) return false;
   text->separator_length = (uint32_t)length;
   avl_view_copy(above, 0, length, text->separator);
@@ -74,7 +74,7 @@ static bool set_separator(avl_index *index, avl_text *text, const avl_view *belo
 }
 
 static void free_separator(avl_index *index, avl_text *text) {
-  avl_reallocate(index, text->separator, text->separator_length, 0);
+  avl_reallocate(&index->allocator, text->separator, text->separator_length, 0);
   text->separator = NULL;
   text->separator_length = 0;
 }
@@ -226,13 +226,13 @@ bool avl_text_copy(avl_index *copy, const avl_index *index, uint32_t node) {
   const avl_text *from = run_text(index, node);
   avl_text *to = run_text(copy, node);
   if (from->separator) {
-    to->separator = avl_reallocate(copy, NULL, 0, from->separator_length);
+    to->separator = avl_reallocate(&copy->allocator, NULL, 0, from->separator_length);
     if (!to->separator) return false;
     to->separator_length = from->separator_length;
     memcpy(to->separator, from->separator, from->separator_length);
   }
   if (!from->arena.bytes) return true;
-  uint8_t *bytes = avl_reallocate(copy, NULL, 0, (size_t)from->arena.prefix + from->arena.room);
+  uint8_t *bytes = avl_reallocate(&copy->allocator, NULL, 0, (size_t)from->arena.prefix + from->arena.room);
   if (!bytes) return false;
   to->arena = from->arena;
   to->arena.bytes = memcpy(bytes, from->arena.bytes, (size_t)from->arena.prefix + from->arena.used);
