@@ -156,7 +156,6 @@ static avl_status open_run(avl_index *index, uint32_t *node, int side, const avl
  * A key beyond a full run at either end gets a new run, so sorted input leaves runs full. But if that end has
  * just retreated, keys may be coming and going there, and dividing the run makes room for them to. */
 static avl_status make_room(avl_index *index, avl_place *place, const avl_key *key) {
-  if (index->size == AVL_MAX_ENTRIES) return AVL_LIMIT;
   bool has_bytes = index->shape == AVL_BYTES;
   if (has_bytes && key->length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
   uint32_t length = run_length(index, place->node);
@@ -186,11 +185,7 @@ static inline avl_slot put(avl_index *index, uint32_t node, uint32_t position, c
   return run_slot(index, node, position);
 }
 
-avl_status avl_edit_insert(avl_index *index, avl_place place, const avl_key *key, avl_slot *slot) {
-  if (place.found) {
-    *slot = run_slot(index, place.node, place.position);
-    return AVL_EXISTS;
-  }
+avl_status avl_edit_add(avl_index *index, avl_place place, const avl_key *key, avl_slot *slot) {
   avl_status status = make_room(index, &place, key);
   if (status != AVL_OK) return status;
   open_gap(index, place.node, place.position, 1);

@@ -7,6 +7,7 @@
 #include "ranking.h"
 #include "search.h"
 #include "siphash.h"
+#include "storage.h"
 
 /* ---- Keeping the three parts alike ---- */
 
@@ -31,15 +32,13 @@ static void block_moved(void *context, avl_ref from, avl_ref to) {
 
 /* ---- Lifetime ---- */
 
-/* Gives the map its index, and the parts that use that. Without one, it frees the map. */
+/* Gives the map its index and its other parts. Without one, it frees the map. */
 static avl_priorities *adopt(avl_priorities *map, avl_index *order) {
   if (!order) {
     avl_allocate(map->allocator.config, map, sizeof *map, 0);
     return NULL;
   }
   map->order = order;
-  order->allocator.config = &map->config;
-  order->has_values = order->has_repeats = true;
   avl_table_init(&map->table, &map->allocator);
   avl_pool_init(&map->pool, &map->allocator);
   return map;
@@ -53,7 +52,7 @@ avl_priorities *avl_priorities_create(const avl_config *config, avl_ties ties, c
                           .arrival_bytes = ties == AVL_TIES_BY_ARRIVAL ? AVL_ARRIVAL_BYTES : 0,
                           .config = {resize, entry_moved, map, config->kernel},
                           .allocator = {config, sizeof *map}};
-  return adopt(map, avl_index_create(&map->config, AVL_WORDS));
+  return adopt(map, avl_storage_create_repeating(&map->config));
 }
 
 avl_priorities *avl_priorities_copy(const avl_priorities *map) {
@@ -62,7 +61,7 @@ avl_priorities *avl_priorities_copy(const avl_priorities *map) {
   *copy = *map;
   copy->config.context = copy;
   copy->allocator.bytes = sizeof *copy;
-  copy = adopt(copy, avl_index_copy(map->order));
+  copy = adopt(copy, avl_storage_copy(map->order, &copy->config));
   if (!copy || (avl_table_copy(&copy->table, &map->table) && avl_pool_copy(&copy->pool, &map->pool)))
     return copy;
   avl_priorities_destroy(copy);
@@ -73,7 +72,6 @@ void avl_priorities_clear(avl_priorities *map) {
   avl_table_clear(&map->table);
   avl_pool_clear(&map->pool);
   avl_index_clear(map->order);
-  map->order->has_repeats = true;
 }
 
 void avl_priorities_destroy(avl_priorities *map) {
@@ -134,14 +132,13 @@ static uint8_t *settle(avl_priorities *map, avl_slot slot, uint64_t item, uint64
 /* Adds the score where it belongs, even beside an equal entry, which a careless caller may have made. */
 static inline avl_status add_score(avl_priorities *map, uint32_t node, const avl_entry *entry,
                                    avl_slot *slot) {
-  avl_place place = avl_ranking_search(map, node, entry);
-  place.found = false;
-  return avl_edit_insert(map->order, place, &(avl_key){entry->score, NULL, 0}, slot);
+  return avl_edit_add(map->order, avl_ranking_search(map, node, entry), &(avl_key){entry->score, NULL, 0},
+                      slot);
 }
 
 static avl_status insert(avl_priorities *map, uint32_t node, const avl_entry *entry, uint32_t hash) {
   const avl_member *member = &entry->member;
-  if (member->length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
+  if (member->length > AVL_MAX_KEY_BYTES || map->order->size == AVL_MAX_ENTRIES) return AVL_LIMIT;
   if (!avl_table_reserve(&map->table, hash)) return AVL_NO_MEMORY;
   avl_ref ref;
   avl_status status = avl_pool_add(&map->pool, map->arrival_bytes + member->length, member->kind, &ref);
@@ -165,11 +162,8 @@ static avl_status rescore(avl_priorities *map, uint32_t node, const avl_entry *e
   avl_place old = fetch_place(map, item);
   if (score_at(map, old) == entry->score) return AVL_EXISTS;
   avl_slot slot;
-  bool is_full = order->size == AVL_MAX_ENTRIES; /* A full map still takes a new score. */
   uint32_t reshapes = order->reshapes;
-  order->size -= is_full;
   avl_status status = add_score(map, node, entry, &slot);
-  order->size += is_full;
   if (status != AVL_OK) return status;
   if (order->reshapes != reshapes || slot / AVL_RUN_CAPACITY == old.node)
     old = place_of_block(map, (avl_ref)item);

@@ -145,21 +145,31 @@ bool avl_storage_widen(avl_index *index, size_t entries) {
   return true;
 }
 
-static void reset(avl_index *index, const avl_config *config, avl_shape shape, bool has_values,
-                  uint64_t version) {
+/* Empties all but what an index is made with. */
+static void reset(avl_index *index, const avl_config *config, const avl_index *like, uint64_t version) {
   *index = (avl_index){.pages = &index->only_page,
                        .kernel = config->kernel ? config->kernel : avl_kernel_named("scalar"),
                        .allocator = {config, sizeof *index},
                        .version = version,
-                       .shape = (uint8_t)shape,
-                       .has_values = has_values};
+                       .shape = like->shape,
+                       .has_values = like->has_values,
+                       .has_blobs = like->has_blobs,
+                       .has_repeats = like->has_repeats};
   avl_init(&index->tree, &index->only_node, &index->only_link);
 }
 
-avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
+static avl_index *create(const avl_config *config, const avl_index *like) {
   avl_index *index = avl_allocate(config, NULL, 0, sizeof *index);
-  if (index) reset(index, config, shape, false, 0);
+  if (index) reset(index, config, like, 0);
   return index;
+}
+
+avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
+  return create(config, &(avl_index){.shape = (uint8_t)shape});
+}
+
+avl_index *avl_storage_create_repeating(const avl_config *config) {
+  return create(config, &(avl_index){.shape = AVL_WORDS, .has_values = true, .has_repeats = true});
 }
 
 static void release(avl_index *index, void *array, uint32_t room, size_t item) {
@@ -167,7 +177,6 @@ static void release(avl_index *index, void *array, uint32_t room, size_t item) {
 }
 
 void avl_index_clear(avl_index *index) {
-  bool has_blobs = index->has_blobs;
   avl_blobs_clear(index);
   if (index->shape == AVL_BYTES && index->capacity)
     for (uint32_t node = 0; node < index->tree.count; node++) avl_text_release(index, node);
@@ -176,8 +185,7 @@ void avl_index_clear(avl_index *index) {
   release(index, index->pages, index->page_room, sizeof(uint8_t *));
   release(index, index->tree.nodes, index->node_room, sizeof(avl_node));
   release(index, index->tree.links, index->link_room, sizeof(avl_link));
-  reset(index, index->allocator.config, (avl_shape)index->shape, index->has_values, index->version + 1);
-  index->has_blobs = has_blobs;
+  reset(index, index->allocator.config, index, index->version + 1);
 }
 
 void avl_index_destroy(avl_index *index) {
@@ -207,13 +215,13 @@ static bool copy_into(avl_index *copy, const avl_index *index) {
   return is_whole;
 }
 
-avl_index *avl_index_copy(const avl_index *index) {
-  avl_index *copy = avl_index_create(index->allocator.config, (avl_shape)index->shape);
+avl_index *avl_storage_copy(const avl_index *index, const avl_config *config) {
+  avl_index *copy = create(config, index);
   if (!copy) return NULL;
   copy->tree.rotations = index->tree.rotations;
-  copy->has_values = index->has_values;
-  copy->has_blobs = index->has_blobs;
   if (!index->size || (copy_into(copy, index) && avl_blobs_copy(copy, index))) return copy;
   avl_index_destroy(copy);
   return NULL;
 }
+
+avl_index *avl_index_copy(const avl_index *index) { return avl_storage_copy(index, index->allocator.config); }
