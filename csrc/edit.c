@@ -1,8 +1,8 @@
 #include "edit.h"
 
 #include "blobs.h"
+#include "room.h"
 #include "search.h"
-#include "storage.h"
 #include "text.h"
 
 /* A run this short looks for a neighbour to merge with... */
@@ -77,9 +77,9 @@ static void transfer(avl_index *index, const uint32_t pair[2], uint32_t cut) {
 /* Readies a blank run for the next node to be linked, whose number is the tree's count. */
 static avl_status reserve_node(avl_index *index) {
   if (index->tree.count == AVL_MAX_NODES) return AVL_LIMIT;
-  if (!avl_storage_widen(index, AVL_RUN_CAPACITY) || !avl_storage_reserve(index, index->tree.count + 1))
+  if (!avl_room_widen(index, AVL_RUN_CAPACITY) || !avl_room_reserve(index, index->tree.count + 1))
     return AVL_NO_MEMORY;
-  avl_storage_blank(index, index->tree.count);
+  avl_room_blank(index, index->tree.count);
   return AVL_OK;
 }
 
@@ -159,7 +159,7 @@ static avl_status make_room(avl_index *index, avl_place *place, const avl_key *k
   bool has_bytes = index->shape == AVL_BYTES;
   if (has_bytes && key->length > AVL_MAX_KEY_BYTES) return AVL_LIMIT;
   uint32_t length = run_length(index, place->node);
-  if (length == index->capacity && !avl_storage_widen(index, length + 1)) return AVL_NO_MEMORY;
+  if (length == index->capacity && !avl_room_widen(index, length + 1)) return AVL_NO_MEMORY;
   bool is_full = length == AVL_RUN_CAPACITY;
   if (!is_full && !has_bytes) return AVL_OK;
 
@@ -225,7 +225,7 @@ avl_status avl_edit_extend(avl_index *index, int side, const avl_key *keys, size
   if (opens) {
     avl_status status = open_run(index, &node, side, keys, take);
     if (status != AVL_OK) return status;
-  } else if (!avl_storage_widen(index, length + take) ||
+  } else if (!avl_room_widen(index, length + take) ||
              (has_bytes && !avl_text_admit(index, node, side == AVL_LEFT ? 0 : length, keys, take))) {
     return AVL_NO_MEMORY;
   }
@@ -254,7 +254,7 @@ static void discard(avl_index *index, uint32_t node) {
     tree->nodes[tree->ends[AVL_LEFT]].separator = 0;
     if (index->shape == AVL_BYTES) avl_text_clear_separator(index, tree->ends[AVL_LEFT]);
   }
-  avl_storage_trim(index);
+  avl_room_trim(index);
 }
 
 /* Joins two neighbours if they are short enough. Merging only saves space, so with no memory it is skipped.

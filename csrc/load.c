@@ -2,8 +2,8 @@
 #include "allocator.h"
 #include "bytes.h"
 #include "edit.h"
+#include "room.h"
 #include "sort.h"
-#include "storage.h"
 
 /* Orders key `i` of the list after the one before it. */
 static inline int compare_with_previous(avl_shape shape, const avl_key_list *list, size_t i) {
@@ -61,7 +61,7 @@ static void gather(loader *from, avl_shape shape, size_t count, avl_slot slot, a
 
 static avl_status build(avl_index *index, loader *from) {
   uint32_t nodes = (uint32_t)((from->distinct + AVL_RUN_CAPACITY - 1) / AVL_RUN_CAPACITY);
-  if (!avl_storage_widen(index, from->distinct) || (nodes > 1 && !avl_storage_reserve(index, nodes)))
+  if (!avl_room_widen(index, from->distinct) || (nodes > 1 && !avl_room_reserve(index, nodes)))
     return AVL_NO_MEMORY;
   avl_status status = AVL_OK;
   while (index->size < from->distinct && status == AVL_OK) {

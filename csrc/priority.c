@@ -5,9 +5,9 @@
 #include "allocator.h"
 #include "edit.h"
 #include "ranking.h"
+#include "room.h"
 #include "search.h"
 #include "siphash.h"
-#include "storage.h"
 
 /* ---- Keeping the three parts alike ---- */
 
@@ -26,7 +26,7 @@ static void entry_moved(void *context, avl_slot from, avl_slot to) {
 static void block_moved(void *context, avl_ref from, avl_ref to) {
   avl_priorities *map = context;
   uint64_t *item = value_in(map->order, *pool_owner(&map->pool, to)), moved = *item - from + to;
-  *avl_table_find(&map->table, *item) = moved;
+  *avl_hash_find(&map->members, *item) = moved;
   *item = moved;
 }
 
@@ -39,7 +39,7 @@ static avl_priorities *adopt(avl_priorities *map, avl_index *order) {
     return NULL;
   }
   map->order = order;
-  avl_table_init(&map->table, &map->allocator);
+  avl_hash_init(&map->members, &map->allocator);
   avl_pool_init(&map->pool, &map->allocator);
   return map;
 }
@@ -52,7 +52,7 @@ avl_priorities *avl_priorities_create(const avl_config *config, avl_ties ties, c
                           .arrival_bytes = ties == AVL_TIES_BY_ARRIVAL ? AVL_ARRIVAL_BYTES : 0,
                           .config = {resize, entry_moved, map, config->kernel},
                           .allocator = {config, sizeof *map}};
-  return adopt(map, avl_storage_create_repeating(&map->config));
+  return adopt(map, avl_room_create_repeating(&map->config));
 }
 
 avl_priorities *avl_priorities_copy(const avl_priorities *map) {
@@ -61,15 +61,15 @@ avl_priorities *avl_priorities_copy(const avl_priorities *map) {
   *copy = *map;
   copy->config.context = copy;
   copy->allocator.bytes = sizeof *copy;
-  copy = adopt(copy, avl_storage_copy(map->order, &copy->config));
-  if (!copy || (avl_table_copy(&copy->table, &map->table) && avl_pool_copy(&copy->pool, &map->pool)))
+  copy = adopt(copy, avl_room_copy(map->order, &copy->config));
+  if (!copy || (avl_hash_copy(&copy->members, &map->members) && avl_pool_copy(&copy->pool, &map->pool)))
     return copy;
   avl_priorities_destroy(copy);
   return NULL;
 }
 
 void avl_priorities_clear(avl_priorities *map) {
-  avl_table_clear(&map->table);
+  avl_hash_clear(&map->members);
   avl_pool_clear(&map->pool);
   avl_index_clear(map->order);
 }
@@ -88,14 +88,14 @@ static inline uint32_t hash_of(const avl_priorities *map, const avl_member *memb
 }
 
 static inline void prefetch_item(const avl_priorities *map, uint32_t hash) {
-  const avl_segment *segment = segment_for(&map->table, hash);
+  const avl_segment *segment = segment_for(&map->members, hash);
   AVL_PREFETCH(&segment->items[home_of(segment, hash)]);
 }
 
 /* The member's item, or AVL_NO_ITEM. */
 static inline uint64_t look_up(const avl_priorities *map, const avl_member *member, uint32_t hash) {
   if (!map->order->size) return AVL_NO_ITEM;
-  const avl_segment *segment = segment_for(&map->table, hash);
+  const avl_segment *segment = segment_for(&map->members, hash);
   for (uint32_t place = home_of(segment, hash);; place = place_after(segment, place)) {
     uint64_t item = segment->items[place];
     if (item == AVL_NO_ITEM) return item;
@@ -139,7 +139,7 @@ static inline avl_status add_score(avl_priorities *map, uint32_t node, const avl
 static avl_status insert(avl_priorities *map, uint32_t node, const avl_entry *entry, uint32_t hash) {
   const avl_member *member = &entry->member;
   if (member->length > AVL_MAX_KEY_BYTES || map->order->size == AVL_MAX_ENTRIES) return AVL_LIMIT;
-  if (!avl_table_reserve(&map->table, hash)) return AVL_NO_MEMORY;
+  if (!avl_hash_reserve(&map->members, hash)) return AVL_NO_MEMORY;
   avl_ref ref;
   avl_status status = avl_pool_add(&map->pool, map->arrival_bytes + member->length, member->kind, &ref);
   if (status != AVL_OK) return status;
@@ -152,7 +152,7 @@ static avl_status insert(avl_priorities *map, uint32_t node, const avl_entry *en
   uint64_t item = (uint64_t)hash << 32 | ref;
   uint8_t *bytes = settle(map, slot, item, entry->arrival);
   if (member->length) memcpy(bytes, member->bytes, member->length);
-  avl_table_add(&map->table, item);
+  avl_hash_add(&map->members, item);
   return AVL_OK;
 }
 
@@ -195,7 +195,7 @@ bool avl_priorities_find(const avl_priorities *map, const avl_member *member, av
 
 /* Takes an entry out of the table and the pool. Its score is left to the caller. */
 static void forget(avl_priorities *map, uint64_t item) {
-  avl_table_remove(&map->table, item);
+  avl_hash_remove(&map->members, item);
   avl_pool_remove(&map->pool, (avl_ref)item, block_moved, map);
 }
 
@@ -298,7 +298,8 @@ const char *avl_priorities_verify(const avl_priorities *map) {
   const avl_index *order = map->order;
   const char *fault = avl_index_verify(order);
   if (fault) return fault;
-  if (map->table.size != order->size || avl_pool_count(&map->pool) != order->size) return "the size is wrong";
+  if (map->members.size != order->size || avl_pool_count(&map->pool) != order->size)
+    return "the size is wrong";
   avl_traverser at;
   avl_entry last = {0, 0, {NULL, 0, 0}};
   for (bool on = avl_traverser_at(&at, order, 0), is_first = true; on;

@@ -13,16 +13,16 @@
 #define AVL_RANKING_H
 
 #include "bytes.h"
+#include "hash.h"
 #include "pool.h"
 #include "priorities.h"
 #include "run.h"
-#include "table.h"
 
 #define AVL_ARRIVAL_BYTES 7
 
 struct avl_priorities {
   avl_index *order;
-  avl_table table;
+  avl_hash members;
   uint64_t secret[2];
   /* The least and the greatest arrival so far. An entry beyond them goes to that end of its equals, with no
    * block read. */

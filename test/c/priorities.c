@@ -90,7 +90,7 @@ void test_priorities_give_memory_back(const settings *s) {
   uint64_t state = s->seed, count = 140000;
   for (uint64_t i = 0; i < count; i++) CHECK(set_number(map, i, random_below(&state, 1000), i) == AVL_OK);
   size_t full = memory.live_bytes;
-  CHECK(map->table.segment_count > 2 && !avl_priorities_verify(map));
+  CHECK(map->members.segment_count > 2 && !avl_priorities_verify(map));
   for (uint64_t i = 0; i < count; i++) {
     uint64_t number = i * 7919 % count;
     /* For a while there is no memory at all, and every removal still works. */
@@ -134,7 +134,7 @@ void test_priority_damage(const settings *s) {
     uint8_t *byte;
     const char *fault;
   } damages[] = {{(uint8_t *)&r.map->order->size, "size"},
-                 {(uint8_t *)&r.map->table.size, "size"},
+                 {(uint8_t *)&r.map->members.size, "size"},
                  {(uint8_t *)pool_owner(&r.map->pool, ref), "does not know"},
                  {bytes + AVL_ARRIVAL_BYTES, "cannot be found"},
                  {bytes + AVL_ARRIVAL_BYTES - 1, "out of order"}};

@@ -5,8 +5,8 @@
  * join one at a time, in a fixed order. Its high bits choose the place there. An item has its hash, so
  * rehashing reads nothing else.
  */
-#ifndef AVL_TABLE_H
-#define AVL_TABLE_H
+#ifndef AVL_HASH_H
+#define AVL_HASH_H
 
 #include "allocator.h"
 
@@ -28,12 +28,12 @@ typedef struct {
   uint32_t segment_count, segment_room; /* None until the first item. */
   uint32_t mask;                        /* The least 2^k - 1 that covers every segment's number. */
   uint32_t size;
-} avl_table;
+} avl_hash;
 
 static inline uint32_t hash_of_item(uint64_t item) { return (uint32_t)(item >> 32); }
 
 /* The table has had an item. */
-static inline avl_segment *segment_for(const avl_table *table, uint32_t hash) {
+static inline avl_segment *segment_for(const avl_hash *table, uint32_t hash) {
   uint32_t number = hash & table->mask;
   return &table->segments[number < table->segment_count ? number : number & table->mask >> 1];
 }
@@ -47,22 +47,22 @@ static inline uint32_t place_after(const avl_segment *segment, uint32_t place) {
   return place + 1 == segment->capacity ? 0 : place + 1;
 }
 
-void avl_table_init(avl_table *table, avl_allocator *allocator);
-void avl_table_clear(avl_table *table);
+void avl_hash_init(avl_hash *table, avl_allocator *allocator);
+void avl_hash_clear(avl_hash *table);
 
 /* Gives the empty `copy` the same items. After a failure it is fit only to be cleared. */
-bool avl_table_copy(avl_table *copy, const avl_table *table);
+bool avl_hash_copy(avl_hash *copy, const avl_hash *table);
 
 /* Makes room for one more item with this hash. */
-bool avl_table_reserve(avl_table *table, uint32_t hash);
+bool avl_hash_reserve(avl_hash *table, uint32_t hash);
 
 /* There is room for it. */
-void avl_table_add(avl_table *table, uint64_t item);
+void avl_hash_add(avl_hash *table, uint64_t item);
 
 /* Where `item` is, or NULL. The caller may put another with the same hash there. */
-uint64_t *avl_table_find(const avl_table *table, uint64_t item);
+uint64_t *avl_hash_find(const avl_hash *table, uint64_t item);
 
 /* The table has it. This cannot fail: with no memory the table just does not shrink. */
-void avl_table_remove(avl_table *table, uint64_t item);
+void avl_hash_remove(avl_hash *table, uint64_t item);
 
 #endif

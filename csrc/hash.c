@@ -1,4 +1,4 @@
-#include "table.h"
+#include "hash.h"
 
 #include <string.h>
 
@@ -14,13 +14,13 @@ static bool is_crowded(const avl_segment *s) {
 
 static bool is_sparse(const avl_segment *s) { return s->count < s->capacity / 5 && s->capacity > 64; }
 
-static bool make_segment(avl_table *table, avl_segment *s, uint32_t capacity) {
+static bool make_segment(avl_hash *table, avl_segment *s, uint32_t capacity) {
   *s = (avl_segment){avl_reallocate(table->allocator, NULL, 0, capacity * sizeof *s->items), capacity, 0};
   if (s->items) memset(s->items, 0xff, capacity * sizeof *s->items);
   return s->items != NULL;
 }
 
-static void free_segment(avl_table *table, avl_segment *s) {
+static void free_segment(avl_hash *table, avl_segment *s) {
   avl_reallocate(table->allocator, s->items, s->capacity * sizeof *s->items, 0);
 }
 
@@ -33,7 +33,7 @@ static inline void put(avl_segment *s, uint64_t item) {
 
 /* Moves the items of `from` to `to[1]` if their hash has `bit`, and otherwise to `to[0]`. Items lie nearly in
  * order of their hashes, so this reads and writes memory in order. */
-static void pour(avl_table *table, avl_segment *from, avl_segment *to, uint32_t bit) {
+static void pour(avl_hash *table, avl_segment *from, avl_segment *to, uint32_t bit) {
   for (uint32_t place = 0; place < from->capacity; place++) {
     uint64_t item = from->items[place];
     if (item != AVL_NO_ITEM) put(&to[(hash_of_item(item) & bit) != 0], item);
@@ -41,7 +41,7 @@ static void pour(avl_table *table, avl_segment *from, avl_segment *to, uint32_t 
   free_segment(table, from);
 }
 
-static bool refit(avl_table *table, avl_segment *s) {
+static bool refit(avl_hash *table, avl_segment *s) {
   avl_segment fresh;
   if (!make_segment(table, &fresh, capacity_for(s->count))) return false;
   pour(table, s, &fresh, 0);
@@ -49,7 +49,7 @@ static bool refit(avl_table *table, avl_segment *s) {
   return true;
 }
 
-static bool reserve_segment(avl_table *table) {
+static bool reserve_segment(avl_hash *table) {
   if (table->segment_count < table->segment_room) return true;
   uint32_t room = table->segment_room ? 2 * table->segment_room : 1;
   size_t item = sizeof *table->segments;
@@ -61,7 +61,7 @@ static bool reserve_segment(avl_table *table) {
 }
 
 /* Adds a segment, which takes about half of the items of the one whose number lacks its highest bit. */
-static bool split(avl_table *table) {
+static bool split(avl_hash *table) {
   if (!reserve_segment(table)) return false;
   uint32_t number = table->segment_count, mask = number > table->mask ? 2 * table->mask + 1 : table->mask;
   uint32_t bit = mask / 2 + 1, leaving = 0;
@@ -81,7 +81,7 @@ static bool split(avl_table *table) {
 }
 
 /* Undoes the last split. */
-static bool join(avl_table *table) {
+static bool join(avl_hash *table) {
   uint32_t number = table->segment_count - 1, bit = table->mask / 2 + 1;
   avl_segment *last = &table->segments[number], *other = last - bit, joined;
   if (!make_segment(table, &joined, capacity_for(last->count + other->count))) return false;
@@ -93,17 +93,15 @@ static bool join(avl_table *table) {
   return true;
 }
 
-void avl_table_init(avl_table *table, avl_allocator *allocator) {
-  *table = (avl_table){.allocator = allocator};
-}
+void avl_hash_init(avl_hash *table, avl_allocator *allocator) { *table = (avl_hash){.allocator = allocator}; }
 
-void avl_table_clear(avl_table *table) {
+void avl_hash_clear(avl_hash *table) {
   for (uint32_t i = 0; i < table->segment_count; i++) free_segment(table, &table->segments[i]);
   avl_reallocate(table->allocator, table->segments, table->segment_room * sizeof *table->segments, 0);
-  avl_table_init(table, table->allocator);
+  avl_hash_init(table, table->allocator);
 }
 
-bool avl_table_copy(avl_table *copy, const avl_table *table) {
+bool avl_hash_copy(avl_hash *copy, const avl_hash *table) {
   for (uint32_t i = 0; i < table->segment_count; i++) {
     const avl_segment *from = &table->segments[i];
     if (!reserve_segment(copy) || !make_segment(copy, &copy->segments[i], from->capacity)) return false;
@@ -116,7 +114,7 @@ bool avl_table_copy(avl_table *copy, const avl_table *table) {
   return true;
 }
 
-bool avl_table_reserve(avl_table *table, uint32_t hash) {
+bool avl_hash_reserve(avl_hash *table, uint32_t hash) {
   if (!table->segment_count) {
     if (!reserve_segment(table) || !make_segment(table, table->segments, capacity_for(0))) return false;
     table->segment_count = 1;
@@ -126,7 +124,7 @@ bool avl_table_reserve(avl_table *table, uint32_t hash) {
   return !is_crowded(s) || refit(table, s);
 }
 
-void avl_table_add(avl_table *table, uint64_t item) {
+void avl_hash_add(avl_hash *table, uint64_t item) {
   put(segment_for(table, hash_of_item(item)), item);
   table->size++;
 }
@@ -137,13 +135,13 @@ static inline uint32_t place_of(const avl_segment *s, uint64_t item) {
   return place;
 }
 
-uint64_t *avl_table_find(const avl_table *table, uint64_t item) {
+uint64_t *avl_hash_find(const avl_hash *table, uint64_t item) {
   const avl_segment *s = segment_for(table, hash_of_item(item));
   uint64_t *found = &s->items[place_of(s, item)];
   return *found == item ? found : NULL;
 }
 
-void avl_table_remove(avl_table *table, uint64_t item) {
+void avl_hash_remove(avl_hash *table, uint64_t item) {
   avl_segment *s = segment_for(table, hash_of_item(item));
   uint32_t gap = place_of(s, item);
   /* Each later item moves back into the gap, unless that would put it before its home. So no mark is left

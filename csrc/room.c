@@ -1,4 +1,4 @@
-#include "storage.h"
+#include "room.h"
 
 #include <string.h>
 
@@ -71,7 +71,7 @@ static bool has_room(const avl_index *index, uint32_t nodes) {
   return index->run_room >= nodes && index->node_room >= nodes && index->link_room >= nodes;
 }
 
-bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
+bool avl_room_reserve(avl_index *index, uint32_t nodes) {
   if (has_room(index, nodes)) return true;
   if (!fit_nodes(index, nodes)) return false;
   if (index->run_room >= nodes) return true;
@@ -85,7 +85,7 @@ bool avl_storage_reserve(avl_index *index, uint32_t nodes) {
   return true;
 }
 
-void avl_storage_trim(avl_index *index) {
+void avl_room_trim(avl_index *index) {
   uint32_t nodes = index->tree.count < 2 ? 2 : index->tree.count;
   fit_nodes(index, nodes);
   /* The slack keeps an index that hovers at a page's edge from mapping it again and again. */
@@ -106,7 +106,7 @@ static void blank_text(avl_index *index, uint32_t node) {
   if (index->shape == AVL_BYTES) *run_text(index, node) = (avl_text){0};
 }
 
-void avl_storage_blank(avl_index *index, uint32_t node) {
+void avl_room_blank(avl_index *index, uint32_t node) {
   index->tree.links[node].length = 0;
   blank_from(index, node, 0);
   blank_text(index, node);
@@ -123,7 +123,7 @@ static avl_layout layout_for(const avl_index *index, size_t capacity) {
   return (avl_layout){(uint16_t)cells, (uint16_t)spans, (uint16_t)text, (uint16_t)values, (uint16_t)stride};
 }
 
-bool avl_storage_widen(avl_index *index, size_t entries) {
+bool avl_room_widen(avl_index *index, size_t entries) {
   if (index->capacity >= entries || index->capacity == AVL_RUN_CAPACITY) return true;
   size_t old = index->capacity, capacity = AVL_FIRST_CAPACITY;
   while (capacity < entries && capacity < AVL_RUN_CAPACITY) capacity *= 2;
@@ -168,7 +168,7 @@ avl_index *avl_index_create(const avl_config *config, avl_shape shape) {
   return create(config, &(avl_index){.shape = (uint8_t)shape});
 }
 
-avl_index *avl_storage_create_repeating(const avl_config *config) {
+avl_index *avl_room_create_repeating(const avl_config *config) {
   return create(config, &(avl_index){.shape = AVL_WORDS, .has_values = true, .has_repeats = true});
 }
 
@@ -197,8 +197,8 @@ void avl_index_destroy(avl_index *index) {
 /* Fills the empty `copy`. After a failure it is fit only to be destroyed. */
 static bool copy_into(avl_index *copy, const avl_index *index) {
   uint32_t count = index->tree.count;
-  if (!avl_storage_widen(copy, index->capacity)) return false;
-  if (count > 1 && !avl_storage_reserve(copy, count)) return false;
+  if (!avl_room_widen(copy, index->capacity)) return false;
+  if (count > 1 && !avl_room_reserve(copy, count)) return false;
 
   avl_tree tree = index->tree;
   tree.nodes = memcpy(copy->tree.nodes, tree.nodes, count * sizeof(avl_node));
@@ -215,7 +215,7 @@ static bool copy_into(avl_index *copy, const avl_index *index) {
   return is_whole;
 }
 
-avl_index *avl_storage_copy(const avl_index *index, const avl_config *config) {
+avl_index *avl_room_copy(const avl_index *index, const avl_config *config) {
   avl_index *copy = create(config, index);
   if (!copy) return NULL;
   copy->tree.rotations = index->tree.rotations;
@@ -224,4 +224,4 @@ avl_index *avl_storage_copy(const avl_index *index, const avl_config *config) {
   return NULL;
 }
 
-avl_index *avl_index_copy(const avl_index *index) { return avl_storage_copy(index, index->allocator.config); }
+avl_index *avl_index_copy(const avl_index *index) { return avl_room_copy(index, index->allocator.config); }
