@@ -1,9 +1,9 @@
-// The files of csrc/ must depend on each other one way. A source and its header count as one.
+// The files of csrc/ must depend on each other one way. A source and its header count as one, unless that is public.
 import { execFileSync, spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 
-const unit = (path) => path.replace(/\.\w+$/, '')
+const unit = (path) => (/csrc.priorities\.h$/.test(path) ? path : path.replace(/\.\w+$/, ''))
 
 /** Pairs of a file and one that it includes. */
 export function includes(files) {

@@ -1,7 +1,7 @@
 /* The priority map: against its model, with every allocation failed, and what it costs. */
 #include <string.h>
 
-#include "../../csrc/ranking.h"
+#include "../../csrc/priorities_order.h"
 #include "../../csrc/siphash.h"
 #include "ranking_model.h"
 #include "tests.h"

@@ -1,10 +1,10 @@
-/* A priority map's changes and reads. ranking.h has its layout.
+/* A priority map's changes and reads. priorities_order.h has its layout.
  *
  * In a large map the time goes on waiting for memory: for the table, then the block, then the runs. So each
  * is asked for as soon as its address is known, and the tree is descended meanwhile. */
 #include "allocator.h"
 #include "edit.h"
-#include "ranking.h"
+#include "priorities_order.h"
 #include "room.h"
 #include "search.h"
 #include "siphash.h"
@@ -132,7 +132,7 @@ static uint8_t *settle(avl_priorities *map, avl_slot slot, uint64_t item, uint64
 /* Adds the score where it belongs, even beside an equal entry, which a careless caller may have made. */
 static inline avl_status add_score(avl_priorities *map, uint32_t node, const avl_entry *entry,
                                    avl_slot *slot) {
-  return avl_edit_add(map->order, avl_ranking_search(map, node, entry), &(avl_key){entry->score, NULL, 0},
+  return avl_edit_add(map->order, avl_order_search(map, node, entry), &(avl_key){entry->score, NULL, 0},
                       slot);
 }
 
@@ -175,7 +175,7 @@ static avl_status rescore(avl_priorities *map, uint32_t node, const avl_entry *e
 avl_status avl_priorities_set(avl_priorities *map, const avl_entry *entry, bool overwrite) {
   uint32_t hash = hash_of(map, &entry->member);
   if (map->order->size) prefetch_item(map, hash);
-  uint32_t node = avl_ranking_descend(map, entry->score);
+  uint32_t node = avl_order_descend(map, entry->score);
   uint64_t item = look_up(map, &entry->member, hash);
   if (item == AVL_NO_ITEM) return insert(map, node, entry, hash);
   return overwrite ? rescore(map, node, entry, item) : AVL_EXISTS;
@@ -211,12 +211,12 @@ bool avl_priorities_remove(avl_priorities *map, const avl_member *member) {
 /* ---- By order ---- */
 
 uint32_t avl_priorities_count_below(const avl_priorities *map, uint64_t score, bool inclusive) {
-  return rank_of_place(map, inclusive ? avl_ranking_gap_after(map, avl_ranking_descend(map, score), score)
-                                      : avl_ranking_gap_before(map, score));
+  return rank_of_place(map, inclusive ? avl_order_gap_after(map, avl_order_descend(map, score), score)
+                                      : avl_order_gap_before(map, score));
 }
 
 uint32_t avl_priorities_rank(const avl_priorities *map, const avl_entry *entry, bool *is_there) {
-  avl_place place = avl_ranking_search(map, avl_ranking_descend(map, entry->score), entry);
+  avl_place place = avl_order_search(map, avl_order_descend(map, entry->score), entry);
   *is_there = place.found;
   return rank_of_place(map, place);
 }
@@ -311,7 +311,7 @@ const char *avl_priorities_verify(const avl_priorities *map) {
     avl_entry entry = entry_in(map, (avl_ref)item);
     entry.score = run_words(order, at.node)[at.position];
     if (look_up(map, &entry.member, hash_of(map, &entry.member)) != item) return "a member cannot be found";
-    if (!is_first && last.score == entry.score && avl_ranking_compare_ties(map, &last, &entry) > 0)
+    if (!is_first && last.score == entry.score && avl_order_compare_ties(map, &last, &entry) > 0)
       return "equal scores are out of order";
     last = entry;
   }

@@ -1,9 +1,9 @@
-#include "ranking.h"
+#include "priorities_order.h"
 
 #include "bytes.h"
 #include "search.h"
 
-int avl_ranking_compare_ties(const avl_priorities *map, const avl_entry *a, const avl_entry *b) {
+int avl_order_compare_ties(const avl_priorities *map, const avl_entry *a, const avl_entry *b) {
   if (map->arrival_bytes) return (a->arrival > b->arrival) - (a->arrival < b->arrival);
   if (a->member.kind != b->member.kind) return a->member.kind - b->member.kind;
   return compare_bytes(a->member.bytes, a->member.length, b->member.bytes, b->member.length);
@@ -15,7 +15,7 @@ static inline bool reaches_end(const avl_index *order, uint64_t score) {
   return score >= run_words(order, last)[run_length(order, last) - 1];
 }
 
-uint32_t avl_ranking_descend(const avl_priorities *map, uint64_t score) {
+uint32_t avl_order_descend(const avl_priorities *map, uint64_t score) {
   const avl_index *order = map->order;
   const avl_tree *tree = &order->tree;
   if (tree->count == 1 || reaches_end(order, score)) return tree->ends[AVL_RIGHT];
@@ -25,15 +25,15 @@ uint32_t avl_ranking_descend(const avl_priorities *map, uint64_t score) {
   return node;
 }
 
-avl_place avl_ranking_gap_after(const avl_priorities *map, uint32_t node, uint64_t score) {
+avl_place avl_order_gap_after(const avl_priorities *map, uint32_t node, uint64_t score) {
   const avl_index *order = map->order;
   if (!order->size || score == AVL_PADDING) return place_at(node, run_length(order, node), false);
   return place_at(node, order->kernel(run_words(order, node), order->capacity, score + 1), false);
 }
 
-avl_place avl_ranking_gap_before(const avl_priorities *map, uint64_t score) {
+avl_place avl_order_gap_before(const avl_priorities *map, uint64_t score) {
   if (!score) return place_at(map->order->tree.ends[AVL_LEFT], 0, false);
-  return avl_ranking_gap_after(map, avl_ranking_descend(map, score - 1), score - 1);
+  return avl_order_gap_after(map, avl_order_descend(map, score - 1), score - 1);
 }
 
 /* The entries that have one score. The last of them lie in the run of the gap `after`, from the rank `base`
@@ -58,7 +58,7 @@ static avl_place search_equals(const avl_priorities *map, equals e, const avl_en
     is_last = false;
     avl_place place = place_among(map, &e, middle);
     avl_entry other = entry_in(map, (avl_ref)item_at(map, place.node, place.position));
-    int order = avl_ranking_compare_ties(map, entry, &other);
+    int order = avl_order_compare_ties(map, entry, &other);
     if (!order) return place_at(place.node, place.position, true);
     if (order < 0)
       e.high = middle;
@@ -68,15 +68,15 @@ static avl_place search_equals(const avl_priorities *map, equals e, const avl_en
   return place_among(map, &e, e.low);
 }
 
-avl_place avl_ranking_search(const avl_priorities *map, uint32_t node, const avl_entry *entry) {
-  avl_place after = avl_ranking_gap_after(map, node, entry->score);
+avl_place avl_order_search(const avl_priorities *map, uint32_t node, const avl_entry *entry) {
+  avl_place after = avl_order_gap_after(map, node, entry->score);
   if (!map->order->size || (map->arrival_bytes && entry->arrival > map->arrivals[AVL_RIGHT])) return after;
   const uint64_t *words = run_words(map->order, node);
   if (after.position && words[after.position - 1] != entry->score) return after;
 
   avl_place before = words[0] < entry->score || node == map->order->tree.ends[AVL_LEFT]
                          ? search_words(map->order, node, entry->score)
-                         : avl_ranking_gap_before(map, entry->score);
+                         : avl_order_gap_before(map, entry->score);
   before.found = false;
   if (map->arrival_bytes && entry->arrival < map->arrivals[AVL_LEFT]) return before;
   uint32_t base = avl_rank(&map->order->tree, node);

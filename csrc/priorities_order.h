@@ -9,8 +9,8 @@
  *   11. A block's owner is its entry's slot. So an entry is ranked or removed with no search of the
  *       index, and a block needs no copy of its score.
  */
-#ifndef AVL_RANKING_H
-#define AVL_RANKING_H
+#ifndef AVL_PRIORITIES_ORDER_H
+#define AVL_PRIORITIES_ORDER_H
 
 #include "bytes.h"
 #include "hash.h"
@@ -59,19 +59,19 @@ static inline uint32_t rank_of_place(const avl_priorities *map, avl_place place)
 }
 
 /* Orders two entries of one score, as memcmp does. */
-int avl_ranking_compare_ties(const avl_priorities *map, const avl_entry *a, const avl_entry *b);
+int avl_order_compare_ties(const avl_priorities *map, const avl_entry *a, const avl_entry *b);
 
 /* The node in which the scores up to `score` end. It asks for that run, so the caller can do other work while
  * it comes. */
-uint32_t avl_ranking_descend(const avl_priorities *map, uint64_t score);
+uint32_t avl_order_descend(const avl_priorities *map, uint64_t score);
 
 /* The gap in that node after the scores up to `score`. */
-avl_place avl_ranking_gap_after(const avl_priorities *map, uint32_t node, uint64_t score);
+avl_place avl_order_gap_after(const avl_priorities *map, uint32_t node, uint64_t score);
 
 /* The gap before every score from `score` on. */
-avl_place avl_ranking_gap_before(const avl_priorities *map, uint64_t score);
+avl_place avl_order_gap_before(const avl_priorities *map, uint64_t score);
 
-/* Where `entry` is, or would go. `node` is what avl_ranking_descend gave for its score. */
-avl_place avl_ranking_search(const avl_priorities *map, uint32_t node, const avl_entry *entry);
+/* Where `entry` is, or would go. `node` is what avl_order_descend gave for its score. */
+avl_place avl_order_search(const avl_priorities *map, uint32_t node, const avl_entry *entry);
 
 #endif
