@@ -5,10 +5,10 @@
 #include "search.h"
 #include "text.h"
 
-/* A run this short looks for a neighbour to merge with... */
+/* A run this short looks for a neighbour to join... */
 #define THIN (AVL_RUN_CAPACITY / 4)
 /* ...if the result is no longer than this, so that it does not split again at once. */
-#define MERGED (AVL_RUN_CAPACITY / 4 * 3)
+#define JOINED (AVL_RUN_CAPACITY / 4 * 3)
 /* A full run passes entries to a neighbour that has this much room, rather than splits. Keys in random order
  * then leave runs about 85% full, and not 69%, for a tenth of the time of inserting a string. */
 #define SPARE (AVL_RUN_CAPACITY / 8 < 2 ? 2 : AVL_RUN_CAPACITY / 8)
@@ -257,11 +257,11 @@ static void discard(avl_index *index, uint32_t node) {
   avl_room_trim(index);
 }
 
-/* Joins two neighbours if they are short enough. Merging only saves space, so with no memory it is skipped.
+/* Joins two neighbours if they are short enough. That only saves space, so with no memory it is skipped.
  */
-static bool merge(avl_index *index, uint32_t left, uint32_t right) {
+static bool join(avl_index *index, uint32_t left, uint32_t right) {
   uint32_t pair[2] = {left, right}, length = run_length(index, left) + run_length(index, right);
-  if (length > MERGED || (index->shape == AVL_BYTES && !avl_text_merge(index, pair))) return false;
+  if (length > JOINED || (index->shape == AVL_BYTES && !avl_text_join(index, pair))) return false;
   transfer(index, pair, length);
   discard(index, right);
   return true;
@@ -285,8 +285,8 @@ void avl_edit_remove(avl_index *index, uint32_t node, uint32_t position, uint32_
       return;
     }
     /* A thin run at an end is likely to be emptied or filled, and there are only two. */
-    if (!is_end && (merge(index, avl_step(tree, node, AVL_LEFT), node) ||
-                    merge(index, node, avl_step(tree, node, AVL_RIGHT))))
+    if (!is_end && (join(index, avl_step(tree, node, AVL_LEFT), node) ||
+                    join(index, node, avl_step(tree, node, AVL_RIGHT))))
       return;
   }
   if (index->shape == AVL_BYTES) avl_text_tidy(index, node);

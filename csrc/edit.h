@@ -1,4 +1,4 @@
-/* Adding and removing entries at a known place, splitting and merging runs. Private to the core. */
+/* Adding and removing entries at a known place, splitting and joining runs. Private to the core. */
 #ifndef AVL_EDIT_H
 #define AVL_EDIT_H
 

@@ -137,7 +137,7 @@ bool avl_text_divide(avl_index *index, const uint32_t pair[2], uint32_t cut, con
   return true;
 }
 
-bool avl_text_merge(avl_index *index, const uint32_t pair[2]) {
+bool avl_text_join(avl_index *index, const uint32_t pair[2]) {
   uint32_t total = run_length(index, pair[AVL_LEFT]) + run_length(index, pair[AVL_RIGHT]);
   avl_contents all = contents_of(index, pair, 0, total);
   avl_arena arena;

@@ -42,7 +42,7 @@ void avl_text_tidy(avl_index *index, uint32_t node);
 bool avl_text_divide(avl_index *index, const uint32_t pair[2], uint32_t cut, const avl_key *key, int side);
 
 /* Prepares all the entries of two neighbours to move to the left one. It refuses as avl_text_divide does. */
-bool avl_text_merge(avl_index *index, const uint32_t pair[2]);
+bool avl_text_join(avl_index *index, const uint32_t pair[2]);
 
 /* Prepares the blank run `fresh` to stand on `side` of `node`, and admits to it `count` keys that lead away
  * from `node`. Whichever of the two is on the right gets a new separator. */

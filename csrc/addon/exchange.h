@@ -15,7 +15,7 @@ constexpr uint32_t kRows = kWindow + 2 * kFirst; // An even number keeps what fo
 constexpr uint32_t kMaxKeyUnits = 1u << 20;
 constexpr uint32_t kKeySpace = 5 * kMaxKeyUnits + 64;
 // The most that one call can report: a batch in which each key splits a run, and is then removed again with a
-// merge and a renumbering.
+// join and a renumbering.
 constexpr uint32_t kMaxMoves = kWindow * 3 * AVL_RUN_CAPACITY;
 // As `key_length`: the key is the call's argument, a string.
 constexpr uint32_t kKeyIsArgument = UINT32_MAX;

@@ -17,7 +17,7 @@ export const NEARBY = 4
 /** More than any map has, and still a small integer. */
 export const ALL = 2 ** 30 - 1
 
-/** Neighbouring entries by index, in ascending order: a TypeScript run, slots that were read from C, or a snapshot's merge of either with its old states. */
+/** Neighbouring entries by index, in ascending order: a TypeScript run, a window that was read from C, or a snapshot's overlay of either with its old states. */
 export interface Stretch {
   /** As the user gets it. */
   keyAt(i: number): unknown

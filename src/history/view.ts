@@ -17,7 +17,7 @@ import {
 import type { SortKey } from '../keys/kind.js'
 import type { Pin } from './epochs.js'
 import type { History } from './history.js'
-import { Merge } from './merge.js'
+import { Overlay } from './overlay.js'
 import { type Chain, countWhile, UNCHANGED, type UndoLog } from './undo-log.js'
 
 const AS_NOW = Symbol('unchanged')
@@ -148,31 +148,31 @@ export class View implements Reader {
     const { engine } = this.history
     const live = seekFrom(engine, from, direction, inclusive, atLeastOne(ahead))
     const changed = undo?.seek(this.time, from, direction, inclusive) ?? newPlace()
-    return this.standOnNext(place, new Merge(engine, undo, live, changed), direction, ahead, far)
+    return this.standOnNext(place, new Overlay(engine, undo, live, changed), direction, ahead, far)
   }
 
   onward(place: Place, direction: Direction, ahead: number, far?: SortKey): boolean {
-    const merge = place.stretch as Merge
-    if (merge.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
-    const { engine, live } = merge
-    merge.direction = 0 // If `compare` throws, the next step seeks.
+    const overlay = place.stretch as Overlay
+    if (overlay.direction !== direction) return this.seek(place, sortKeyAt(place), direction, false, ahead, far)
+    const { engine, live } = overlay
+    overlay.direction = 0 // If `compare` throws, the next step seeks.
     // It was on the engine's entries, and not on an old state.
-    if (merge.current === live.stretch) {
+    if (overlay.current === live.stretch) {
       live.index = place.index
       if (!stepOn(engine, live, direction, ahead)) leave(live)
     }
-    return this.standOnNext(place, merge, direction, ahead, far)
+    return this.standOnNext(place, overlay, direction, ahead, far)
   }
 
   /** Puts the place on the next old state, or on the engine's own entries up to the next changed key. */
   private standOnNext(
     place: Place,
-    merge: Merge,
+    overlay: Overlay,
     direction: Direction,
     ahead: number,
     far: SortKey | undefined,
   ): boolean {
-    const { engine, undo, live, changed } = merge
+    const { engine, undo, live, changed } = overlay
     const { map } = this.history
     let unchanged = 0 // How many of the engine's entries come before the next changed key.
     while (undo !== undefined && changed.stretch !== undefined) {
@@ -186,11 +186,11 @@ export class View implements Reader {
       undo.pass(this.time, changed, direction)
       if (isLive && !stepOn(engine, live, direction, atLeastOne(ahead))) leave(live)
       if (undo.states.valueAt(state) !== ABSENT)
-        return stand(place, merge.on(undo.states, direction), state, state, state + 1)
+        return stand(place, overlay.on(undo.states, direction), state, state, state + 1)
       this.pin.epoch.passed++
     }
     if (live.stretch === undefined) return false
-    stand(place, merge.on(live.stretch, direction), live.index, live.start, live.end)
+    stand(place, overlay.on(live.stretch, direction), live.index, live.start, live.end)
     if (unchanged !== 0) keepAtHand(place, direction, unchanged - 1)
     keepAtHand(place, -direction, 0) // The entries behind may have changed, so a turn must seek.
     return true

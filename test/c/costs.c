@@ -120,7 +120,7 @@ void test_long_prefixes_are_kept(const settings *s) {
       CHECK(avl_index_stats(index).bytes < most && !avl_index_verify(index));
       if (!as_batch) CHECK(avl_index_remove_many(index, strangers, 4) == 4);
     }
-    /* Nor does the run merge with the strangers as it thins. */
+    /* Nor does the run join the strangers as it thins. */
     while (avl_index_size(index) > 4) {
       bytes[SHARED] = (uint8_t)(avl_index_size(index) - 5);
       CHECK(avl_index_remove(index, &(avl_key){0, bytes, SHARED + 1}));

@@ -1,9 +1,9 @@
-/** Adding and removing entries at a known place, splitting and merging runs, as in csrc/edit.c. */
+/** Adding and removing entries at a known place, splitting and joining runs, as in csrc/edit.c. */
 import { link, resize, type Tree, unlink } from './avl.js'
 import { FIRST_ROOM, MOST_ROOM, type Run } from './run.js'
 import type { Searchable } from './search.js'
 
-/** A run this short looks for a neighbour to merge with. */
+/** A run this short looks for a neighbour to join. */
 const THIN = MOST_ROOM / 4
 
 /** Moves `count` entries of `from`, starting at `index`, to the end of `to`, or with `toFront` to its start. */
@@ -68,7 +68,7 @@ function discard(tree: Tree, run: Run): void {
 }
 
 /** Joins two neighbours if the result has room to spare, and so does not split again at once. */
-function merge(tree: Tree, left: Run, right: Run): boolean {
+function join(tree: Tree, left: Run, right: Run): boolean {
   const length = left.length + right.length
   if (length > left.room - THIN) return false
   left.slide((left.room - length) >> 1)
@@ -103,7 +103,7 @@ function tidy(tree: Tree, run: Run): void {
   const { previous, next, length } = run
   if (previous !== undefined && next !== undefined) {
     if (length === 0) discard(tree, run)
-    else if (!merge(tree, previous, run)) merge(tree, run, next)
+    else if (!join(tree, previous, run)) join(tree, run, next)
   } else if (length === 0 && previous !== next) {
     mendEnd(tree, run, (previous ?? next) as Run)
   }

@@ -7,7 +7,7 @@ import type { UndoLog } from './undo-log.js'
  * What a snapshot's walk stands on. It goes through the map's entries and the changed keys side by side, and reads from
  * whichever it is on: a stretch of the map, or the old states.
  */
-export class Merge implements Stretch {
+export class Overlay implements Stretch {
   current!: Stretch
   /** The way that it last went, or 0 if the next step must seek. */
   direction: Direction = 0
@@ -54,7 +54,7 @@ export class Merge implements Stretch {
     return this.current.distanceTo?.(i, sortKey, isPast)
   }
 
-  copy(): Merge {
-    return new Merge(this.engine, this.undo, this.live, this.changed).on(this.current.copy?.() ?? this.current, 0)
+  copy(): Overlay {
+    return new Overlay(this.engine, this.undo, this.live, this.changed).on(this.current.copy?.() ?? this.current, 0)
   }
 }
