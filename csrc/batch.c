@@ -1,6 +1,6 @@
 /* Many keys at once. They descend in groups, and while one key is dealt with, the runs of those behind it are
- * being fetched, which gains 1.35 to 2 among a million numbers. Keys beyond an end need no search at all,
- * which gains 1.4 to 1.8. */
+ * being fetched, which is 1.35 to 2 times as fast among a million numbers. Keys beyond an end need no search
+ * at all, which is 1.4 to 1.8 times as fast. */
 #include "bytes.h"
 #include "edit.h"
 #include "search.h"

@@ -18,7 +18,8 @@
 extern "C" {
 #endif
 
-/* Entries in a run: a power of two from 4 to 128. Against 64, 128 gains 1.1 to 1.2 for inserting numbers. */
+/* Entries in a run: a power of two from 4 to 128. Against 64, 128 is 1.1 to 1.2 times as fast for inserting
+ * numbers. */
 #ifndef AVL_RUN_CAPACITY
 #define AVL_RUN_CAPACITY 128
 #endif

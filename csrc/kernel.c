@@ -1,7 +1,7 @@
 /* Searching a run: count the words less than the key, with no branch on any comparison. The vector kernels
  * pick a block of the run and compare all of that at once. Each is compiled for its own instruction set and
- * chosen at run time; the rest of the library needs only the baseline. AVX2 gains 1.3 among 1,000 words. The
- * NEON kernel mirrors it, and is tested but not timed. */
+ * chosen at run time; the rest of the library needs only the baseline. AVX2 is 1.3 times as fast among 1,000
+ * words. The NEON kernel mirrors it, and is tested but not timed. */
 #include "run.h"
 
 static uint32_t count_scalar(const uint64_t *words, uint32_t capacity, uint64_t word) {

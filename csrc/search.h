@@ -16,8 +16,8 @@ avl_place avl_search_run_bytes(const avl_index *index, uint32_t node, const avl_
 static inline uint32_t choose(uint32_t mask, uint32_t a, uint32_t b) { return a ^ ((a ^ b) & mask); }
 
 /* One step of a descent. `best` is the last node at which the descent went right. The side is too random to
- * branch on, and both children are asked for while it is being worked out. That gains 1.15 to 1.2 among 6
- * million. */
+ * branch on, and both children are asked for while it is being worked out. That is 1.15 to 1.2 times as fast
+ * among 6 million. */
 static inline uint32_t choose_child(const avl_node *nodes, uint32_t node, bool go_right, uint32_t *best) {
   uint32_t left = nodes[node].child[AVL_LEFT], right = nodes[node].child[AVL_RIGHT];
   AVL_PREFETCH((const void *)((uintptr_t)nodes + (intptr_t)(int32_t)left * sizeof *nodes));
@@ -34,7 +34,7 @@ static inline uint32_t descend_words(const avl_tree *tree, uint64_t word) {
 }
 
 /* Asks for the whole run at once, so that the search of it waits for memory once and not at every step. That
- * gains 1.25 for inserting among a million numbers. */
+ * is 1.25 times as fast for inserting among a million numbers. */
 static inline void prefetch_run(const avl_index *index, uint32_t node) {
   if (index->tree.count >= AVL_CACHED_NODES) prefetch_bytes(run_start(index, node), index->layout.values);
 }
@@ -57,7 +57,7 @@ static inline avl_place avl_search_run(const avl_index *index, uint32_t node, co
 }
 
 /* The place of `key`. The last run is tried first, so appending needs no descent. With the like in
- * avl_index_insert, that gains 1.25 for a sliding window. */
+ * avl_index_insert, that is 1.25 times as fast for a sliding window. */
 static inline avl_place avl_search(const avl_index *index, const avl_key *key) {
   if (!index->size) return place_at(0, 0, false);
   if (index->shape == AVL_BYTES) return avl_search_bytes(index, key);

@@ -3,8 +3,8 @@
  * A node's separator is as much of a key as tells it from the key before. The word in the node is a window on
  * it: 7 bytes, padded with zeros, and then their offset. The window lies where the keys that can reach the
  * node begin to differ, so a descent reads nothing but the node, if the keys share a prefix of up to 255
- * bytes. That gains about 3 among 6 million URLs. A window that lies elsewhere, as after a removal, only
- * costs time.
+ * bytes. That is about 3 times as fast among 6 million URLs. A window that lies elsewhere, as after a
+ * removal, only costs time.
  *
  * Each function that returns false has found no memory, or says why else, and has changed nothing.
  */

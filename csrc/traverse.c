@@ -69,7 +69,7 @@ static uint32_t left_in_run(const avl_traverser *at, avl_direction direction, ui
 }
 
 /* A long read is likely to be followed by another, so this asks for the runs that that would take. It
- * gains 1.1 to 1.4 for scans of 6 million. */
+ * is 1.1 to 1.4 times as fast for scans of 6 million. */
 static void prefetch_onward(const avl_traverser *at, avl_direction direction) {
   const avl_index *index = at->index;
   if (index->tree.count < AVL_CACHED_NODES) return;

@@ -83,7 +83,7 @@ export function installProtocols(
   )
 }
 
-/** It takes a third of the time of `Object.defineProperty`, having no descriptor to read, which gains 1.09 for a map of 8. */
+/** It takes a third of the time of `Object.defineProperty`, having no descriptor to read, which is 1.09 times as fast for a map of 8. */
 const defineGetter = Reflect.get(Object.prototype, '__defineGetter__') as (name: string, get: () => unknown) => void
 
 /**

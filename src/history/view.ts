@@ -177,7 +177,7 @@ export class View implements Reader {
     let unchanged = 0 // How many of the engine's entries come before the next changed key.
     while (undo !== undefined && changed.stretch !== undefined) {
       const sortKey = sortKeyAt(changed)
-      // Asking for a count first spares C from fetching the keys, since the next change is mostly far off. It gains about 1.1.
+      // Asking for a count first spares C from fetching the keys, since the next change is mostly far off. It is about 1.1 times as fast.
       unchanged = live.stretch === undefined ? 0 : countBefore(live, direction, sortKey, false, map)
       if (unchanged !== 0) break
       const isLive = live.stretch !== undefined && countBefore(live, direction, sortKey, true, map) !== 0

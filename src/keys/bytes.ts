@@ -9,7 +9,7 @@ interface Latin1 {
   latin1Write?(text: string, at: number, length: number): number
 }
 
-/** What `toString` and `write` call, which gains 1.6 for keys of 64 bytes. They are not documented, so nothing depends on having them. */
+/** What `toString` and `write` call, which is 1.6 times as fast for keys of 64 bytes. They are not documented, so nothing depends on having them. */
 const { latin1Slice, latin1Write }: Latin1 = NodeBuffer?.prototype ?? {}
 
 /** Up to this many bytes, a loop is quicker than a call into the runtime, by about 1.13: for reading, and for writing. */

@@ -65,7 +65,7 @@ export function tupleOf(elements: readonly Element[]): Tuple {
   return tuple ?? new Tuple(undefined, undefined, undefined)
 }
 
-/** A new array. Literals for the short ones gain about 2 for a scan with `copyKeys`. */
+/** A new array. Literals for the short ones are about twice as fast for a scan with `copyKeys`. */
 export function elementsOf(tuple: Tuple): Element[] {
   const { first, second, rest } = tuple as Tuple & { first: Element }
   if (second !== undefined && rest === undefined) return [first, second]
@@ -109,7 +109,7 @@ function compareInFull(a: Tuple, b: Tuple): number {
   }
 }
 
-/** Most comparisons end at the first element, and this much is inlined into a search. It gains 1.05 to 1.1 for a leaderboard. */
+/** Most comparisons end at the first element, and this much is inlined into a search. It is 1.05 to 1.1 times as fast for a leaderboard. */
 export function compareTuples(a: Tuple, b: Tuple): number {
   const x = a.first
   const y = b.first

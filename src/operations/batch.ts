@@ -79,7 +79,7 @@ class Derivation {
     }
   }
 
-  /** A loop of their own gains 1.25 for `getMany` among 100,000. */
+  /** A loop of their own is 1.25 times as fast for `getMany` among 100,000. */
   private takeNumbers(end: number): Batch {
     const { keys } = this
     const batch = new Batch(true, end - this.done)

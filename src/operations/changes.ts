@@ -23,7 +23,7 @@ function putDirectly(store: Store, sortKey: SortKey, stored: unknown, value: unk
 /** As an engine's `put`. */
 export function put(store: Store, key: unknown, value: unknown, ifPresent: IfPresent): unknown {
   store.chargeValue(value)
-  // A key that is its own sort key has no stored form apart from that. This shortcut gains 1.1 for small maps.
+  // A key that is its own sort key has no stored form apart from that. This shortcut is 1.1 times as fast for small maps.
   if (store.locks === 0 && isDirect(store) && isOwnSortKey(store, key))
     return putDirectly(store, key, undefined, value, ifPresent)
   checkUnlocked(store)
@@ -45,7 +45,7 @@ export function putDerived(
   return putLocated(store, kind, sortKey, stored, value, ifPresent)
 }
 
-/** One search finds the key's old state, its rank, and where to change it. That gains 1.1 for the key-value store. */
+/** One search finds the key's old state, its rank, and where to change it. That is 1.1 times as fast for the key-value store. */
 export function putLocated(
   store: Store,
   kind: Kind,

@@ -1,4 +1,4 @@
-/** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them, which gains 1.35 for 100,000 numbers. */
+/** Filling a new map or set. Where that may end in C, the entries are gathered so that C can sort them, which is 1.35 times as fast for 100,000 numbers. */
 
 import { Batch, references } from '../engines/batch.js'
 import { REPLACE } from '../engines/engine.js'

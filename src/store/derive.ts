@@ -61,7 +61,7 @@ export function sortKeyOf(store: Readable, key: unknown, use: Use, expected?: Ex
 const MOST_BIGINT = 2n ** 512n
 const LEAST_BIGINT = -MOST_BIGINT
 
-/** Whether the map may be used, and `key` can go to its engine as it is. Skipping `derive` gains 1.25 for `get` among 1,000. */
+/** Whether the map may be used, and `key` can go to its engine as it is. Skipping `derive` is 1.25 times as fast for `get` among 1,000. */
 export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is SortKey {
   if (engine.health !== SOUND) return false
   if (plain === NUMBER) return typeof key === 'number' && !Number.isNaN(key)
@@ -74,7 +74,7 @@ export function isOwnSortKey({ engine, plain }: Readable, key: unknown): key is 
   )
 }
 
-/** `derive`, with shortcuts for byte arrays, which gain 1.07, and for the commonest tuples, which gain 1.2 to 1.35. */
+/** `derive`, with shortcuts for byte arrays, which are 1.07 times as fast, and for the commonest tuples, which are 1.2 to 1.35 times as fast. */
 function deriveQuickly(store: Readable, key: unknown, use: Use, expected?: Expectation): SortKey | undefined {
   const kind = store.settings.sortKey === undefined ? store.kind : NONE
   if (kind === BYTES && typedArrayNameOf(key) === 'Uint8Array') {

@@ -172,7 +172,7 @@ export class Core extends Handle {
     loaded.addon.writeString(value)
   }
 
-  /** Joined, strings cross in one copy, which gains 1.4 for `getMany` of long ones. */
+  /** Joined, strings cross in one copy, which is 1.4 times as fast for `getMany` of long ones. */
   private passJoined(keys: readonly string[], start: number, most: number): string {
     let count = 0
     for (let end = 0; count < most; count++) {

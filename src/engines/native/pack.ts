@@ -59,7 +59,7 @@ export const FAR = 5
 
 /**
  * Most numbers in tuples are small and whole. So first comes the whole part in as few bytes as it needs, with a last bit
- * that says whether the double follows. Short keys fit in the word that C searches, and spare it two waits for memory. That gains about 1.1.
+ * that says whether the double follows. Short keys fit in the word that C searches, and spare it two waits for memory. That is about 1.1 times as fast.
  */
 function packNumberElement(value: number, at: number): number {
   if (!(Math.abs(value) < 2 ** 30)) {

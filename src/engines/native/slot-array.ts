@@ -95,7 +95,7 @@ export class SlotArray {
 
   /**
    * A run's cells are in no order, so a walk would wait for each in turn. This reads each cache line of the runs that the
-   * exchange's slots from position `start` up to `end` lie in, in a loop short enough for the waits to overlap. It gains 1.35 for a sliding window of 500,000.
+   * exchange's slots from position `start` up to `end` lie in, in a loop short enough for the waits to overlap. It is 1.35 times as fast for a sliding window of 500,000.
    */
   warm(start: number, end: number): void {
     if (this.room <= CACHED_CELLS || end - start <= NEARBY) return

@@ -179,7 +179,7 @@ export class TsEngine implements Engine, Searchable {
   }
 
   put(sortKey: SortKey, key: unknown, value: unknown, ifPresent: IfPresent): unknown {
-    // Sorted input takes one comparison a key, which gains 2.2 to 2.5.
+    // Sorted input takes one comparison a key, which is 2.2 to 2.5 times as fast.
     if (this.growing !== 0 && (this.append(sortKey, key, value) || this.prepend(sortKey, key, value))) return ABSENT
     const index = search(this, sortKey)
     if (index < 0) {
@@ -227,7 +227,7 @@ export class TsEngine implements Engine, Searchable {
     ;((stretch as Run).values as unknown[])[index] = value
   }
 
-  /** If so `setKeyAt` leaves the entry where it is, which gains 1.35 for an allocator of 1,000. */
+  /** If so `setKeyAt` leaves the entry where it is, which is 1.35 times as fast for an allocator of 1,000. */
   private keepsNeighbours(run: Run, index: number, sortKey: SortKey): boolean {
     const { previous, next } = run
     const below = index > run.start ? run.sortKeyAt(index - 1) : previous?.sortKeyAt(previous.end - 1)

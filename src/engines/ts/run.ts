@@ -14,7 +14,7 @@ export const FIRST_ROOM = 8
 export const MOST_ROOM = 64
 
 // Slices of these have no holes. V8 keeps numbers as small integers, which are the quickest to search, until one is not.
-// An array of their own gains 1.4 for `set` of timestamps, and 1.15 to 1.25 for integers.
+// An array of their own is 1.4 times as fast for `set` of timestamps, and 1.15 to 1.25 for integers.
 const BLANK_NUMBERS = [0]
 const BLANK_REFERENCES: unknown[] = [undefined]
 while (BLANK_NUMBERS.length < MOST_ROOM) {
@@ -22,7 +22,7 @@ while (BLANK_NUMBERS.length < MOST_ROOM) {
   BLANK_REFERENCES.push(undefined)
 }
 
-// Literals for the first run, which is all that most maps have. They gain 1.13 for a map of 8.
+// Literals for the first run, which is all that most maps have. They are 1.13 times as fast for a map of 8.
 
 function blankNumbers(room: number): number[] {
   return room === FIRST_ROOM ? [0, 0, 0, 0, 0, 0, 0, 0] : BLANK_NUMBERS.slice(0, room)
@@ -163,7 +163,7 @@ export class Run implements Stretch {
 
   /**
    * Moves each entry from `from` on by one `step`, over the one at `to`, and puts a new one at `from`. Taking all the
-   * arrays in one loop, in either direction, leaves the processor one branch to guess. It gains about 1.1 for an order book of 1,000.
+   * arrays in one loop, in either direction, leaves the processor one branch to guess. It is about 1.1 times as fast for an order book of 1,000.
    */
   private ripple(from: number, to: number, step: number, sortKey: SortKey, key: unknown, value: unknown): void {
     const { numbers, values, keys } = this

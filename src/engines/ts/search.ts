@@ -4,7 +4,7 @@
  *
  * Each type of sort key has a search of its own, alike as some are. V8 compiles a comparison for the types that it
  * has seen there, so a shared one would be slow in any process that has maps of two kinds. Where a mask stands in for
- * a branch, the processor would have guessed wrong half of the time. That gains 1.5 for numbers and bigints, and nothing for other keys.
+ * a branch, the processor would have guessed wrong half of the time. That is 1.5 times as fast for numbers and bigints, and no faster for other keys.
  */
 import { BIGINT, type Kind, NUMBER, type SortKey, STRING, TUPLE } from '../../keys/kind.js'
 import { type Comparator, type Compare, callCompare } from '../../keys/order.js'

@@ -1,6 +1,6 @@
 /**
  * JavaScript has no prefetch. In a tree too large for the cache, these reads stand in for one, so that a search waits
- * for many lines of memory at once. They gain 1.3 to 1.55 for `get` among 300,000.
+ * for many lines of memory at once. They are 1.3 to 1.55 times as fast for `get` among 300,000.
  */
 import type { Run } from './run.js'
 
