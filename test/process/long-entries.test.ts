@@ -78,4 +78,10 @@ describe.concurrent('in C', () => {
   ])('what was read beside %i × %i bytes of %s keeps at most 1 KB more alive', async (...args) => {
     expect((await measured('auto', 'neighbours', ...args)).each).toBeLessThan(1000)
   })
+
+  test.each([1, 2])('a long value of %i bytes a unit is copied only for a call that gives it', async (width) => {
+    const { get, ...others } = await measured('native', 'unread', width, 5e6)
+    expect(get).toBeGreaterThan(4e6)
+    expect(Object.entries(others).filter(([, bytes]) => bytes > 1e6)).toEqual([])
+  })
 })

@@ -139,6 +139,33 @@ const JOBS = {
     kept.length = 0
     return { each: (withKept - heap()) / count }
   },
+
+  /** What each call allocates, on the heap and beside it, when it passes over one long value. Only `get` reads it. */
+  unread() {
+    const map = new AvlMap(null, { offHeapValues: true, backend: 'native' })
+    for (let i = 0; i < 100; i++) map.set(i, i === 50 ? text(i) : 'short')
+    const [cursor, long] = [map.cursor(), text(50)]
+    const calls = {
+      get: () => map.get(50),
+      find: () => cursor.find(50),
+      'a cursor that passes': () => cursor.find(45) && Array.from({ length: 10 }, () => cursor.next() && cursor.key),
+      insert: () => map.insert(50, 'other'),
+      keys: () => [...map.keys(), ...map.keys().toArray()],
+      'values that stop short': () => [map.values().nextMany(50), map.values({ reverse: true }).nextMany(49)],
+      firstKey: () => map.firstKey({ gte: 50 }),
+      'find and delete': () => cursor.find(50) && cursor.delete() && map.set(50, long),
+      'an overwrite with totals': () => map.totals(() => 1) && (() => map.set(50, long)),
+    }
+    const allocated = () => process.memoryUsage().heapUsed + process.memoryUsage().external
+    const results = {}
+    for (const [name, prepare] of Object.entries(calls)) {
+      const call = name.endsWith('totals') ? prepare() : prepare
+      const before = heap() && allocated()
+      assert.notEqual(call(), undefined)
+      results[name] = allocated() - before
+    }
+    return results
+  },
 }
 
 console.log(JSON.stringify(await JOBS[job](...more)))
