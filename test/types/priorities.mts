@@ -62,6 +62,9 @@ export const bare: Totals = depth
 typeOf(depth.sum({ lte: 102 })).is<number>()
 typeOf(depth.at(3)).is<[number, number] | undefined>()
 typeOf(new AvlSet(['a']).totals((key) => key.length).at(0)).is<string | undefined>()
+typeOf([depth.max(), depth.min({ lte: 100 })]).is<([number, number] | undefined)[]>()
+typeOf(new AvlSet(['a']).totals((key) => key.length).max({ prefix: 'a' })).is<string | undefined>()
+typeOf([board.first({ gte: 100 }), board.popFirst({ lte: 100 })]).is<([string, number] | undefined)[]>()
 typeOf(board.totals((score, name) => score * name.length).sum({ gte: 100 })).is<number>()
 // @ts-expect-error A bound is a key.
 depth.sum({ lte: '102' })
