@@ -112,6 +112,17 @@ onBothEngines(({ engine, map, set }) => {
   })
 })
 
+test('with compare, it compares no more than next would', () => {
+  let isBroken = false
+  const compare = (a, b) => (isBroken ? assert.fail('broken') : a - b)
+  const m = new AvlMap(
+    upTo(1000).map((i) => [i, i]),
+    { compare },
+  )
+  isBroken = true
+  expect(m.keys().toArray()).toEqual(upTo(1000))
+})
+
 test('with compare, an error at a bound reaches the caller and the iterator goes on', () => {
   let isBroken = false
   const compare = (a, b) => (isBroken ? assert.fail('broken') : a - b)
