@@ -1,6 +1,7 @@
+import assert from 'node:assert/strict'
 import { runInNewContext } from 'node:vm'
 import { AvlMap, AvlSet } from 'avlmap'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { spoil } from '../support/copies.ts'
 import { expectError, onBothEngines, upTo } from '../support/helpers.mjs'
 
@@ -138,4 +139,19 @@ test('copyKeys is a boolean, and does not go with sortKey or compare', () => {
     expectError(() => new AvlMap(null, { [name]: Number, ...copyKeys }), 'OPTION', /copyKeys/)
     expect(new AvlSet([1], { [name]: Number, copyKeys: false }).size).toBe(1)
   }
+})
+
+onBothEngines(({ set }) => {
+  test('a pop that has no memory for its copy leaves the other entries in use', () => {
+    const keys = upTo(3).map((n) => Buffer.of(n))
+    const s = set(keys, copyKeys)
+    const alloc = vi.spyOn(Buffer, 'alloc').mockImplementation(() => assert.fail('no memory'))
+    try {
+      expect(() => s.popFirst()).toThrow('no memory')
+    } finally {
+      alloc.mockRestore()
+    }
+    s.validate()
+    expect([...s].slice(-2)).toEqual(keys.slice(1))
+  })
 })

@@ -176,11 +176,13 @@ export class NativeEngine extends Table implements Engine {
         : this.core.pop(mode | BOUNDED | (isPast ? INCLUSIVE : 0), this.core.pass(far))
     if (header[RESULT] === 0) return void this.removed(0)
     const string = header[COUNT] === 1 ? text : undefined
-    let entry = keys.alone(string === undefined ? text : undefined)
-    if (this.values.cells !== undefined) entry = [entry, string ?? this.values.heldIn(slots[FIRST], values[FIRST])]
-    else if (valueIn !== undefined) entry = [entry, valueIn(keys.cells?.get(slots[FIRST]) as SortKey)]
-    this.removed(1)
-    return entry
+    try {
+      const key = keys.alone(string === undefined ? text : undefined)
+      if (this.values.cells !== undefined) return [key, string ?? this.values.heldIn(slots[FIRST], values[FIRST])]
+      return valueIn === undefined ? key : [key, valueIn(keys.cells?.get(slots[FIRST]) as SortKey)]
+    } finally {
+      this.removed(1) // Even if there was no memory for a copy of the key.
+    }
   }
 
   copy(): NativeEngine {
