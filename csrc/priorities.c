@@ -226,23 +226,28 @@ const avl_index *avl_priorities_order(const avl_priorities *map) { return map->o
 /* Entries whose blocks are all asked for before any is read. */
 #define GROUP 64
 
-uint32_t avl_priorities_read_from(const avl_priorities *map, const avl_traverser *at, avl_direction direction,
+uint32_t avl_priorities_read_from(const avl_priorities *map, avl_traverser *at, avl_direction direction,
                                   uint32_t count, avl_entry *entries) {
-  avl_traverser next = *at;
   uint32_t done = 0;
   do {
     avl_slot slots[GROUP];
     uint64_t scores[GROUP];
     uint32_t read =
-        avl_traverser_read(&next, direction, count - done < GROUP ? count - done : GROUP, slots, scores);
+        avl_traverser_read(at, direction, count - done < GROUP ? count - done : GROUP, slots, scores);
     for (uint32_t i = 1; i < read; i++)
       AVL_PREFETCH(pool_start(&map->pool, (avl_ref)*value_in(map->order, slots[i])));
     for (uint32_t i = 0; i < read; i++, done++) {
       entries[done] = entry_in(map, (avl_ref)*value_in(map->order, slots[i]));
       entries[done].score = scores[i];
     }
-  } while (done < count && avl_traverser_step(&next, direction));
+  } while (done < count && avl_traverser_step(at, direction));
   return done;
+}
+
+void avl_priorities_read_arrivals(const avl_priorities *map, const avl_slot *slots, uint32_t count,
+                                  uint64_t *arrivals) {
+  avl_index_read_values(map->order, slots, count, arrivals); /* The items, for now. */
+  for (uint32_t i = 0; i < count; i++) arrivals[i] = entry_in(map, (avl_ref)arrivals[i]).arrival;
 }
 
 uint32_t avl_priorities_read(const avl_priorities *map, uint32_t rank, avl_direction direction,

@@ -80,9 +80,14 @@ uint32_t avl_priorities_read(const avl_priorities *map, uint32_t rank, avl_direc
 /* The index of its scores, to traverse. A change to the map turns a traverser off. */
 const avl_index *avl_priorities_order(const avl_priorities *map);
 
-/* As avl_priorities_read, from the entry that a traverser of that index is on. */
-uint32_t avl_priorities_read_from(const avl_priorities *map, const avl_traverser *at, avl_direction direction,
+/* As avl_priorities_read, from the entry that a traverser of that index is on. It moves the traverser as
+ * avl_traverser_read does. */
+uint32_t avl_priorities_read_from(const avl_priorities *map, avl_traverser *at, avl_direction direction,
                                   uint32_t count, avl_entry *entries);
+
+/* The arrivals of the entries that have these slots in that index. */
+void avl_priorities_read_arrivals(const avl_priorities *map, const avl_slot *slots, uint32_t count,
+                                  uint64_t *arrivals);
 
 /* Removes up to `count` entries from `rank` on, and returns how many. */
 uint32_t avl_priorities_remove_ranks(avl_priorities *map, uint32_t rank, uint32_t count);

@@ -8,19 +8,22 @@ namespace {
 
 // The most bytes of several keys.
 constexpr size_t kMostJoined = 16384;
+// The most bytes of several strings that are returned as one. It is unpack.ts's PIECE.
+constexpr size_t kPiece = 512;
 
 // ---- Rows ----
 
 uint32_t FillScores(const Call &call, avl_traverser *from, uint32_t row, uint32_t count) {
   Exchange *io = call.io;
+  avl_slot slots[kWindow];
+  uint64_t *scores = io->values + row, arrivals[kWindow];
+  count = avl_traverser_read(from, call.Direction(), count, slots, scores);
+  for (size_t i = 0; i < count; i++) io->slots[row + i] = slots[i];
   // An arrival lies beside its member, so CopyMembers gives that of a row that comes with its key.
   if (!(io->mode & kWithKey) && avl_priorities_ties(call.priorities) == AVL_TIES_BY_ARRIVAL) {
-    avl_entry entries[kWindow];
-    uint32_t read = avl_priorities_read_from(call.priorities, from, call.Direction(), count, entries);
-    for (uint32_t i = 0; i < read; i++) io->numbers[row + i] = ArrivalToNumber(entries[i].arrival);
+    avl_priorities_read_arrivals(call.priorities, slots, count, arrivals);
+    for (size_t i = 0; i < count; i++) io->numbers[row + i] = ArrivalToNumber(arrivals[i]);
   }
-  uint64_t *scores = io->values + row;
-  count = avl_traverser_read(from, call.Direction(), count, io->slots + row, scores);
   for (size_t i = 0; i < count; i++) {
     double score = WordToNumber(scores[i]);
     std::memcpy(&scores[i], &score, sizeof score);
@@ -28,12 +31,13 @@ uint32_t FillScores(const Call &call, avl_traverser *from, uint32_t row, uint32_
   return count;
 }
 
-uint32_t FillRows(const Call &call, avl_traverser from, uint32_t row, uint32_t count) {
-  if (call.priorities) return FillScores(call, &from, row, count);
+// Leaves `from` on the last row.
+uint32_t FillRows(const Call &call, avl_traverser *from, uint32_t row, uint32_t count) {
+  if (call.priorities) return FillScores(call, from, row, count);
   Exchange *io = call.io;
   uint64_t words[kWindow];
   count =
-      avl_traverser_read(&from, call.Direction(), count, io->slots + row, call.has_words ? words : nullptr);
+      avl_traverser_read(from, call.Direction(), count, io->slots + row, call.has_words ? words : nullptr);
   if (call.has_values) avl_index_read_values(call.index, io->slots + row, count, io->values + row);
   double *numbers = io->numbers + row;
   if (call.has_words)
@@ -49,14 +53,14 @@ void ReadBehind(const Call &call, avl_traverser first, bool is_on) {
     avl_traverser_step(&first, is_forward ? AVL_BACKWARD : AVL_FORWARD);
   else
     avl_traverser_at(&first, call.index, is_forward ? avl_index_size(call.index) - 1 : 0);
-  if (!FillRows(call, first, kFirst - 1, 1)) call.io->slots[kFirst - 1] = AVL_NO_SLOT;
+  if (!FillRows(call, &first, kFirst - 1, 1)) call.io->slots[kFirst - 1] = AVL_NO_SLOT;
 }
 
 // ---- Keys ----
 
-uint32_t CopyMembers(const Call &call, const avl_traverser &from, uint32_t count, uint32_t *ends) {
+uint32_t CopyMembers(const Call &call, avl_traverser *from, uint32_t count, uint32_t *ends) {
   avl_entry entries[kWindow];
-  count = avl_priorities_read_from(call.priorities, &from, call.Direction(), count, entries);
+  count = avl_priorities_read_from(call.priorities, from, call.Direction(), count, entries);
   if (count) call.io->numbers[kFirst] = ArrivalToNumber(entries[0].arrival);
   uint32_t done = 0;
   for (size_t used = 0; done < count; done++) {
@@ -99,12 +103,12 @@ void Widen(Exchange *io, uint32_t *ends, uint32_t count) {
 }
 
 // Returns a string as ReadKeys does, if it `may_return` one. False after an error.
-bool WriteKeys(Call &call, const avl_traverser &from, uint32_t count, bool may_return) {
+bool WriteKeys(Call &call, avl_traverser *from, uint32_t count, bool may_return) {
   Exchange *io = call.io;
   uint32_t mode = io->mode, bounds[1 + kWindow], *ends = bounds + 1;
   bounds[0] = io->kind = 0;
   count = call.priorities ? CopyMembers(call, from, count, ends)
-                          : CopyKeys(call, from, count, mode & kTails, bounds);
+                          : CopyKeys(call, *from, count, mode & kTails, bounds);
   if (!count) return call.Reject("No entry with a byte key has this slot");
   size_t used = bounds[count];
   io->result = count;
@@ -121,11 +125,12 @@ bool WriteKeys(Call &call, const avl_traverser &from, uint32_t count, bool may_r
   if (is_wide) Widen(io, ends, count);
   io->is_wide = is_wide;
   for (uint32_t i = 0; i < count; i++) io->marks[i] = ends[i];
-  if (!as_string || count > 1 || !may_return) return true;
-  return call.ReturnText(is_wide ? static_cast<void *>(io->units) : io->bytes, ends[0], is_wide);
+  size_t units = bounds[count];
+  if (!as_string || !may_return || (count > 1 && units << is_wide > kPiece)) return true;
+  return call.ReturnText(is_wide ? static_cast<void *>(io->units) : io->bytes, units, is_wide);
 }
 
-void Read(Call &call, const avl_traverser &from) {
+void Read(Call &call, avl_traverser *from) {
   uint32_t count;
   if (!call.ReadCount(&count)) return;
   call.io->result = count = FillRows(call, from, kFirst, count);
@@ -157,24 +162,25 @@ void ReadFrom(Call &call) {
   avl_traverser at;
   bool is_on = avl_traverser_seek(&at, call.index, &key, call.Direction(), call.io->mode & kInclusive);
   if (call.io->mode & kBehind) ReadBehind(call, at, is_on);
-  Read(call, at);
+  Read(call, &at);
 }
 
 void ReadAt(Call &call) {
   avl_traverser at;
   avl_traverser_at(&at, call.order, call.io->from);
-  Read(call, at);
+  Read(call, &at);
 }
 
 void ReadAfter(Call &call) {
   avl_traverser at = call.OnSlot();
   avl_traverser_step(&at, call.Direction());
-  Read(call, at);
+  Read(call, &at);
 }
 
 void ReadKeys(Call &call) {
   uint32_t count;
-  if (call.ReadCount(&count)) WriteKeys(call, call.OnSlot(), count, true);
+  avl_traverser at = call.OnSlot();
+  if (call.ReadCount(&count)) WriteKeys(call, &at, count, true);
 }
 
 void MakeText(Call &call) {
@@ -191,7 +197,7 @@ void Pop(Call &call) {
   uint32_t rank = call.Direction() == AVL_FORWARD ? 0 : avl_index_size(call.order) - 1;
   avl_traverser at;
   if (!avl_traverser_at(&at, call.order, rank)) return call.Removed(0);
-  FillRows(call, at, kFirst, 1);
+  FillRows(call, &at, kFirst, 1);
   if (call.io->mode & kBounded) {
     bool is_below;
     if (!IsBelow(call, rank, &is_below)) return;
@@ -199,7 +205,7 @@ void Pop(Call &call) {
   }
   bool has_string = call.has_values && avl_is_blob(call.io->values[kFirst]);
   call.io->count = has_string;
-  if (call.io->mode & kWithKey && !WriteKeys(call, at, 1, !has_string)) return;
+  if (call.io->mode & kWithKey && !WriteKeys(call, &at, 1, !has_string)) return;
   if (has_string && !ReturnString(call, call.io->slots[kFirst])) return;
   call.Removed(call.priorities ? avl_priorities_remove_ranks(call.priorities, rank, 1)
                                : avl_index_remove_from(call.index, &at, 1));

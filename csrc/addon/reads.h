@@ -25,7 +25,7 @@ void ReadAfter(Call &call);
 // a number is its double, big-endian.
 //
 // With kAsString, strings that are not ASCII are unpacked to the units instead, and `is_wide` says so. A
-// string that comes alone is returned too.
+// string that comes alone is returned too, and so are a few short ones, joined.
 //
 // With kTails it only returns them, a byte for each unit: a prefix that they share, the rest of each, and
 // then the ends of those parts as four little-endian bytes each.

@@ -168,6 +168,14 @@ static void check_read(const ranking *r, uint32_t rank, avl_direction direction,
   CHECK(read == (count < left ? count : left));
   for (uint32_t i = 0; i < read; i++)
     check_entry(r, &entries[i], direction == AVL_FORWARD ? rank + i : rank - i);
+
+  avl_traverser at;
+  avl_slot slots[200];
+  uint64_t arrivals[200];
+  avl_traverser_at(&at, avl_priorities_order(r->map), rank);
+  CHECK(avl_traverser_read(&at, direction, count, slots, NULL) == read);
+  avl_priorities_read_arrivals(r->map, slots, read, arrivals);
+  for (uint32_t i = 0; i < read; i++) CHECK(arrivals[i] == entries[i].arrival);
 }
 
 void ranking_verify(const ranking *r) {

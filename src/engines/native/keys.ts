@@ -128,15 +128,14 @@ export class PackedKeys extends Keys {
     const { direction, alone } = window
     if (alone !== undefined) return alone
     const text = this.core.readKeys(window.slotAt(i), modeOf(direction) | this.mode, window.batchAt(window.keys, i))
-    if (text !== undefined) return text
     const count = header[RESULT]
     beginBatch(count === 1 ? 0 : marks[count - 1])
-    const key = this.make(0, marks[0], window.slotAt(i))
+    const key = text?.slice(0, marks[0]) ?? this.make(0, marks[0], window.slotAt(i))
     if (count === 1) return key
     window.keys = window.columnFor(window.keys, i, count)
     const { items } = window.keys
     for (let k = 1, at = i + direction; k < count; k++, at += direction)
-      items[at] = this.make(marks[k - 1], marks[k], window.slotAt(at))
+      items[at] = text?.slice(marks[k - 1], marks[k]) ?? this.make(marks[k - 1], marks[k], window.slotAt(at))
     if (this.isOwn) {
       items[i] = key
       window.secure(i, direction, count)

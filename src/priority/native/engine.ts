@@ -110,10 +110,12 @@ export class ScoreEngine extends NativeTree implements Order, Lookup {
     _value: unknown,
     overwrite: boolean,
   ): boolean {
-    if (!isWatched(store)) {
-      store.outdateWalks()
-      return this.setMember(key, order as number, tie, overwrite)
-    }
+    if (isWatched(store)) return this.assignLocated(store, kind, key, order, tie, overwrite)
+    store.outdateWalks()
+    return this.setMember(key, order as number, tie, overwrite)
+  }
+
+  private assignLocated(store: Store, kind: Kind, key: unknown, order: SortKey, tie: Tie, overwrite: boolean): boolean {
     const place = newPlace()
     const [score, isNew] = [canonical(order) as number, !this.locateKey(place, key)]
     const entry = new Ranked(
