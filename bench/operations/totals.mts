@@ -48,10 +48,15 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
       return map.set(key, anyWeight()).size
     }
   }
-  function anyRange(): { gte: number; lt: number } {
-    const [a, b] = [2 * anyRank(), 2 * anyRank()]
+  function anyRange(draw = anyRank): { gte: number; lt: number } {
+    const [a, b] = [2 * draw(), 2 * draw()]
     return { gte: Math.min(a, b), lt: Math.max(a, b) }
   }
+
+  // A baseline may be too old to have `max`, so that must not use up the others' random numbers.
+  const apart = sequence(1)
+  const rankApart = (): number => Math.floor(apart() * size)
+  const max = timing(() => totals.max(anyRange(rankApart))?.[1] ?? 0)
 
   return {
     trials: {
@@ -59,7 +64,7 @@ export async function start(choice: Choice, size: number): Promise<Prepared> {
       totalsWrite: timing(writing(weighed)),
       count: timing(() => plain.count(anyRange())),
       totalsSum: timing(() => totals.sum(anyRange())),
-      totalsMax: timing(() => totals.max(anyRange())?.[1] ?? 0),
+      totalsMax: 'max' in totals ? max : undefined,
       at: timing(() => plain.at(anyRank())?.[1] ?? 0),
       totalsAt: timing(() => totals.at(anyRank() * WEIGHT)?.[1] ?? 0),
     },
