@@ -5,6 +5,7 @@ import { dotChart, heatMap } from './charts.mts'
 import { busyParts, storageParts, totalsParts, vastParts } from './features.mts'
 import { BEST, bestPeer, commas, describeControl, figure, isTime, ratio, showFigure, showRatio } from './figures.mts'
 import { priorityParts } from './priorities.mts'
+import { rangeParts } from './ranges.mts'
 import { APPLICATIONS, type Cell, LARGE, type Mode, type Result, SINGLE_KEY, SMALL, VAST_MAPS } from './result.mts'
 import { serviceParts } from './service.mts'
 import { meanOver, OWN_TS, span, table } from './tables.mts'
@@ -97,7 +98,7 @@ export function partsOf(result: Result): Record<string, string> {
 
   return {
     ...{ ...vastParts(result), ...totalsParts(result), ...storageParts(result), ...busyParts(result) },
-    ...{ ...priorityParts(result), ...serviceParts(result) },
+    ...{ ...priorityParts(result), ...serviceParts(result), ...rangeParts(result) },
     addon: showRatio(meanOver(large, 'ts')),
     claim: `As a mean over seven application workloads, avlmap is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
     applications: applicationTable([small, large]),
