@@ -33,7 +33,7 @@ export interface Owner {
   readonly engine: Engine
   readonly locks: number
   history: History | undefined
-  /** What its sealed histories hold. Each lives only as long as both its snapshots and the map do. */
+  /** What its sealed histories hold. Each lives only as long as both its snapshots and the map do; a WeakRef would keep it until the event loop turned. */
   sealed: WeakMap<History, Past> | undefined
   outdateWalks(): void
   layout(): Layout
