@@ -8,33 +8,23 @@ export function vastParts(result: Result): Record<string, string> {
   const of = (name: string, work: string, contender: string): number =>
     Number(figure(cellOf(result, name, work), contender))
   const timed = names.map((name) => ['set', 'get', 'scan'].map((work) => cellOf(result, name, work)))
-  const others = [BEST, 'ts']
   const pauses = (contender: string): string =>
     span(
       names.map((name) => of(name, 'collection', contender)),
       milliseconds,
     )
   return {
-    vastMemory: table(
-      ['', 'avlmap', OWN_TS, 'sorted-btree', 'sorted-containers'],
-      [...names, 'members'].map((name) => [
-        VAST_MAPS[name]?.title ?? '12 letters in order of integers: `AvlPriorityMap`, or a `Map` beside the peer',
+    vast: table(
+      ['', 'avlmap', OWN_TS, 'sorted-btree', 'sorted-containers', 'avlmap, in ns', 'The better peer', OWN_TS],
+      [...names, 'members'].map((name, i) => [
+        VAST_MAPS[name]?.title ?? '12 letters by score: `AvlPriorityMap`, or a `Map` beside the peer',
         ...['default', 'ts', 'sorted-btree', 'sorted-containers'].map((one) => {
           const [resident, heap] = ['resident', 'heap'].map((work) => of(name, work, one).toFixed(1))
-          return `${resident} / ${heap} B; ${milliseconds(of(name, 'collection', one))} ms`
+          return `${resident}/${heap} B; ${milliseconds(of(name, 'collection', one))} ms`
         }),
+        timed[i]?.map((cell) => showFigure(figure(cell, 'default'))).join('/') ?? '–',
+        ...[BEST, 'ts'].map((other) => timed[i]?.map((cell) => showRatio(ratio(cell, other))).join('/') ?? '–'),
       ]),
-    ),
-    vastSpeed: table(
-      ['', 'avlmap, in ns', 'The better peer', OWN_TS],
-      [
-        ...timed.map((cells, i) => [
-          VAST_MAPS[names[i]].title,
-          cells.map((cell) => showFigure(figure(cell, 'default'))).join(' / '),
-          ...others.map((other) => cells.map((cell) => showRatio(ratio(cell, other))).join(' / ')),
-        ]),
-        ['Geometric mean', '', ...others.map((other) => `**${showRatio(meanOver(timed.flat(), other))}**`)],
-      ],
     ),
     vastShare: span(
       names.map((name) => of(name, 'resident', 'default') / of(name, 'resident', BEST)),

@@ -54,7 +54,7 @@ function applicationTable(sets: Cell[][]): string {
           other,
         ),
       )
-      return ratios.some(Boolean) ? ratios.map(showRatio).join(' / ') : '–'
+      return ratios.some(Boolean) ? ratios.map(showRatio).join('/') : '–'
     }
     const special = [PERSISTENT, SKIP_LIST].find((peer) => works.length === 1 && against(peer) !== '–')
     const note = special === SKIP_LIST ? '¹' : '²'
@@ -66,7 +66,7 @@ function applicationTable(sets: Cell[][]): string {
       against('ts'),
     ]
   }
-  const rows = [...APPS.map((app) => row(capital(APPLICATIONS[app]), [app])), row('Geometric mean', APPS)]
+  const rows = [...APPS.map((app) => row(`[${capital(APPLICATIONS[app])}](../bench/applications/${app}.mts)`, [app])), row('Geometric mean', APPS)]
   return `${table(['', ...GENERAL_PEERS, 'Other', 'The best of them', OWN_TS], rows)}\n\n¹ ${SKIP_LIST}, a skip list. ² ${PERSISTENT}.`
 }
 
@@ -92,7 +92,6 @@ export function partsOf(result: Result): Record<string, string> {
     ...where(({ keys }) => keys === 'app' || keys === 'depth'),
     ...operations(result),
     ...priority,
-    ...tiny,
     ...vast,
   ]
 
@@ -102,22 +101,19 @@ export function partsOf(result: Result): Record<string, string> {
     addon: showRatio(meanOver(large, 'ts')),
     claim: `As a mean over seven application workloads, avlmap is ${showRatio(meanOver(large, BEST))} times as fast as the best peer in each at ${commas(LARGE)} entries, and ${showRatio(meanOver(small, BEST))} times at ${commas(SMALL)}.`,
     applications: applicationTable([small, large]),
-    mixed: applicationTable([apps(result, SMALL, 'mixed')]),
+    mixed: showRatio(meanOver(apps(result, SMALL, 'mixed'), BEST)),
     middling: `${bytesAtMiddling('default')} bytes an entry beyond its keys and values, against a peer's ${bytesAtMiddling(BEST)}`,
     mapLookups: `${Math.min(...gets).toFixed(1)} to ${Math.max(...gets).toFixed(1)}`,
     operations: table(
-      ['Keys, entries', 'Operations', ...GENERAL_PEERS, 'The best of them', OWN_TS],
+      ['Keys, entries', ...GENERAL_PEERS, 'The best of them', OWN_TS],
       byPlace(operations(result)).map(([place, cells]) => [
-        ...[place, String(cells.length)],
+        place,
         ...[...GENERAL_PEERS, BEST, 'ts'].map((other) => showRatio(meanOver(cells, other))),
       ]),
     ),
     losses: table(
       ['Where', 'Work, ratio and the peer that wins'],
-      byPlace(lost(timed.filter(({ work }) => work !== 'bytes'))).map(([place, cells]) => [
-        place,
-        listLosses(cells).replace('tiny', 'make, fill and drop'),
-      ]),
+      byPlace(lost(timed.filter(({ work }) => work !== 'bytes'))).map(([place, cells]) => [place, listLosses(cells)]),
     ),
     footprints: figuresTable(
       [

@@ -41,19 +41,16 @@ export function priorityParts(result: Result): Record<string, string> {
       sizes.map((size) => [
         commas(size),
         ...['default', 'js-sdsl', 'sorted-containers', SKIP_LIST, HEAP].map(
-          (one) => `${WORKS.map((work) => of(work, size, one)).join(' / ')} ns; ${of('bytes', size, one)} B`,
+          (one) => `${WORKS.map((work) => of(work, size, one)).join('/')} ns; ${of('bytes', size, one)} B`,
         ),
         `**${overBest(size)}**`,
       ]),
     ),
-    heap: table(
-      ['Work', 'Ratio against the heap, by entries'],
-      [
-        ['Rescore', overHeap('priority', 'rescore', sizes)],
-        ['Pop and insert', overHeap('priority', 'pop', sizes)],
-        ['The timers application', overHeap('app', 'timers', [SMALL, LARGE])],
-      ],
-    ),
+    heap: [
+      `rescore ${overHeap('priority', 'rescore', sizes)}`,
+      `pop and insert ${overHeap('priority', 'pop', sizes)}`,
+      `the timers application ${overHeap('app', 'timers', [SMALL, LARGE])}`,
+    ].join('; '),
     memberPauses: `${longest('default')}; with a \`Map\` and sorted-btree, ${longest('sorted-btree')}`,
     priorityClaim: `${overBest(largest)} times as fast as a \`Map\` beside the best sorted peer among ${commas(largest)} entries, and ${overBest(SMALL)} times among ${commas(SMALL)}`,
   }

@@ -11,7 +11,7 @@ export function rangeParts(result: Result): Record<string, string> {
   const atMillion = (works: string[]): string => showRatio(meanOver(cells(counted, works, MILLION), BEST))
   function row(title: string, maps: string[]): string[] {
     const both = (works: string[]): string =>
-      [SMALL, MILLION].map((size) => showRatio(meanOver(cells(maps, works, size), BEST))).join(' / ')
+      [SMALL, MILLION].map((size) => showRatio(meanOver(cells(maps, works, size), BEST))).join('/')
     return [title, ...reads.map((read) => both([read])), `**${both(reads)}**`]
   }
   const rowOf = (name: string): string[] => row(RANGE_MAPS[name], [name])
