@@ -66,7 +66,10 @@ function applicationTable(sets: Cell[][]): string {
       against('ts'),
     ]
   }
-  const rows = [...APPS.map((app) => row(`[${capital(APPLICATIONS[app])}](../bench/applications/${app}.mts)`, [app])), row('Geometric mean', APPS)]
+  const rows = [
+    ...APPS.map((app) => row(`[${capital(APPLICATIONS[app])}](../bench/applications/${app}.mts)`, [app])),
+    row('Geometric mean', APPS),
+  ]
   return `${table(['', ...GENERAL_PEERS, 'Other', 'The best of them', OWN_TS], rows)}\n\n¹ ${SKIP_LIST}, a skip list. ² ${PERSISTENT}.`
 }
 
