@@ -4,9 +4,10 @@ import { execFileSync, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { chmodSync, chownSync, createWriteStream, mkdtempSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import fs from 'node:fs/promises'
-import { createServer } from 'node:http'
+import { createServer, request as httpRequest } from 'node:http'
 import { join } from 'node:path'
 import { PassThrough, Writable } from 'node:stream'
+import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { AvlMap } from 'avlmap'
 import { load, save } from 'avlmap/storage'
@@ -205,18 +206,17 @@ test('a request that cannot be loaded can still be answered', async () => {
     ),
   )
   await once(server.listen(0, '127.0.0.1'), 'listening')
+  // Not `fetch`, which cannot connect under Wine.
   const post = async (path, body) => {
-    const response = await fetch(`http://127.0.0.1:${server.address().port}${path}`, {
-      method: 'POST',
-      body,
-      duplex: 'half',
-    })
-    return [response.status, await response.text()]
+    const sent = httpRequest(`http://127.0.0.1:${server.address().port}${path}`, { method: 'POST', agent: false })
+    body.pipe(sent)
+    const [response] = await once(sent, 'response')
+    return [response.statusCode, await text(response)]
   }
   const slow = new PassThrough()
   slow.write((await bytesOf(filled(1))).subarray(0, 100))
   try {
-    expect(await post('/', 'This is not a saved map.')).toEqual([400, 'Error'])
+    expect(await post('/', new PassThrough().end('This is not a saved map.'))).toEqual([400, 'Error'])
     expect(await post('/slow', slow)).toEqual([400, 'TimeoutError'])
   } finally {
     slow.end()
@@ -239,10 +239,10 @@ test('an abort cancels a web stream that is silent', async () => {
 })
 
 describe.runIf(process.platform === 'linux')('on Linux', () => {
-  test('a named pipe is loaded, and an abort ends the wait for one without keeping a thread', async () => {
+  test('a named pipe is loaded, and on Node.js an abort ends the wait for one without keeping a thread', async () => {
     const path = join(scratch, 'pipe')
     execFileSync('mkfifo', [path])
-    for (const _ of upTo(6))
+    for (const _ of upTo(process.versions.bun ? 0 : 6))
       await expect(load(AvlMap, path, { signal: AbortSignal.timeout(20) })).rejects.toMatchObject({
         name: 'TimeoutError',
       })

@@ -152,10 +152,10 @@ describe.runIf(process.platform === 'linux')('on Linux', () => {
     symlinkSync('real/inner', join(folder, 'link'))
     for (const _ of ['a new file', 'an old one']) {
       await Promise.all([save(filled(1, 100_000), `${folder}/link/../x`), save(filled(2, 1), `${folder}/real/x`)])
-      expect([await valueIn(`${folder}/link/../x`), readdirSync(`${folder}/real`)]).toEqual([2, ['inner', 'x']])
+      expect([await valueIn(`${folder}/link/../x`), readdirSync(`${folder}/real`).sort()]).toEqual([2, ['inner', 'x']])
     }
     await expectRejection(save(filled(1), `${folder}/new/`), 'OPTION', /regular file/)
-    expect(readdirSync(folder)).toEqual(['index.avl', 'link', 'real'])
+    expect(readdirSync(folder).sort()).toEqual(['index.avl', 'link', 'real'])
   })
 
   test('no file is left open', async () => {
@@ -184,7 +184,7 @@ test.each(sized([400_000], [400_000, 4_000_000]))(
 )
 
 test('the main entry does not load it', async () => {
-  const program =
-    "require('avlmap'); console.log(Object.keys(require.cache).length, Object.keys(require('avlmap/storage')).sort().join())"
+  const program = `const loaded = () => Object.keys(require.cache).length, before = loaded()
+    require('avlmap'); console.log(String(loaded() - before), Object.keys(require('avlmap/storage')).sort().join())`
   expect(await node(['-e', program])).toBe('1 load,save\n')
 })
