@@ -70,7 +70,9 @@ describe('saves to one path', () => {
   })
 
   test.each(['map', 'snapshots', 'compare', 'priorities'])('hold a few copies, however many wait: %s', async (kind) => {
-    const { copies, last } = await resultOf('waiting-saves.mjs', 'auto', kind, join(scratch, `${kind}.avl`))
+    // V8's background threads move `heapUsed` by as much as half a copy.
+    const program = ['--expose-gc', '--single-threaded', join(root, 'test/process/programs/waiting-saves.mjs')]
+    const { copies, last } = JSON.parse(await node([...program, kind, join(scratch, `${kind}.avl`)]))
     expect(copies).toBeLessThan(6)
     expect(last).toBe(40)
   })
