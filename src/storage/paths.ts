@@ -41,8 +41,13 @@ export async function follow(path: string): Promise<[path: string, old: Stats | 
   const old = await unless(['ENOENT'], fs.stat(path))
   if (old?.isFile() === false || path.endsWith(sep))
     throw badArgument('The path must name a regular file; for a device or a pipe, pass a stream', path)
-  if (old !== undefined) return [await realpath(path), old]
+  // Bun asks through a descriptor. If another save replaces the file meanwhile, it finds none, or one that is "(deleted)".
+  const real = old && (await unless(['ENOENT'], realpath(path)))
+  if (real?.endsWith(' (deleted)') === false) return [real, old]
   const link = await unless(['ENOENT', 'EINVAL'], fs.readlink(path))
   const folder = await realpath(dirname(path))
-  return link === undefined ? [join(folder, basename(path)), undefined] : follow(absolute(folder, link))
+  if (link === undefined) return [join(folder, basename(path)), old]
+  const target = absolute(folder, link)
+  if (old !== undefined) await fs.stat(target) // A link in /proc may lead to a file that has no name.
+  return follow(target)
 }

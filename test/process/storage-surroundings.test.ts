@@ -152,6 +152,52 @@ test("it saves where the system's realpath fails", async () => {
   }
 })
 
+describe.runIf(process.platform === 'linux')('a file that has lost its name', () => {
+  // What Bun 1.5 and Bun 1.3 answer if a file is replaced while they look.
+  test.each([
+    ['fails', () => Promise.reject(Object.assign(new Error('ENOENT'), { code: 'ENOENT' }))],
+    ['says that it is deleted', async (real) => `${real} (deleted)`],
+  ])('to another save is replaced all the same, if realpath %s', async (_, answer) => {
+    const { path, folder } = await oldFile()
+    const link = join(folder, 'link')
+    await fs.symlink('index.avl', link)
+    chmodSync(path, 0o640)
+    const { realpath } = fs
+    const spy = vi.spyOn(fs, 'realpath').mockImplementation(async (given) => {
+      const real = await realpath(given)
+      return real === path ? answer(real) : real
+    })
+    try {
+      for (const [i, name] of [path, link].entries()) {
+        await save(filled(i + 1), name)
+        expect([await valueIn(path), statSync(path).mode & 0o777]).toEqual([i + 1, 0o640])
+      }
+      expect(spy).toHaveBeenCalledWith(link)
+      expect(readdirSync(folder).sort()).toEqual(['index.avl', 'link'])
+    } finally {
+      spy.mockRestore()
+    }
+  })
+
+  test('is not saved to through its descriptor', async () => {
+    const { path, folder } = await oldFile()
+    const file = await fs.open(path)
+    try {
+      await fs.unlink(path)
+      await expect(save(filled(1), `/proc/self/fd/${file.fd}`)).rejects.toMatchObject({ code: 'ENOENT' })
+      expect(readdirSync(folder)).toEqual([])
+    } finally {
+      await file.close()
+    }
+  })
+
+  test('is not confused with one that is called deleted', async () => {
+    const { path } = await oldFile()
+    for (const value of [1, 2]) await save(filled(value), `${path} (deleted)`)
+    expect([await valueIn(path), await valueIn(`${path} (deleted)`)]).toEqual([0, 2])
+  })
+})
+
 test('a rename that is refused is tried again, and the last error says why', async () => {
   const { path, folder } = await oldFile()
   const refusing = (code, times) => {
