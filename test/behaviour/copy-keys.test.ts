@@ -155,3 +155,24 @@ onBothEngines(({ set }) => {
     expect([...s].slice(-2)).toEqual(keys.slice(1))
   })
 })
+
+onBothEngines(({ map }) => {
+  test.each([
+    ['a Buffer for bytes', (n) => Uint8Array.of(n), (n) => Buffer.of(n)],
+    ['bytes for a Buffer', (n) => Buffer.of(n), (n) => Uint8Array.of(n)],
+    ['-0 for 0', (n) => [n, 0], (n) => [n, -0]],
+  ])('a cursor shows the equal key that setKey has just stored: %s', (_, old, equal) => {
+    const m = map(
+      upTo(100).map((n) => [old(n), n]),
+      copyKeys,
+    )
+    // Reading a key may make those of the next entries too.
+    for (let n = 0; n < 99; n++) {
+      const cursor = m.cursor()
+      cursor.seek(old(n))
+      expect([cursor.key, cursor.next(), cursor.setKey(equal(n + 1))]).toStrictEqual([m.at(n)[0], true, true])
+      expect([cursor.key, cursor.value, m.at(n + 1)[0]]).toStrictEqual([equal(n + 1), n + 1, equal(n + 1)])
+      expect([cursor.prev(), cursor.value]).toEqual([true, n])
+    }
+  })
+})

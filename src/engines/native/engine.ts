@@ -123,8 +123,9 @@ export class NativeEngine extends Table implements Engine {
     const claimed = this.core.insertNear(sortKey, word, (slot / RUN_CAPACITY) | 0)
     if (claimed < 0) {
       this.health = SOUND
-      if (~claimed === slot) this.keys.set(slot, sortKey, key)
-      return ~claimed === slot
+      if (~claimed !== slot) return false
+      this.keys.set(slot, sortKey, key)
+      return this.standOn(place, slot, sortKey, word) // The old window may have made a copy of the old key.
     }
     this.size-- // The entry counts again once it has moved, so the sizes differ until then.
     const old = movedTo(slot)
