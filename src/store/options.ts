@@ -44,7 +44,8 @@ export interface Settings {
 /** Not part of the API: an option with which tests set `large`, whatever the length of their entries. */
 const LARGE_OPTION = Symbol.for('avlmap.large')
 
-export const SET_OPTIONS = ['sortKey', 'compare', 'backend', 'descending', 'copyKeys']
+const COMMON_OPTIONS = ['sortKey', 'compare', 'backend']
+export const SET_OPTIONS = [...COMMON_OPTIONS, 'descending', 'copyKeys']
 export const MAP_OPTIONS = [...SET_OPTIONS, 'offHeapValues']
 
 export function settingsOf(backend: Backend, given: Partial<Settings> = {}): Settings {
@@ -77,16 +78,17 @@ function checkCompare(compare: unknown, sortKey: unknown, backend: unknown): voi
   }
 }
 
+const anyOf = (names: readonly string[]): string => `${names.slice(0, -1).join(', ')} or ${names.at(-1)}`
+
 export function readOptions(options: unknown, names: readonly string[]): Settings {
   if (options === undefined || options === null) return PLAIN[chooseBackend(undefined)]
   if (typeof options === 'function') throw badArgument('Pass a comparator as { compare: fn }', options)
   if (!isRecord(options)) throw badArgument('The options must be an object', options)
   for (const name of Object.keys(options)) {
-    if (!names.includes(name))
-      throw failure(
-        'ERR_AVL_OPTION',
-        `Unknown option ${show(name)}; write sortKey, compare or backend, or ${names.slice(3).join(' or ')}`,
-      )
+    if (names.includes(name)) continue
+    const others = names.filter((known) => !COMMON_OPTIONS.includes(known))
+    const advice = `write ${anyOf(COMMON_OPTIONS)}, or else ${anyOf(others)}`
+    throw failure('ERR_AVL_OPTION', `Unknown option ${show(name)}; ${advice}`)
   }
   const { sortKey, compare, backend } = options
   if (sortKey !== undefined) requireFunction(sortKey, 'sortKey')

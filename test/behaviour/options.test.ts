@@ -9,6 +9,15 @@ const compare = (a, b) => a - b
 
 afterEach(() => vi.unstubAllEnvs())
 
+test.each([
+  ['AvlMap', main.AvlMap, 'descending, copyKeys or offHeapValues'],
+  ['AvlSet', main.AvlSet, 'descending or copyKeys'],
+  ['AvlPriorityMap', main.AvlPriorityMap, 'ties or descending'],
+])("an unknown option's error names each option of an %s once", (_, Class, others) => {
+  const message = new RegExp(`Unknown option "tie"; write sortKey, compare or backend, or else ${others}$`)
+  for (const backend of ['native', 'ts']) expectError(() => new Class(null, { tie: 'key', backend }), 'OPTION', message)
+})
+
 describe.each([main.AvlMap, main.AvlSet])('$name', (Class) => {
   test.each([
     [{ compare, sortKey: String }, /either sortKey or compare/],
